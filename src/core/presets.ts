@@ -51,3 +51,14 @@ export const presets = {
 export type PresetName = keyof typeof presets;
 
 export const isPresetName = (name: string): name is PresetName => Object.hasOwn(presets, name);
+
+/**
+ * A preset is a set of assumptions, and says nothing of where a plant stands. So it takes from `site` the
+ * connection, the coupling and what that market pays for capacity.
+ */
+export const presetAt = (name: PresetName, site: Scenario): Scenario => ({
+  ...presets[name],
+  coupling: site.coupling,
+  connection: site.connection,
+  capacity: { ...presets[name].capacity, priceUsdPerKwMonth: site.capacity.priceUsdPerKwMonth },
+});

@@ -111,6 +111,12 @@ export const scenarioSchema = {
 export type Scenario = Values<typeof scenarioSchema>;
 export type ScenarioOverrides = Overrides<Scenario>;
 
+/** What a scenario file holds: any settings, laid over the preset that it extends. A whole scenario is one too. */
+export type ScenarioDocument = ScenarioOverrides & {
+  readonly formatVersion?: number;
+  readonly extends?: string;
+};
+
 /** The paper's Table 1 and costs, with physical rules and settled activations. */
 export const defaultScenario: Scenario = defaultsOf(scenarioSchema);
 

@@ -1,9 +1,15 @@
 import * as Effect from 'effect/Effect';
-import { isPresetName, presets } from '../core/presets.js';
-import { deriveScenario, SCENARIO_FORMAT_VERSION, type Scenario } from '../core/scenario.js';
-import { isRecord } from '../core/settings.js';
+import { isPresetName, presetAt, presets } from '../core/presets.js';
+import {
+  defaultScenario,
+  deriveScenario,
+  SCENARIO_FORMAT_VERSION,
+  type Scenario,
+  type ScenarioDocument,
+} from '../core/scenario.js';
 import {
   accept,
+  attempt,
   attemptAsync,
   checkFormatVersion,
   InputError,
@@ -29,8 +35,17 @@ export async function parseSettingsFile(source: string, bytes: Uint8Array): Prom
   }
 }
 
-export function scenarioFromDocument(source: string, document: unknown): Scenario {
-  if (!isRecord(document)) {
+/** A Map, a URL or a promise has no keys of its own, and would pass for a document that sets nothing. */
+export const isPlainObject = (value: unknown): value is Readonly<Record<string, unknown>> =>
+  Object.prototype.toString.call(value) === '[object Object]';
+
+/** `site` gives the connection, the coupling and the capacity price, where the document does not. */
+export function scenarioFromDocument(
+  source: string,
+  document: unknown,
+  site: Scenario = defaultScenario,
+): Scenario {
+  if (!isPlainObject(document)) {
     throw new InputError(
       `${source} must hold settings by name, such as "market: { settleActivations: false }"`,
     );
@@ -42,20 +57,26 @@ export function scenarioFromDocument(source: string, document: unknown): Scenari
       `${source}: extends must name a preset (${PRESET_NAMES}), not ${JSON.stringify(base)}`,
     );
   }
-  return accept(source, deriveScenario(presets[base], overrides));
+  return accept(source, deriveScenario(presetAt(base, site), overrides));
 }
 
-export const loadScenario = (nameOrPath: string): Effect.Effect<Scenario, SunstackError, Files> =>
+/** Takes a preset's name, a path, or a document. */
+export const loadScenario = (
+  source: string | ScenarioDocument,
+  site: Scenario = defaultScenario,
+): Effect.Effect<Scenario, SunstackError, Files> =>
   Effect.gen(function* () {
-    if (isPresetName(nameOrPath)) return presets[nameOrPath];
+    if (typeof source !== 'string')
+      return yield* attempt(() => scenarioFromDocument('scenario', source, site));
+    if (isPresetName(source)) return presetAt(source, site);
     const files = yield* Files;
-    if ((yield* files.kindOf(nameOrPath)) === 'absent') {
+    if ((yield* files.kindOf(source)) === 'absent') {
       return yield* Effect.fail(
-        new InputError(`scenario ${nameOrPath} is neither a file nor a preset (${PRESET_NAMES})`),
+        new InputError(`scenario ${source} is neither a file nor a preset (${PRESET_NAMES})`),
       );
     }
-    const bytes = yield* files.read(nameOrPath, MAX_SETTINGS_BYTES);
+    const bytes = yield* files.read(source, MAX_SETTINGS_BYTES);
     return yield* attemptAsync(async () =>
-      scenarioFromDocument(nameOrPath, await parseSettingsFile(nameOrPath, bytes)),
+      scenarioFromDocument(source, await parseSettingsFile(source, bytes), site),
     );
   });

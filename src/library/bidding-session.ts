@@ -1,21 +1,21 @@
-import * as Effect from 'effect/Effect';
 import type { RuleSet } from '../core/interval.js';
+import { isRecord } from '../core/settings.js';
 import type { Device } from '../effects/device.js';
-import { attempt, RunError } from '../effects/errors.js';
-import { policyRunner } from '../effects/onnx/policy-runner.js';
-import { openSession } from '../effects/onnx/session.js';
+import { InputError, RunError } from '../effects/errors.js';
+import { openRunner } from '../effects/onnx/open-runner.js';
 import {
-  checkBiddingState,
   nextBid,
+  resumeBiddingState,
   startBiddingState,
   type Bid,
   type BiddingOptions,
   type BiddingState,
   type BidRequest,
 } from '../pipelines/bidding.js';
-import { resolveMarket, type ScenarioOptions } from '../pipelines/options.js';
+import type { ScenarioOptions } from '../pipelines/options.js';
 import type { ModelChoice } from '../pipelines/policies.js';
 import { run } from '../pipelines/run.js';
+import { checkOptions, checkPolicy } from './check-options.js';
 
 export interface BiddingSession {
   /** Lawful bids for the next interval. A request that is refused changes nothing. */
@@ -30,9 +30,7 @@ async function sessionFrom(
   first: { state: BiddingState; rules: RuleSet },
   device: Device = 'auto',
 ): Promise<BiddingSession> {
-  const actor = await openSession(model.actor, device);
-  const forecaster = await openSession(model.forecaster, actor.backEnd.device);
-  const runner = policyRunner(model, forecaster, actor);
+  const runner = await openRunner(model, device);
   let { state } = first;
   let closing: Promise<void> | undefined;
   // Calls take turns, so that two made at once cannot both build on the same state.
@@ -44,31 +42,32 @@ async function sessionFrom(
       closing !== undefined
         ? Promise.reject(new RunError('the bidding session is closed'))
         : inTurn(async () => {
+            if (!isRecord(request)) throw new InputError('bid takes an object with soc');
             const next = await nextBid(runner, first.rules, state, request);
             ({ state } = next);
             return next.bid;
           }),
     save: () => structuredClone(state),
-    close: () =>
-      (closing ??= inTurn(async () => void (await Promise.all([actor.release(), forecaster.release()])))),
+    close: () => (closing ??= inTurn(runner.release)),
   };
 }
 
-export const startBidding = async (
+export async function startBidding(
   policy: ModelChoice,
   options: BiddingOptions & { readonly device?: Device },
-): Promise<BiddingSession> =>
-  sessionFrom(policy, await run(startBiddingState(policy, options)), options.device);
+): Promise<BiddingSession> {
+  checkPolicy('startBidding', policy);
+  checkOptions('startBidding', options, ['start']);
+  return sessionFrom(policy, await run(startBiddingState(policy, options)), options.device);
+}
 
-/** `rules` is needed only if the state was saved under rules of your own. */
+/** `rules` is needed only if the state was saved under rules of your own, or under the published ones. */
 export async function resumeBidding(
   policy: ModelChoice,
   saved: BiddingState,
   options: Pick<ScenarioOptions, 'rules'> & { readonly device?: Device } = {},
 ): Promise<BiddingSession> {
-  const restoring = Effect.gen(function* () {
-    const state = yield* attempt(() => checkBiddingState(saved, policy));
-    return { state, rules: (yield* resolveMarket({ rules: options.rules }, state.scenario)).rules };
-  });
-  return sessionFrom(policy, await run(restoring), options.device);
+  checkPolicy('resumeBidding', policy);
+  checkOptions('resumeBidding', options);
+  return sessionFrom(policy, await run(resumeBiddingState(policy, saved, options)), options.device);
 }

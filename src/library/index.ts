@@ -14,6 +14,7 @@ import type { Result } from '../pipelines/result.js';
 import { run, type Controls, type Services } from '../pipelines/run.js';
 import { sweep as sweepPipeline, type Sweep, type SweepOptions } from '../pipelines/sweep.js';
 import { train as trainPipeline, type TrainOptions } from '../pipelines/train.js';
+import { checkOptions } from './check-options.js';
 
 export { InputError, RunError } from '../core/errors.js';
 export { resumeBidding, startBidding, type BiddingSession } from './bidding-session.js';
@@ -44,6 +45,7 @@ export async function loadData(
   source: string | Uint8Array | readonly Observation[],
   options: DataOptions & { readonly name?: string } = {},
 ): Promise<Data> {
+  checkOptions('loadData', options);
   const { name = 'data' } = options;
   if (typeof source === 'string') return run(readDataFile(source, options));
   if (source instanceof Uint8Array) return parseDataFile(name, source, options);
@@ -53,33 +55,56 @@ export async function loadData(
 
 /** Reads a run folder, an `.onnx` file, its bytes, or a shipped model by name. */
 export async function loadPolicy(source: string | Uint8Array): Promise<Policy> {
+  if (typeof source !== 'string' && !(source instanceof Uint8Array))
+    throw new InputError('loadPolicy takes a name, a path, or bytes');
   const choice =
     typeof source === 'string' ? await run(loadModel(source)) : modelChoice('the policy', source);
   return { ...choice, card: choice.model.card };
 }
 
 const promising =
-  <Options, Value>(pipeline: (options: Options) => Effect.Effect<Value, SunstackError, Services>) =>
-  (options: Options & Controls): Promise<Value> =>
-    run(pipeline(options), options);
+  <Options, Value>(
+    name: string,
+    needed: Parameters<typeof checkOptions>[2],
+    pipeline: (options: Options) => Effect.Effect<Value, SunstackError, Services>,
+  ) =>
+  async (options: Options & Controls): Promise<Value> => {
+    checkOptions(name, options, needed);
+    return run(pipeline(options), options);
+  };
 
 /** Rolls a policy out on data. */
-export const evaluate: (options: EvaluateOptions & Controls) => Promise<Result> = promising(evaluatePipeline);
+export const evaluate: (options: EvaluateOptions & Controls) => Promise<Result> = promising(
+  'evaluate',
+  ['policy', 'data'],
+  evaluatePipeline,
+);
 
 /** Rolls a policy out for many designs at once. */
-export const sweep: (options: SweepOptions & Controls) => Promise<Sweep> = promising(sweepPipeline);
+export const sweep: (options: SweepOptions & Controls) => Promise<Sweep> = promising(
+  'sweep',
+  ['policy', 'data', 'designs'],
+  sweepPipeline,
+);
 
 /** The most that any policy could earn. */
-export const bound: (options: BoundOptions & Controls) => Promise<Result> = promising(boundPipeline);
+export const bound: (options: BoundOptions & Controls) => Promise<Result> = promising(
+  'bound',
+  ['data'],
+  boundPipeline,
+);
 
 /** Learns a policy for a fixed design, and writes a run folder. */
-export const train = (
+export async function train(
   options: TrainOptions & { readonly design: string | Design } & Controls,
-): Promise<Result> =>
-  options.design === undefined
-    ? Promise.reject(new InputError('train needs a design; size chooses one'))
-    : run(trainPipeline(options), options);
+): Promise<Result> {
+  checkOptions('train', options, ['data', 'out']);
+  if (options.design === undefined) throw new InputError('train needs a design; size chooses one');
+  return run(trainPipeline(options), options);
+}
 
 /** Chooses the design and learns its policy together, and writes a run folder. */
-export const size = (options: Omit<TrainOptions, 'design' | 'designRange'> & Controls): Promise<Result> =>
-  run(trainPipeline({ ...options, design: undefined }), options);
+export const size: (options: Omit<TrainOptions, 'design' | 'designRange'> & Controls) => Promise<Result> =
+  promising('size', ['data', 'out'], (options: TrainOptions) =>
+    trainPipeline({ ...options, design: undefined }),
+  );

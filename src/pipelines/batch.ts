@@ -87,7 +87,8 @@ export const openBatcher = (
           0,
           lengthOf(series),
         );
-        return { series, guide: context, forecast, pvForecasts: pvForecastsIn({ context, forecast }) };
+        const guide = { ...context, trainedExportMw: choice.model.card.scenario.connection.exportLimitMw };
+        return { series, guide, forecast, pvForecasts: pvForecastsIn({ context, forecast }) };
       });
 
     const play: Batcher['play'] = (course, all, afterWork) =>

@@ -1,44 +1,35 @@
 import * as Effect from 'effect/Effect';
+import { bidBreachesOf } from '../core/bid-law.js';
 import type { Design } from '../core/design.js';
-import type { Action, Bids, RuleSet } from '../core/interval.js';
-import { HISTORY_HOURS } from '../core/learning/past.js';
-import { checkObservation, parseInstant, type Observation } from '../core/observations.js';
-import { defaultScenario, deriveScenario, type Scenario } from '../core/scenario.js';
+import type { Action, Bids, Decision, Plant, RuleSet } from '../core/interval.js';
+import { describeBreach } from '../core/laws.js';
+import { parseInstant, type Observation } from '../core/observations.js';
+import { physical, published } from '../core/rules/rule-sets.js';
 import {
   byChannel,
   CHANNELS,
   formatInstant,
-  MAX_STEP_MINUTES,
-  MIN_STEP_MINUTES,
   MS_PER_MINUTE,
   scalePrices,
   type Channel,
   type Series,
 } from '../core/series.js';
-import { accept, isRecord } from '../core/settings.js';
-import { attempt, checkFormatVersion, InputError, type SunstackError } from '../effects/errors.js';
+import { attempt, InputError, RunError, type SunstackError } from '../effects/errors.js';
 import type { Files } from '../effects/files.js';
 import type { PolicyRunner } from '../effects/onnx/policy-runner.js';
-import { resolveDesign, type ScenarioOptions } from './options.js';
+import {
+  checkBiddingState,
+  checkStepMinutes,
+  lastWeekOf,
+  observationsBefore,
+  withChecksum,
+  type BiddingState,
+} from './bidding-state.js';
+import { bidNotices } from './notices.js';
+import { resolveDesign, resolveMarket, type ScenarioOptions } from './options.js';
 import { choosePolicyAndMarket, type ModelChoice } from './policies.js';
 
-export const BIDDING_FORMAT_VERSION = 1;
-
-/** All that live bidding remembers. It is plain JSON. */
-export interface BiddingState {
-  readonly formatVersion: number;
-  readonly policySha256: string;
-  readonly rules: string;
-  readonly scenario: Scenario;
-  readonly design: Design;
-  readonly stepMinutes: number;
-  /** The start of the first interval that has not been observed. */
-  readonly next: string;
-  /** Whether that interval has been bid, so that the next call must bring its observation. */
-  readonly hasBid: boolean;
-  /** Up to a week and a step of intervals, oldest first, ending just before `next`. */
-  readonly history: readonly Observation[];
-}
+export { BIDDING_FORMAT_VERSION, checkBiddingState, type BiddingState } from './bidding-state.js';
 
 export interface BiddingOptions extends ScenarioOptions {
   /** When the first interval to bid starts, in ISO 8601 with an offset. */
@@ -62,85 +53,56 @@ export interface Bid {
   readonly bids: Bids;
   readonly action: Action;
   readonly forecast: Readonly<Record<Channel, number>>;
+  /** Ways in which this bid lies outside what the policy was trained for. Each is repeated while it holds. */
+  readonly notices: readonly string[];
 }
 
-/** Checks that observations end just before `nextMs`, where they say when they are, and keeps the last week's values. */
-function historyBefore(source: string, given: unknown, nextMs: number, stepMinutes: number): Observation[] {
-  if (!Array.isArray(given)) throw new InputError(`${source} must be a list of observations`);
-  const checked = given.map((each, index) => {
-    const name = given.length === 1 && source === 'observed' ? source : `${source}[${index}]`;
-    const { timestamp, ...values } = checkObservation(name, each);
-    const dueMs = nextMs - (given.length - index) * stepMinutes * MS_PER_MINUTE;
-    if (timestamp !== undefined && Date.parse(timestamp) !== dueMs) {
-      throw new InputError(
-        `${name} is of ${timestamp}, but ${formatInstant(dueMs, parseInstant(name, timestamp).offsetMinutes)} is due`,
-      );
-    }
-    return values;
-  });
-  return lastWeekOf(checked, stepMinutes);
-}
-
-const lastWeekOf = (history: readonly Observation[], stepMinutes: number): Observation[] =>
-  history.slice(-(Math.ceil((HISTORY_HOURS * 60) / stepMinutes) + 1));
-
-/** A state from outside, checked as closely as any other input. */
-export function checkBiddingState(given: unknown, policy: ModelChoice): BiddingState {
-  if (!isRecord(given)) throw new InputError('state must be what an earlier bid gave');
-  checkFormatVersion('state', given.formatVersion, BIDDING_FORMAT_VERSION);
-  if (given.policySha256 !== policy.sha256) throw new InputError('state belongs to another policy');
-  const { stepMinutes, rules, hasBid } = given;
-  if (
-    typeof stepMinutes !== 'number' ||
-    !Number.isInteger(stepMinutes) ||
-    stepMinutes < MIN_STEP_MINUTES ||
-    stepMinutes > MAX_STEP_MINUTES
-  ) {
+function refusePublished(rules: RuleSet): void {
+  if (rules.name === published.name) {
     throw new InputError(
-      `stepMinutes must be a whole number from ${MIN_STEP_MINUTES} to ${MAX_STEP_MINUTES}`,
+      'live bidding refuses the published rules, whose bids can pass the limits of the connection. Set rules to physical.',
     );
   }
-  if (typeof rules !== 'string' || typeof hasBid !== 'boolean' || !isRecord(given.scenario))
-    throw new InputError('state is damaged');
-  const { text: next, ms } = parseInstant('start', given.next);
-  return {
-    formatVersion: BIDDING_FORMAT_VERSION,
-    policySha256: policy.sha256,
-    rules,
-    scenario: accept('state', deriveScenario(defaultScenario, given.scenario)),
-    design: resolveDesign(given.design as Design, 'design'),
-    stepMinutes,
-    next,
-    hasBid,
-    history: historyBefore('history', given.history, ms, stepMinutes),
-  };
 }
 
 export const startBiddingState = (
   policy: ModelChoice,
   options: BiddingOptions,
 ): Effect.Effect<{ state: BiddingState; rules: RuleSet }, SunstackError, Files> =>
+  Effect.flatMap(choosePolicyAndMarket({ ...options, policy }), ({ market: { scenario, rules } }) =>
+    attempt(() => {
+      refusePublished(rules);
+      const { card } = policy.model;
+      const { history = [], design = card.design, stepMinutes = card.trainedOn[0].stepMinutes } = options;
+      checkStepMinutes(stepMinutes);
+      const { text: next, ms } = parseInstant('start', options.start);
+      const state = withChecksum({
+        policySha256: policy.sha256,
+        rules: rules.name,
+        scenario,
+        design: resolveDesign(design, 'design'),
+        stepMinutes,
+        next,
+        hasBid: false,
+        history: lastWeekOf(observationsBefore('history', history, ms, stepMinutes), stepMinutes),
+      });
+      return { state, rules };
+    }),
+  );
+
+export const resumeBiddingState = (
+  policy: ModelChoice,
+  saved: unknown,
+  options: Pick<ScenarioOptions, 'rules'>,
+): Effect.Effect<{ state: BiddingState; rules: RuleSet }, SunstackError, Files> =>
   Effect.gen(function* () {
-    const { card } = policy.model;
-    const { scenario, rules } = (yield* choosePolicyAndMarket({ ...options, policy })).market;
-    const {
-      start: next,
-      history = [],
-      design = card.design,
-      stepMinutes = card.trainedOn[0].stepMinutes,
-    } = options;
-    const fresh = {
-      formatVersion: BIDDING_FORMAT_VERSION,
-      policySha256: policy.sha256,
-      rules: rules.name,
-      scenario,
-      design,
-      stepMinutes,
-      next,
-      hasBid: false,
-      history,
-    };
-    return { state: yield* attempt(() => checkBiddingState(fresh, policy)), rules };
+    const state = yield* attempt(() => checkBiddingState(saved, policy));
+    const { scenario, rules } = yield* resolveMarket({ rules: options.rules }, state.scenario);
+    yield* attempt(() => refusePublished(rules));
+    // A state that was saved under the published rules keeps its history, and goes on under lawful ones.
+    return state.rules === published.name
+      ? { state: withChecksum({ ...state, scenario, rules: rules.name }), rules }
+      : { state, rules };
   });
 
 function observing(state: BiddingState, observed: Observation | undefined): BiddingState {
@@ -151,11 +113,11 @@ function observing(state: BiddingState, observed: Observation | undefined): Bidd
         : 'the first request takes no observed: earlier intervals go in history',
     );
   }
-  if (observed === undefined) return { ...state, hasBid: true };
+  if (observed === undefined) return withChecksum({ ...state, hasBid: true });
   const { ms, offsetMinutes } = parseInstant('start', state.next);
   const nextMs = ms + state.stepMinutes * MS_PER_MINUTE;
   const history = lastWeekOf(
-    [...state.history, ...historyBefore('observed', [observed], nextMs, state.stepMinutes)],
+    [...state.history, ...observationsBefore('observed', [observed], nextMs, state.stepMinutes)],
     state.stepMinutes,
   );
   // An observation's own offset is followed, so that timestamps keep up with the clocks.
@@ -163,7 +125,16 @@ function observing(state: BiddingState, observed: Observation | undefined): Bidd
     observed.timestamp === undefined
       ? offsetMinutes
       : parseInstant('observed', observed.timestamp).offsetMinutes;
-  return { ...state, next: formatInstant(nextMs, offset), history };
+  return withChecksum({ ...state, next: formatInstant(nextMs, offset), history });
+}
+
+function lawfulBids(rules: RuleSet, plant: Plant, decision: Decision): Bids {
+  const { energyMw, reserveMw, regUpMw, regDownMw } = rules.allocate(plant, decision);
+  const bids = { energyMw, reserveMw, regUpMw, regDownMw };
+  const breach = bidBreachesOf(plant, bids).at(0);
+  if (breach === undefined) return bids;
+  const message = `no bid is given: the rules "${rules.name}" broke the bid law, which ${describeBreach(breach)}`;
+  throw rules === physical ? new RunError(message) : new InputError(message);
 }
 
 /** The next interval's bids, and the state to bring to the request after it. The state given is not changed. */
@@ -177,6 +148,7 @@ export async function nextBid(
     throw new InputError('soc must be a fraction from 0 to 1');
   if (rules.name !== before.rules)
     throw new InputError(`state was saved under the rules ${before.rules}, not ${rules.name}`);
+  refusePublished(rules);
   const state = observing(before, observed);
   const { scenario, design, stepMinutes, history, next } = state;
   const row = history.length;
@@ -187,16 +159,14 @@ export async function nextBid(
     ...byChannel((channel) => Float64Array.from(history, (each) => each[channel])),
   };
 
-  const { decision, forecast } = await runner.decideNext(scalePrices(past, scenario), design, soc);
-  const { energyMw, reserveMw, regUpMw, regDownMw } = rules.allocate(
-    { design, scenario, stepHours: stepMinutes / 60 },
-    decision,
-  );
+  const plant = { design, scenario, stepHours: stepMinutes / 60 };
+  const { decision, forecast } = await runner.decideNext(scalePrices(past, scenario), plant, soc);
   const bid = {
     timestamp: next,
-    bids: { energyMw, reserveMw, regUpMw, regDownMw },
+    bids: lawfulBids(rules, plant, decision),
     action: decision.action,
     forecast: byChannel((channel) => forecast[CHANNELS.indexOf(channel)]),
+    notices: bidNotices(runner.card, { rules, scenario, design }, past, soc),
   };
   return { bid, state };
 }

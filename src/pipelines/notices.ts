@@ -1,11 +1,30 @@
-import { DESIGN_PART_NAMES, DESIGN_PARTS, formatDesign, isWithin, type Design } from '../core/design.js';
+import { changedBidSettings, type SettingChange } from '../core/bid-settings.js';
+import { rescaledDesign } from '../core/connection-scale.js';
+import {
+  DESIGN_PART_NAMES,
+  DESIGN_PARTS,
+  formatDesign,
+  isWithin,
+  type Design,
+  type DesignRange,
+} from '../core/design.js';
+import type { RuleSet } from '../core/interval.js';
 import { sizingLimits } from '../core/learning/design-search.js';
 import type { Scenario } from '../core/scenario.js';
-import { CHANNELS, scalePrices, type Channel } from '../core/series.js';
+import {
+  CHANNELS,
+  lengthOf,
+  scalePrices,
+  sliceSeries,
+  stepsIn,
+  type Channel,
+  type Series,
+} from '../core/series.js';
 import { meanOf } from '../core/statistics.js';
 import type { ModelCard } from '../effects/onnx/model-card.js';
 import type { DataFile } from '../effects/tables/data-file.js';
 import type { DataResult } from './result.js';
+import type { Setup } from './scoring.js';
 
 /** A mean this many times above or below the training data's is far outside it. Services swing more than energy. */
 const FAR_RATIOS: Readonly<Record<Channel, number>> = {
@@ -24,7 +43,16 @@ const NEGLIGIBLE: Readonly<Record<Channel, number>> = {
   regDown: 0.5,
 };
 
-function levelNotices({ typicalDay }: ModelCard, scenario: Scenario, { name, series }: DataFile): string[] {
+/** A rollout's own rounding can leave the charge this far past a limit. */
+const SOC_ROUNDING = 1e-9;
+
+type NamedSeries = Pick<DataFile, 'name' | 'series'>;
+
+function levelNotices(
+  { typicalDay }: ModelCard,
+  scenario: Scenario,
+  { name, series }: NamedSeries,
+): string[] {
   const paid = scalePrices(series, scenario);
   const far = CHANNELS.flatMap((channel, index) => {
     const trained = meanOf(typicalDay.map((hour) => hour[index]));
@@ -41,33 +69,121 @@ function levelNotices({ typicalDay }: ModelCard, scenario: Scenario, { name, ser
     : [`${name} lies far outside what the policy was trained on: ${far.join('; ')}.`];
 }
 
-/** Ways in which data and a market differ from those that a model was trained on. */
-export function conditionNotices(card: ModelCard, scenario: Scenario, data: readonly DataFile[]): string[] {
-  const [{ stepMinutes }] = card.trainedOn;
+function stepNotices({ trainedOn: [{ stepMinutes }] }: ModelCard, { name, series }: NamedSeries): string[] {
+  return series.stepMinutes === stepMinutes
+    ? []
+    : [`${name} has a step of ${series.stepMinutes} minutes; the policy was trained on ${stepMinutes}.`];
+}
+
+function describeChange({ path, from, to, isShare }: SettingChange): string {
+  const show = (value: unknown): string =>
+    isShare && typeof value === 'number'
+      ? `${Number((100 * value).toPrecision(6))}% of the export limit`
+      : JSON.stringify(value);
+  return `${path} is ${show(to)}, against ${show(from)} in training`;
+}
+
+function settingNotices(card: ModelCard, scenario: Scenario, rules: RuleSet | undefined): string[] {
+  const trained = card.scenario;
+  const [trainedRules, playedRules] =
+    rules === undefined ? [trained.rules, scenario.rules] : [card.customRules ?? trained.rules, rules.name];
+  // The rules and the coupling have notices of their own.
+  const changes = changedBidSettings(trained, {
+    ...scenario,
+    rules: trained.rules,
+    coupling: trained.coupling,
+  });
   return [
-    ...(scenario.coupling === card.scenario.coupling
-      ? []
-      : [`The policy was trained for a ${card.scenario.coupling} plant, not a ${scenario.coupling} one.`]),
-    ...data.flatMap((file) => levelNotices(card, scenario, file)),
-    ...data
-      .filter(({ series }) => series.stepMinutes !== stepMinutes)
-      .map(
-        ({ name, series }) =>
-          `${name} has a step of ${series.stepMinutes} minutes; the policy was trained on ${stepMinutes}.`,
-      ),
+    scenario.coupling !== trained.coupling &&
+      `The policy was trained for a ${trained.coupling} plant, not a ${scenario.coupling} one.`,
+    playedRules !== trainedRules &&
+      `The policy was trained under the rules "${trainedRules}", not "${playedRules}".`,
+    changes.length > 0 &&
+      `The policy was trained under other settings, and may earn less than one trained for these: ${changes.map(describeChange).join('; ')}.`,
+  ].filter((notice) => notice !== false);
+}
+
+const capacityNotices = ({ scenario: trained }: ModelCard, { capacity }: Scenario): string[] =>
+  trained.capacity.priceUsdPerKwMonth === 0 && capacity.priceUsdPerKwMonth > 0
+    ? [
+        `The policy's own market pays nothing for capacity, but these figures count a payment: capacity.priceUsdPerKwMonth is ${capacity.priceUsdPerKwMonth}.`,
+      ]
+    : [];
+
+/** Ways in which data and a market differ from a model's training. Without `rules`, the scenario's are compared. */
+export const conditionNotices = (
+  card: ModelCard,
+  scenario: Scenario,
+  data: readonly DataFile[],
+  rules?: RuleSet,
+): string[] => [
+  ...settingNotices(card, scenario, rules),
+  ...capacityNotices(card, scenario),
+  ...data.flatMap((file) => levelNotices(card, scenario, file)),
+  ...data.flatMap((file) => stepNotices(card, file)),
+];
+
+/** The designs that a model was trained for, scaled to this scenario's connection. */
+function trainedRangeOn(
+  { designRange, scenario: trained }: ModelCard,
+  { connection }: Scenario,
+): DesignRange {
+  const [min, max] = [designRange.min, designRange.max].map((design) =>
+    rescaledDesign(design, trained.connection.exportLimitMw, connection.exportLimitMw),
+  );
+  return { min, max };
+}
+
+export function isInTrainedRange(card: ModelCard, scenario: Scenario, design: Design): boolean {
+  const [exportMw, trainedExportMw] = [scenario, card.scenario].map(
+    ({ connection }) => connection.exportLimitMw,
+  );
+  // Scaling rounds, and a design on an edge may be exact on either connection.
+  return (
+    isWithin(design, trainedRangeOn(card, scenario)) ||
+    isWithin(rescaledDesign(design, exportMw, trainedExportMw), card.designRange)
+  );
+}
+
+function designNotices(card: ModelCard, { design, scenario }: Setup): string[] {
+  if (isInTrainedRange(card, scenario, design)) return [];
+  const show = ({ min, max }: DesignRange): string => [...new Set([min, max].map(formatDesign))].join(' to ');
+  const [exportMw, trainedExportMw] = [scenario, card.scenario].map(
+    ({ connection }) => connection.exportLimitMw,
+  );
+  const scaled =
+    exportMw === trainedExportMw
+      ? ''
+      : ` on a ${trainedExportMw} MW connection, which is ${show(trainedRangeOn(card, scenario))} on ${exportMw} MW`;
+  return [
+    `The policy was trained for ${show(card.designRange)}${scaled}. At ${formatDesign(design)} it may earn less than one trained for it.`,
   ];
 }
 
-export function mismatchNotices(
-  card: ModelCard,
-  { design, scenario }: { readonly design: Design; readonly scenario: Scenario },
-  data: readonly DataFile[],
-): string[] {
-  const range = [...new Set([card.designRange.min, card.designRange.max].map(formatDesign))].join(' to ');
-  const designNotice = `The policy was trained for ${range}. At ${formatDesign(design)} it may earn less than one trained for it.`;
+export const mismatchNotices = (card: ModelCard, setup: Setup, data: readonly DataFile[]): string[] => [
+  ...designNotices(card, setup),
+  ...conditionNotices(card, setup.scenario, data, setup.rules),
+];
+
+function socNotices({ battery: { minSoc, maxSoc } }: Scenario, soc: number): string[] {
+  return soc >= minSoc - SOC_ROUNDING && soc <= maxSoc + SOC_ROUNDING
+    ? []
+    : [`The measured soc of ${soc} lies outside the battery's limits of ${minSoc} to ${maxSoc}.`];
+}
+
+/** For one live bid. `history` is at the data's own prices. */
+export function bidNotices(card: ModelCard, setup: Setup, history: Series, soc: number): string[] {
+  const { scenario, rules } = setup;
+  // Only whole days can be set beside the training data's mean: a few hours of night have no sun.
+  const wholeDays = sliceSeries(history, lengthOf(history) % stepsIn(history, 24), lengthOf(history));
   return [
-    ...(isWithin(design, card.designRange) ? [] : [designNotice]),
-    ...conditionNotices(card, scenario, data),
+    ...designNotices(card, setup),
+    ...settingNotices(card, scenario, rules),
+    ...(lengthOf(wholeDays) > 0
+      ? levelNotices(card, scenario, { name: 'The history', series: wholeDays })
+      : []),
+    ...stepNotices(card, { name: 'Bidding', series: history }),
+    ...socNotices(scenario, soc),
   ];
 }
 

@@ -3,7 +3,12 @@ import * as Effect from 'effect/Effect';
 import { checkDesign, parseDesign, type Design } from '../core/design.js';
 import type { RuleSet } from '../core/interval.js';
 import { ruleSets } from '../core/rules/rule-sets.js';
-import { deriveScenario, type Scenario, type ScenarioOverrides } from '../core/scenario.js';
+import {
+  deriveScenario,
+  type Scenario,
+  type ScenarioDocument,
+  type ScenarioOverrides,
+} from '../core/scenario.js';
 import { parseAssignment } from '../core/settings.js';
 import type { Device } from '../effects/device.js';
 import { accept, attempt, attemptAsync, InputError, type SunstackError } from '../effects/errors.js';
@@ -14,8 +19,8 @@ import { readDataFile, type DataFile, type ReadOptions } from '../effects/tables
 import type { DateOrder } from '../effects/tables/timestamps.js';
 
 export interface ScenarioOptions {
-  /** A preset's name, or the path of a JSON or YAML file. */
-  readonly scenario?: string;
+  /** A preset's name, the path of a JSON or YAML file, a whole scenario, or what such a file would hold. */
+  readonly scenario?: string | ScenarioDocument;
   /** Laid over the scenario in order, each as `market.pvReliability=0.6` or as an object. */
   readonly set?: readonly (string | ScenarioOverrides)[];
   /** `physical`, `published`, the path of a module, or a rule set. */
@@ -95,13 +100,16 @@ export interface Market {
   readonly rulesModule?: RulesModule;
 }
 
-/** The named scenario, or else `fallback`, under the overrides; and the rules to play it by. */
+/**
+ * The given scenario, or else `fallback`, under the overrides; and the rules to play it by. The connection,
+ * coupling and capacity price are `fallback`'s unless the options state them.
+ */
 export const resolveMarket = (
   options: ScenarioOptions,
   fallback: Scenario,
 ): Effect.Effect<Market, SunstackError, Files> =>
   Effect.gen(function* () {
-    const base = options.scenario === undefined ? fallback : yield* loadScenario(options.scenario);
+    const base = options.scenario === undefined ? fallback : yield* loadScenario(options.scenario, fallback);
     const { rules: given, coupling } = options;
     const builtIn = Object.values(ruleSets).find((each) => each === given || each.name === given);
     const scenario = yield* attempt(() =>

@@ -42,6 +42,17 @@ export const SHIPPED_MODELS_FOLDER: string = fileURLToPath(builtFile('../models'
 const SHIPPED_MODELS = ['caiso', 'ercot'];
 const CONSTANT_PREFIX = 'constant:';
 
+/** For a shipped model whose card was corrected, the hash of the earlier file with the same weights. */
+const EARLIER_SHA256: Readonly<Record<string, string | undefined>> = {
+  // ercot, whose card once held a capacity payment.
+  '37d99a9a911b0d32d91e9e9d70803804d8836369b7d338de7138a9aec681183f':
+    'ae01adfc95057ea2abc771135635e85d69a184c46edcf422de72140a7f56653b',
+};
+
+/** Whether a stored hash names this model's weights. */
+export const isSamePolicy = (choice: ModelChoice, storedSha256: unknown): boolean =>
+  typeof storedSha256 === 'string' && [choice.sha256, EARLIER_SHA256[choice.sha256]].includes(storedSha256);
+
 export const modelChoice = (source: string, bytes: Uint8Array): ModelChoice => ({
   kind: 'model',
   model: readModel(source, bytes),

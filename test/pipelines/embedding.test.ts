@@ -94,10 +94,14 @@ describe('a sweep', () => {
     }
   });
 
-  it('earns the same on worker threads as on one', async () => {
-    const [shared, alone] = await Promise.all(
-      [2, 1].map((jobs) => sweep({ policy, data: file, designs: '5:25:1/5:15:1/10:60:5', jobs })),
-    );
+  it("earns the same on worker threads as on one, on a connection that is not the model's", async () => {
+    const options = {
+      policy,
+      data: file,
+      designs: '10:50:2/10:30:2/20:120:10',
+      set: ['connection.exportLimitMw=20'],
+    };
+    const [shared, alone] = await Promise.all([2, 1].map((jobs) => sweep({ ...options, jobs })));
     expect([shared.threads, alone.threads]).toEqual([2, 1]);
     shared.rows.forEach(({ period }, index) =>
       expectSame(period.operating, alone.rows[index].period.operating),

@@ -11,7 +11,7 @@ const STEPS_BETWEEN_PAUSES = 512;
 
 function actionsFor(
   { guide }: Course,
-  { lanes, paths }: Tile,
+  { scenario, lanes, paths }: Tile,
   socs: Float32Array,
   actor: Session | undefined,
 ): (step: number) => Promise<Float32Array | Float64Array> {
@@ -21,13 +21,14 @@ function actionsFor(
     );
     return () => actions;
   }
-  const { columns, values } = guide;
+  const { columns, values, trainedExportMw } = guide;
   // Plants on the same row share its context, and the network's widest layer is then run once for all.
   const followed = paths.some(({ blocks }) => blocks !== undefined)
     ? lanes.map(({ path }) => paths[path])
     : [paths[0]];
   const { context, run } = bindActor(
-    actor as Session,
+    { session: actor as Session, trainedExportMw },
+    scenario,
     followed.length,
     columns,
     lanes.map(({ design }) => design),

@@ -1,10 +1,19 @@
 import { ACTION_SIZE } from '../../core/action.js';
+import { rescaledDesign } from '../../core/connection-scale.js';
 import { DESIGN_PARTS, type Design } from '../../core/design.js';
+import type { Scenario } from '../../core/scenario.js';
 import type { Session } from './session.js';
+
+export interface Actor {
+  readonly session: Session;
+  /** The export limit that it was trained on. It is shown every design as scaled to this one. */
+  readonly trainedExportMw: number;
+}
 
 /** An actor tied to buffers that are filled anew for each step. One row of context may serve every plant. */
 export function bindActor(
-  actor: Session,
+  { session, trainedExportMw }: Actor,
+  { connection }: Scenario,
   contextRows: number,
   contextColumns: number,
   designs: readonly Design[],
@@ -15,13 +24,14 @@ export function bindActor(
   readonly run: () => Promise<Float32Array>;
 } {
   const context = new Float32Array(contextRows * contextColumns);
+  const shown = designs.map((design) => rescaledDesign(design, connection.exportLimitMw, trainedExportMw));
   const inputs = {
     context: { values: context, shape: [contextRows, contextColumns] },
     soc: { values: socs, shape: [designs.length, 1] },
     design: {
-      values: Float32Array.from(designs.flatMap((design) => DESIGN_PARTS.map((part) => design[part]))),
+      values: Float32Array.from(shown.flatMap((design) => DESIGN_PARTS.map((part) => design[part]))),
       shape: [designs.length, DESIGN_PARTS.length],
     },
   };
-  return { context, socs, run: actor.bind(inputs, 'action', [designs.length, ACTION_SIZE]) };
+  return { context, socs, run: session.bind(inputs, 'action', [designs.length, ACTION_SIZE]) };
 }

@@ -1,7 +1,6 @@
 import * as Effect from 'effect/Effect';
 import type * as Scope from 'effect/Scope';
 import { actionAt } from '../../core/action.js';
-import type { Design } from '../../core/design.js';
 import type { Decision, Plant, RuleSet } from '../../core/interval.js';
 import type { Matrix } from '../../core/learning/ops.js';
 import { HISTORY_HOURS, LATEST_ROWS, pastOf, type TypicalDay } from '../../core/learning/past.js';
@@ -9,6 +8,7 @@ import { CHANNELS, lengthOf, sliceSeries, type Series } from '../../core/series.
 import type { BackEnd, Device } from '../device.js';
 import type { SunstackError } from '../errors.js';
 import { bindActor } from './actor.js';
+import type { ModelCard } from './model-card.js';
 import type { Model } from './model-file.js';
 import { rehearse, type Recall } from './rehearsal.js';
 import { OnnxRuntime } from './runtime.js';
@@ -63,13 +63,14 @@ async function forecastRows(
 }
 
 export interface PolicyRunner {
+  readonly card: ModelCard;
   readonly backEnd: BackEnd;
   readonly actor: Session;
   readonly forecast: (series: Series, start: number, end: number) => Promise<Outlooks>;
   /** For the interval just after a series ends. */
   readonly decideNext: (
     past: Series,
-    design: Design,
+    plant: Pick<Plant, 'design' | 'scenario'>,
     soc: number,
   ) => Promise<{ decision: Decision; forecast: Float32Array }>;
   readonly decider: (
@@ -82,7 +83,8 @@ export interface PolicyRunner {
 /** A single rollout forecasts this far ahead at a time, so that a long series needs little memory. */
 const ROWS_HELD = 16_384;
 
-export function policyRunner({ card }: Model, forecaster: Session, actor: Session): PolicyRunner {
+export function policyRunner({ card }: Model, forecaster: Session, session: Session): PolicyRunner {
+  const actor = { session, trainedExportMw: card.scenario.connection.exportLimitMw };
   const forecast: PolicyRunner['forecast'] = (series, start, end) =>
     forecastRows(forecaster, card.typicalDay, series, start, end);
 
@@ -115,7 +117,7 @@ export function policyRunner({ card }: Model, forecaster: Session, actor: Sessio
       });
       const recalled = recall(at, soc);
       if (recalled !== undefined) return decisionOf(recalled);
-      act ??= bindActor(actor, 1, context.columns, [plant.design], new Float32Array(1));
+      act ??= bindActor(actor, plant.scenario, 1, context.columns, [plant.design], new Float32Array(1));
       act.context.set(context.values.subarray(at * context.columns, (at + 1) * context.columns));
       act.socs[0] = soc;
       return act.run().then(decisionOf);
@@ -123,24 +125,20 @@ export function policyRunner({ card }: Model, forecaster: Session, actor: Sessio
     return decide;
   };
 
-  const decideNext: PolicyRunner['decideNext'] = async (past, design, soc) => {
+  const decideNext: PolicyRunner['decideNext'] = async (past, { design, scenario }, soc) => {
     const next = await forecast(past, lengthOf(past), lengthOf(past) + 1);
-    const act = bindActor(actor, 1, next.context.columns, [design], Float32Array.of(soc));
+    const act = bindActor(actor, scenario, 1, next.context.columns, [design], Float32Array.of(soc));
     act.context.set(next.context.values);
     return {
       decision: { soc, pvForecast: next.forecast[0], action: actionAt(await act.run(), 0) },
       forecast: next.forecast,
     };
   };
-  return { backEnd: actor.backEnd, actor, forecast, decider, decideNext };
+  return { card, backEnd: session.backEnd, actor: session, forecast, decider, decideNext };
 }
 
 export const openPolicy = (
   model: Model,
   device: Device,
 ): Effect.Effect<PolicyRunner, SunstackError, OnnxRuntime | Scope.Scope> =>
-  Effect.gen(function* () {
-    const runtime = yield* OnnxRuntime;
-    const actor = yield* runtime.open(model.actor, device);
-    return policyRunner(model, yield* runtime.open(model.forecaster, actor.backEnd.device), actor);
-  });
+  Effect.flatMap(OnnxRuntime, (runtime) => runtime.open(model, device));

@@ -3,8 +3,7 @@ import type { Plant, RuleSet } from '../../core/interval.js';
 import { range, type Matrix } from '../../core/learning/ops.js';
 import { startLockstep } from '../../core/lockstep.js';
 import { stepsIn, type Series } from '../../core/series.js';
-import { bindActor } from './actor.js';
-import type { Session } from './session.js';
+import { bindActor, type Actor } from './actor.js';
 
 const SEGMENT_HOURS = 120;
 /** Long enough, nearly always, for the battery to forget the charge that it started with. */
@@ -22,7 +21,7 @@ export type Recall = (row: number, soc: number) => Float32Array | undefined;
  * so this changes only the speed.
  */
 export async function rehearse(
-  actor: Session,
+  actor: Actor,
   rules: RuleSet,
   plant: Plant,
   series: Series,
@@ -46,6 +45,7 @@ export async function rehearse(
   );
   const act = bindActor(
     actor,
+    plant.scenario,
     starts.length,
     columns,
     lanes.map(({ design }) => design),

@@ -70,7 +70,7 @@ async function openOn(
   };
 }
 
-const noCuda = (cause: unknown): InputError =>
+export const noCuda = (cause: unknown): InputError =>
   new InputError(
     `--device cuda: onnxruntime cannot use CUDA here (${messageOf(cause).split('\n')[0].slice(0, 200)}). Use --device auto or cpu.`,
   );
@@ -90,9 +90,9 @@ export async function openSession(
     web.env.wasm.numThreads = 1;
     return openOn(web, 'onnxruntime-web', model, ['wasm']);
   }
+  // It prints a failed try as an error, though it also throws it. The first session fixes the level for good.
+  if (native.env.logLevel === 'warning') native.env.logLevel = 'fatal';
   if (device !== 'cpu') {
-    // It prints a failed try as an error, though it also throws it.
-    if (native.env.logLevel === 'warning') native.env.logLevel = 'fatal';
     // The list of supported back ends names CUDA whether or not it is there; only trying tells.
     try {
       return await openOn(native, 'onnxruntime-node', model, ['cuda', 'cpu']);

@@ -1,0 +1,113 @@
+// The library's callers may have no compiler, so each option's type is checked here. Values are checked where used.
+import { InputError } from '../core/errors.js';
+import { isRecord } from '../core/settings.js';
+import { DEVICES } from '../effects/device.js';
+import { isPlainObject } from '../effects/scenario-file.js';
+import type { BiddingOptions } from '../pipelines/bidding.js';
+import type { BoundOptions } from '../pipelines/bound.js';
+import type { EvaluateOptions } from '../pipelines/evaluate.js';
+import type { ModelChoice } from '../pipelines/policies.js';
+import type { Controls } from '../pipelines/run.js';
+import type { SweepOptions } from '../pipelines/sweep.js';
+import type { TrainOptions } from '../pipelines/train.js';
+
+type OptionName =
+  keyof (BiddingOptions & BoundOptions & Controls & EvaluateOptions & SweepOptions & TrainOptions) | 'name';
+
+interface Kind {
+  /** In words, to follow "must be". */
+  readonly allowed: string;
+  readonly accepts: (value: unknown) => boolean;
+}
+
+const kind = (allowed: string, accepts: Kind['accepts']): Kind => ({ allowed, accepts });
+const isText = (value: unknown): boolean => typeof value === 'string';
+const isTextOrObject = (value: unknown): boolean => isText(value) || isPlainObject(value);
+const isListOf = (value: unknown, accepts: Kind['accepts']): boolean =>
+  Array.isArray(value) && Array.from(value).every(accepts);
+const isData = (value: unknown): boolean => isText(value) || (isRecord(value) && isRecord(value.series));
+const isPolicy = (value: unknown): boolean =>
+  isRecord(value) && value.kind === 'model' && isRecord(value.model);
+const oneOf = (choices: readonly unknown[]): Kind =>
+  kind(choices.join(' or '), (value) => choices.includes(value));
+
+const TEXT = kind('a string', isText);
+const NUMBER = kind('a number', (value) => typeof value === 'number');
+const SWITCH = kind('true or false', (value) => value === null || typeof value === 'boolean');
+const CALLBACK = kind('a function', (value) => typeof value === 'function');
+const DATA = kind(
+  'a path, what loadData gave, or a list of these',
+  (value) => isData(value) || isListOf(value, isData),
+);
+const OVERRIDES = kind('a list, each as "name=value" or as an object of settings', (value) =>
+  isListOf(value, (each) => each === undefined || isTextOrObject(each)),
+);
+
+const KINDS: Readonly<Partial<Record<OptionName, Kind>>> = {
+  policy: kind('a name, a path, or what loadPolicy gave', (value) => isText(value) || isPolicy(value)),
+  data: DATA,
+  test: DATA,
+  name: TEXT,
+  from: TEXT,
+  to: TEXT,
+  timezone: TEXT,
+  dateOrder: oneOf(['mdy', 'dmy']),
+  scenario: kind("a preset's name, a path, or an object of settings", isTextOrObject),
+  set: OVERRIDES,
+  rules: kind('a name, a path, or a rule set', (value) => isText(value) || isRecord(value)),
+  coupling: TEXT,
+  design: kind(
+    'a string such as "15/10/20", or { pvMw, batteryMw, batteryMwh }',
+    (value) => value === null || isTextOrObject(value),
+  ),
+  designs: kind('a grid, or a list of designs', (value) => isText(value) || isListOf(value, isTextOrObject)),
+  designRange: TEXT,
+  risk: TEXT,
+  pvBacking: TEXT,
+  learner: TEXT,
+  schedule: TEXT,
+  training: OVERRIDES,
+  seed: NUMBER,
+  samples: NUMBER,
+  jobs: NUMBER,
+  sampleActivations: SWITCH,
+  benchmarks: SWITCH,
+  force: SWITCH,
+  resume: SWITCH,
+  out: TEXT,
+  ledger: TEXT,
+  device: oneOf(DEVICES),
+  start: TEXT,
+  history: kind('a list of observations', Array.isArray),
+  stepMinutes: NUMBER,
+  signal: kind(
+    'an AbortSignal',
+    (value) => value === null || (isRecord(value) && typeof value.throwIfAborted === 'function'),
+  ),
+  onProgress: CALLBACK,
+  onNotice: CALLBACK,
+};
+
+function describe(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value.slice(0, 60));
+  if (typeof value === 'function') return 'a function';
+  if (typeof value !== 'object' || value === null) return String(value);
+  if (Array.isArray(value)) return 'this list';
+  return isPlainObject(value) ? 'an object' : Object.prototype.toString.call(value);
+}
+
+export function checkOptions(caller: string, options: unknown, needed: readonly OptionName[] = []): void {
+  if (!isRecord(options))
+    throw new InputError(`${caller} takes an object of options, not ${describe(options)}`);
+  const absent = needed.find((name) => options[name] === undefined);
+  if (absent !== undefined) throw new InputError(`${caller} needs ${absent}`);
+  for (const [name, { allowed, accepts }] of Object.entries(KINDS)) {
+    if (options[name] !== undefined && !accepts(options[name]))
+      throw new InputError(`${name} must be ${allowed}, not ${describe(options[name])}`);
+  }
+}
+
+export function checkPolicy(caller: string, policy: ModelChoice): void {
+  if (!isPolicy(policy))
+    throw new InputError(`${caller} takes what loadPolicy gave, not ${describe(policy)}`);
+}
