@@ -1,27 +1,20 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import * as fs from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import * as Context from 'effect/Context';
 import * as Effect from 'effect/Effect';
 import * as Layer from 'effect/Layer';
 import type * as Scope from 'effect/Scope';
 import { isRecord } from '../core/settings.js';
-import {
-  attempt,
-  attemptAsync,
-  checkFormatVersion,
-  InputError,
-  messageOf,
-  RunError,
-  type SunstackError,
-} from './errors.js';
+import { alreadyExists, writeThroughDrafts, type Output } from './disk/drafts.js';
+import { lockFolder, type FolderLock } from './disk/folder-lock.js';
+import { pathToRead, settleSwap, swapFiles } from './disk/folder-swap.js';
+import { identify, type Identity } from './disk/identity.js';
+import { naming, removeFile, unlessAbsent } from './disk/system-calls.js';
+import { attempt, attemptAsync, checkFormatVersion, InputError, type SunstackError } from './errors.js';
 
-export interface Output {
-  readonly path: string;
-  /** Text may come in pieces, so that a long file is never whole in memory. */
-  readonly content: string | Uint8Array | Iterable<string>;
-}
+export type { Output };
 
 export type PathKind = 'file' | 'folder' | 'absent';
 
@@ -30,8 +23,23 @@ export class Files extends Context.Tag('sunstack/Files')<
   {
     readonly kindOf: (path: string) => Effect.Effect<PathKind, SunstackError>;
     readonly read: (path: string, maxBytes: number) => Effect.Effect<Uint8Array, SunstackError>;
-    /** Writes every file beside its place first, and only then moves them all in, in order. */
-    readonly write: (outputs: readonly Output[]) => Effect.Effect<void, SunstackError>;
+    readonly identify: (path: string) => Effect.Effect<Identity, SunstackError>;
+    /**
+     * Writes every file beside its place first, and only then moves them all in, in order. With `replace: false`
+     * it fails if a name is taken, however lately.
+     */
+    readonly write: (
+      outputs: readonly Output[],
+      options?: { readonly replace: boolean },
+    ) => Effect.Effect<void, SunstackError>;
+    /** Keeps other commands out of a folder until this one ends, and ends any swap that a kill cut short there. */
+    readonly lock: (folder: string) => Effect.Effect<void, SunstackError>;
+    /** Locks a folder, and in one step writes some of its files and removes others. The last output is the summary. */
+    readonly swap: (
+      folder: string,
+      outputs: readonly Output[],
+      removedNames: readonly string[],
+    ) => Effect.Effect<void, SunstackError>;
     readonly list: (folder: string) => Effect.Effect<string[], SunstackError>;
     readonly remove: (path: string) => Effect.Effect<void, SunstackError>;
   }
@@ -44,42 +52,14 @@ export const sha256 = (content: Uint8Array | string): string =>
 
 export const asJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
-const PATH_FAULTS: Readonly<Record<string, string>> = {
-  ENOENT: 'no such file or folder',
-  EACCES: 'permission denied',
-  EPERM: 'permission denied',
-  EISDIR: 'it is a folder, not a file',
-  ENOTDIR: 'part of the path is a file, not a folder',
-  EEXIST: 'part of the path is a file, not a folder',
-  EROFS: 'the disk is read-only',
-  ENAMETOOLONG: 'the name is too long',
-};
-
-const codeOf = (cause: unknown): string => (cause as NodeJS.ErrnoException).code ?? '';
-
-async function naming<T>(verb: string, path: string, work: () => Promise<T>): Promise<T> {
-  try {
-    return await work();
-  } catch (cause) {
-    if (cause instanceof InputError) throw cause;
-    const fault = PATH_FAULTS[codeOf(cause)] as string | undefined;
-    const message = `cannot ${verb} ${path}: ${fault ?? messageOf(cause)}`;
-    throw fault === undefined ? new RunError(message, { cause }) : new InputError(message, { cause });
-  }
-}
-
 async function kindOf(path: string): Promise<PathKind> {
-  try {
-    return (await fs.stat(path)).isDirectory() ? 'folder' : 'file';
-  } catch (cause) {
-    if (['ENOENT', 'ENOTDIR'].includes(codeOf(cause))) return 'absent';
-    throw cause;
-  }
+  const stats = await unlessAbsent(fs.stat(await pathToRead(path)));
+  return stats === undefined ? 'absent' : stats.isDirectory() ? 'folder' : 'file';
 }
 
 async function read(path: string, maxBytes: number): Promise<Uint8Array> {
   const tooLarge = new InputError(`${path} is larger than the limit of ${maxBytes / MEGABYTE} MB`);
-  const file = await fs.open(path);
+  const file = await fs.open(await pathToRead(path));
   try {
     const stats = await file.stat();
     if (stats.size > maxBytes) throw tooLarge;
@@ -97,32 +77,46 @@ async function read(path: string, maxBytes: number): Promise<Uint8Array> {
   }
 }
 
-async function write(outputs: readonly Output[]): Promise<void> {
-  const drafts = outputs.map(({ path }) =>
-    join(dirname(path), `.${basename(path)}.${randomUUID().slice(0, 8)}.tmp`),
-  );
-  try {
-    for (const [index, { path, content }] of outputs.entries()) {
-      await naming('write', path, async () => {
-        await fs.mkdir(dirname(path), { recursive: true });
-        await fs.writeFile(drafts[index], content, { flush: true });
-      });
-    }
-    for (const [index, { path }] of outputs.entries())
-      await naming('write', path, () => fs.rename(drafts[index], path));
-  } catch (cause) {
-    await Promise.allSettled(drafts.map((draft) => fs.rm(draft, { force: true })));
-    throw cause;
-  }
-}
+/** The files of one command, which holds its locks until the layer is closed. */
+export const FilesLive: Layer.Layer<Files> = Layer.scoped(
+  Files,
+  Effect.gen(function* () {
+    const locks = new Map<string, FolderLock>();
+    yield* Effect.addFinalizer(() =>
+      Effect.forEach([...locks.values()].reverse(), ({ release }) => Effect.promise(release)),
+    );
+    const lock = async (folder: string): Promise<void> => {
+      const held = locks.get(resolve(folder));
+      if (held !== undefined) return held.confirm();
+      locks.set(resolve(folder), await lockFolder(folder));
+      await settleSwap(resolve(folder));
+    };
+    const changing = (work: () => Promise<void>): Effect.Effect<void, SunstackError> =>
+      Effect.uninterruptible(attemptAsync(work));
 
-export const FilesLive: Layer.Layer<Files> = Layer.succeed(Files, {
-  kindOf: (path) => attemptAsync(() => naming('open', path, () => kindOf(path))),
-  read: (path, maxBytes) => attemptAsync(() => naming('read', path, () => read(path, maxBytes))),
-  write: (outputs) => Effect.uninterruptible(attemptAsync(() => write(outputs))),
-  list: (folder) => attemptAsync(() => naming('read', folder, async () => (await fs.readdir(folder)).sort())),
-  remove: (path) => attemptAsync(() => naming('remove', path, () => fs.rm(path, { force: true }))),
-});
+    return Files.of({
+      kindOf: (path) => attemptAsync(() => naming('open', path, () => kindOf(path))),
+      read: (path, maxBytes) => attemptAsync(() => naming('read', path, () => read(path, maxBytes))),
+      identify: (path) => attemptAsync(() => naming('open', path, () => identify(path))),
+      write: (outputs, { replace } = { replace: true }) =>
+        changing(async () => {
+          for (const { path } of outputs) await locks.get(resolve(dirname(path)))?.confirm();
+          await writeThroughDrafts(outputs, replace);
+        }),
+      lock: (folder) => changing(() => naming('write in', folder, () => lock(folder))),
+      swap: (folder, outputs, removedNames) =>
+        changing(() =>
+          naming('write in', folder, async () => {
+            await lock(folder);
+            await swapFiles(resolve(folder), outputs, removedNames);
+          }),
+        ),
+      list: (folder) =>
+        attemptAsync(() => naming('read', folder, async () => (await fs.readdir(folder)).sort())),
+      remove: (path) => attemptAsync(() => naming('remove', path, () => removeFile(path))),
+    });
+  }),
+);
 
 /** Fails, before any work is done, if writing to one of the paths would lose something unasked. */
 export const refuseToOverwrite = (
@@ -134,11 +128,7 @@ export const refuseToOverwrite = (
     for (const path of paths) {
       const kind = yield* files.kindOf(path);
       if (kind === 'folder') yield* Effect.fail(new InputError(`cannot write ${path}: it is a folder`));
-      if (kind === 'file' && !force) {
-        yield* Effect.fail(
-          new InputError(`${path} already exists. Choose another place, or add --force to replace it.`),
-        );
-      }
+      if (kind === 'file' && !force) yield* Effect.fail(alreadyExists(path));
     }
   });
 

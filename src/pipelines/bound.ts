@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
 import { meanActivationHours } from '../core/activation.js';
 import type { Design } from '../core/design.js';
@@ -10,7 +11,7 @@ import { physical } from '../core/rules/rule-sets.js';
 import { defaultScenario } from '../core/scenario.js';
 import { hoursOf, lengthOf, scalePrices, stepHoursOf } from '../core/series.js';
 import { attempt, InputError, type SunstackError } from '../effects/errors.js';
-import type { Files } from '../effects/files.js';
+import { asJson, type Files } from '../effects/files.js';
 import type { OnnxRuntime } from '../effects/onnx/runtime.js';
 import { drive, meterOf, Progress } from '../effects/progress.js';
 import { Solver } from '../effects/solver.js';
@@ -24,9 +25,11 @@ import {
   type DataSource,
   type RunOptions,
 } from './options.js';
+import { inputsOf } from './outputs.js';
 import { describeData, RESULT_FORMAT_VERSION, versions, type DataResult, type Result } from './result.js';
 import { withReport } from './report/run-page.js';
-import { claimRunFolder, RUN_FILES, writeRunFolder } from './run-folder.js';
+import { claimRunFolder } from './run-claim.js';
+import { RUN_FILES } from './run-folder.js';
 
 export interface BoundOptions extends RunOptions {
   readonly data: DataSource | readonly DataSource[];
@@ -59,7 +62,9 @@ export const bound = (
         seed: resolveSeed(options.seed),
       };
     });
-    if (out !== undefined) yield* claimRunFolder(out, [RUN_FILES.result, RUN_FILES.report], force);
+    const names = [RUN_FILES.result, RUN_FILES.report];
+    const folder =
+      out === undefined ? undefined : yield* claimRunFolder({ out, names, inputs: inputsOf(options), force });
     const data = yield* resolveData(options.data, options);
     const { solve, backEnd } = yield* (yield* Solver).open;
 
@@ -112,13 +117,11 @@ export const bound = (
       versions: versions(),
     };
     result.notices.forEach((yield* Progress).notice);
-    if (out === undefined) return result;
-    const reported = yield* withReport(out, { result, ledgers: [] });
-    yield* writeRunFolder(
-      out,
-      reported.result,
-      [reported.page],
-      data.map(({ path }) => path),
-    );
+    if (folder === undefined) return result;
+    const reported = yield* withReport(folder.out, { result, ledgers: [] });
+    yield* folder.commit([
+      reported.page,
+      { path: join(folder.out, RUN_FILES.result), content: asJson(reported.result) },
+    ]);
     return reported.result;
   }).pipe(Effect.scoped);

@@ -4,7 +4,7 @@ import { CUSTOMARY_ACTION } from '../core/constant-rival.js';
 import type { Design } from '../core/design.js';
 import { lengthOf } from '../core/series.js';
 import { attempt, InputError, type SunstackError } from '../effects/errors.js';
-import { Files, refuseToOverwrite } from '../effects/files.js';
+import { asJson, Files, type Output } from '../effects/files.js';
 import type { OnnxRuntime } from '../effects/onnx/runtime.js';
 import { meterOf, Progress } from '../effects/progress.js';
 import { Solver } from '../effects/solver.js';
@@ -12,11 +12,13 @@ import { REPLAY_COLUMNS } from '../effects/tables/ledger.js';
 import { requirePhysical } from './bound.js';
 import { breachNotices, mismatchNotices } from './notices.js';
 import { resolveData, resolveDesign, resolveSeed, type DataSource, type RunOptions } from './options.js';
+import { checkLooseOutputs, inputsOf, pathsOf } from './outputs.js';
 import { choosePolicyAndMarket, describeChoice, openChoice, type PolicySource } from './policies.js';
 import { withReport } from './report/run-page.js';
 import { RESULT_FORMAT_VERSION, versions, type Result } from './result.js';
 import { benchmark, ROW_COSTS } from './rivals.js';
-import { claimRunFolder, labelsFor, ledgerNamesFor, RUN_FILES, writeRunFolder } from './run-folder.js';
+import { claimRunFolder } from './run-claim.js';
+import { labelsFor, ledgerNamesFor, RUN_FILES } from './run-folder.js';
 import { score, type Setup } from './scoring.js';
 
 export interface EvaluateOptions extends RunOptions {
@@ -32,15 +34,16 @@ export interface EvaluateOptions extends RunOptions {
   readonly out?: string;
 }
 
-function ledgerPathsFor(ledger: string | undefined, data: readonly string[]): string[] {
+/** The path that `--ledger` gives for each data file, unless the run folder has that very ledger there. */
+function ledgerPathsFor({ ledger, out }: EvaluateOptions, data: readonly string[]): (string | undefined)[] {
   if (ledger === undefined) return [];
   const { dir, name, ext } = parse(ledger);
   const paths =
     data.length === 1 ? [ledger] : labelsFor(data).map((label) => join(dir, `${name}-${label}${ext}`));
-  const input = paths.find((path) => data.some((each) => resolve(each) === resolve(path)));
-  if (input !== undefined)
-    throw new InputError(`--ledger ${input} is also a data file, which it would destroy`);
-  return paths;
+  const names = ledgerNamesFor(data);
+  return paths.map((path, index) =>
+    out !== undefined && resolve(path) === resolve(out, names[index]) ? undefined : path,
+  );
 }
 
 export const evaluate = (
@@ -50,9 +53,7 @@ export const evaluate = (
     const { out, device = 'auto', force = false, sampleActivations = false, benchmarks = false } = options;
     const { choice, card, market } = yield* choosePolicyAndMarket(options);
     const { scenario, rules } = market;
-    const dataPaths = [options.data]
-      .flat()
-      .map((source) => (typeof source === 'string' ? source : String(source?.path)));
+    const dataPaths = pathsOf(options.data);
     const { seed, design, ledgerPaths } = yield* attempt(() => {
       const given = options.design ?? card?.design;
       if (given === undefined)
@@ -66,14 +67,25 @@ export const evaluate = (
       return {
         seed: resolveSeed(options.seed),
         design: resolveDesign(given),
-        ledgerPaths: ledgerPathsFor(options.ledger, dataPaths),
+        ledgerPaths: ledgerPathsFor(options, dataPaths),
       };
     });
 
     const ledgerNames = ledgerNamesFor(dataPaths);
-    if (out !== undefined)
-      yield* claimRunFolder(out, [RUN_FILES.result, RUN_FILES.report, ...ledgerNames], force);
-    yield* refuseToOverwrite(ledgerPaths, force);
+    const extras = ledgerPaths.filter((path) => path !== undefined);
+    const inputs = inputsOf(options, market);
+    const folder =
+      out === undefined
+        ? undefined
+        : yield* claimRunFolder({
+            out,
+            names: [RUN_FILES.result, RUN_FILES.report, ...ledgerNames],
+            extras,
+            inputs,
+            playedSha256: describeChoice(choice).sha256,
+            force,
+          });
+    if (folder === undefined) yield* checkLooseOutputs(extras, inputs, force);
     const extraColumns = choice.kind === 'replay' ? REPLAY_COLUMNS : undefined;
     const data = yield* resolveData(options.data, { ...options, extraColumns });
 
@@ -129,19 +141,25 @@ export const evaluate = (
       versions: versions(),
     };
 
-    const ledgersAt = (paths: readonly string[]): { path: string; content: Iterable<string> }[] =>
-      paths.map((path, index) => ({ path, content: scored[index].ledger.asCsv() }));
+    const ledgersAt = (paths: readonly (string | undefined)[]): Output[] =>
+      paths.flatMap((path, index) =>
+        path === undefined ? [] : [{ path, content: scored[index].ledger.asCsv() }],
+      );
     const material = {
       result: scoredResult,
       ledgers: scored.map(({ ledger }) => ledger.asData),
       player: { choice, market, device },
     };
-    const reported = out === undefined ? undefined : { out, ...(yield* withReport(out, material)) };
+    const reported = folder && { ...folder, ...(yield* withReport(folder.out, material)) };
     const result = reported?.result ?? scoredResult;
-    yield* (yield* Files).write(ledgersAt(ledgerPaths));
-    if (reported !== undefined) {
-      const ledgers = ledgersAt(ledgerNames.map((name) => join(reported.out, name)));
-      yield* writeRunFolder(reported.out, result, [...ledgers, reported.page], dataPaths);
+    if (reported === undefined) yield* (yield* Files).write(ledgersAt(ledgerPaths), { replace: force });
+    else {
+      yield* reported.commit([
+        ...ledgersAt(ledgerPaths),
+        ...ledgersAt(ledgerNames.map((name) => join(reported.out, name))),
+        reported.page,
+        { path: join(reported.out, RUN_FILES.result), content: asJson(result) },
+      ]);
     }
     result.notices.forEach((yield* Progress).notice);
     return result;

@@ -1,15 +1,20 @@
 import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
 import type { SunstackError } from '../effects/errors.js';
-import { Files } from '../effects/files.js';
+import { Files, sha256, temporaryFolder } from '../effects/files.js';
 import { Progress } from '../effects/progress.js';
+import { MAX_DATA_BYTES } from '../effects/tables/data-file.js';
+import { checkLooseOutputs, inputsOf } from './outputs.js';
 import type { Result } from './result.js';
 import type { Services } from './run.js';
-import { claimRunFolder, RUN_FILES } from './run-folder.js';
+import { claimRunFolder } from './run-claim.js';
+import { holds, runFileNamesFor } from './run-folder.js';
 import { sample } from './data/sample.js';
 import { train, type TrainOptions } from './train.js';
 
 const YEARS = [2030, 2031];
+
+const nameOf = (year: number): string => `synthetic-${year}.csv`;
 
 /** Half the usual training, so that a first run is quick. */
 const QUICK_TRAINING = { forecaster: { updates: 500 }, pathwise: { updates: 1400 } };
@@ -25,6 +30,27 @@ const defaultFolder = (resume: boolean): Effect.Effect<string, SunstackError, Fi
     return folder(resume ? Math.max(1, number - 1) : number);
   });
 
+/** Puts a synthetic year in the folder, unless it is there already. A different file of that name needs `force`. */
+const placeYear = (
+  out: string,
+  year: number,
+  options: ExampleOptions,
+): Effect.Effect<void, SunstackError, Files> =>
+  Effect.gen(function* () {
+    const { force = false } = options;
+    const files = yield* Files;
+    const [draft, path] = [join(yield* temporaryFolder, nameOf(year)), join(out, nameOf(year))];
+    yield* sample({ out: draft, year });
+    const content = yield* files.read(draft, MAX_DATA_BYTES);
+    if (
+      (yield* holds(out, nameOf(year))) &&
+      sha256(yield* files.read(path, MAX_DATA_BYTES)) === sha256(content)
+    )
+      return;
+    yield* checkLooseOutputs([path], inputsOf(options), force);
+    yield* files.write([{ path, content }], { replace: force });
+  }).pipe(Effect.scoped);
+
 /** The main job on built-in data: sizes on one synthetic year and tests on the next. */
 export const example = (
   options: ExampleOptions,
@@ -32,13 +58,17 @@ export const example = (
   Effect.gen(function* () {
     const { resume = false, force = false } = options;
     const out = options.out ?? (yield* defaultFolder(resume));
-    const names = YEARS.map((year) => `synthetic-${year}.csv`);
-    if (!resume) yield* claimRunFolder(out, [RUN_FILES.result, ...names], force);
+    const [data, test] = YEARS.map((year) => join(out, nameOf(year)));
+    // Claimed here as well as by `train`, so that no year is written into another run's folder.
+    yield* claimRunFolder({
+      out,
+      names: runFileNamesFor([data, test]),
+      inputs: inputsOf(options),
+      force,
+      resume,
+    });
     (yield* Progress).notice(`Sizing on a synthetic year, and testing on another. The run goes in ${out}.`);
-    const [data, test] = names.map((name) => join(out, name));
-    yield* Effect.forEach([data, test], (path, index) =>
-      sample({ out: path, year: YEARS[index], force: true }),
-    );
+    for (const year of YEARS) yield* placeYear(out, year, options);
     return {
       out,
       result: yield* train({

@@ -6,38 +6,36 @@ import { checkpointText, readCheckpoint, type Job } from '../effects/checkpoint.
 import type { SunstackError } from '../effects/errors.js';
 import { Files } from '../effects/files.js';
 import { Progress } from '../effects/progress.js';
-import { claimRunFolder, RUN_FILES } from './run-folder.js';
+import { holds, RUN_FILES } from './run-folder.js';
 
 const MS_BETWEEN_CHECKPOINTS = 5000;
 
-export interface RunFolderRequest {
+export interface Resumption {
   readonly out: string;
-  /** The files that the finished run will hold. */
-  readonly names: readonly string[];
   readonly resume: boolean;
-  readonly force: boolean;
+  /** Whether the folder had a checkpoint to resume from. */
+  readonly isResumed: boolean;
 }
 
-/** The state saved in the folder when resuming; otherwise nothing, once the folder is known to be free. */
+/** The state saved in the folder, when resuming. */
 export const savedState = <State>(
-  { out, names, resume, force }: RunFolderRequest,
+  { out, resume, isResumed }: Resumption,
   job: Job,
 ): Effect.Effect<State | undefined, SunstackError, Files | Progress> =>
   Effect.gen(function* () {
     const path = join(out, RUN_FILES.checkpoint);
-    if (resume && (yield* (yield* Files).kindOf(path)) === 'file') {
+    if (isResumed) {
       const state = (yield* readCheckpoint(path, job)) as State;
       (yield* Progress).notice(`Resuming from ${path}.`);
       return state;
     }
-    yield* claimRunFolder(out, names, force);
     if (resume) (yield* Progress).notice(`${out} has no checkpoint, so the run starts from the beginning.`);
     return undefined;
   });
 
 /**
  * Gives a function that takes each new state and saves it every few seconds. The checkpoint is brought up
- * to date if the scope is interrupted, and removed if it succeeds.
+ * to date if the scope is interrupted. It goes in the same step that brings the finished run.
  */
 export const checkpointing = <State>(
   out: string,
@@ -62,14 +60,14 @@ export const checkpointing = <State>(
       return files.write([{ path, content }]);
     });
 
-    const onInterrupt = Effect.andThen(save, () =>
-      progress.notice('Stopped. Repeat the command with --resume to carry on.'),
+    // An interruption that comes as the run is being committed must not bring the checkpoint back.
+    const onInterrupt = Effect.whenEffect(
+      Effect.andThen(save, () => progress.notice('Stopped. Repeat the command with --resume to carry on.')),
+      holds(out, RUN_FILES.checkpoint),
     );
     // Saving at once shows, before the long work, that the folder can be written.
     yield* Effect.acquireRelease(save, (_, exit) =>
-      Effect.ignore(
-        Exit.isSuccess(exit) ? files.remove(path) : Exit.isInterrupted(exit) ? onInterrupt : Effect.void,
-      ),
+      Exit.isInterrupted(exit) ? Effect.ignore(onInterrupt) : Effect.void,
     );
     return (state) =>
       Effect.suspend(() => {

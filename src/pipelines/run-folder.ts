@@ -3,8 +3,10 @@ import * as Effect from 'effect/Effect';
 import { checkDesign } from '../core/design.js';
 import { defaultScenario, deriveScenario } from '../core/scenario.js';
 import { isRecord } from '../core/settings.js';
+import { nameDraftedBy } from '../effects/disk/drafts.js';
 import { accept, attempt, InputError, type SunstackError } from '../effects/errors.js';
-import { asJson, Files, readStoredJson, refuseToOverwrite, type Output } from '../effects/files.js';
+import { Files, readStoredJson, sha256 } from '../effects/files.js';
+import { MAX_MODEL_BYTES } from '../effects/onnx/model-file.js';
 import { readDataFile, type DataFile } from '../effects/tables/data-file.js';
 import { AUDIT_COLUMNS } from '../effects/tables/ledger.js';
 import type { History } from './learning/lesson.js';
@@ -19,6 +21,8 @@ export const RUN_FILES = {
 } as const;
 
 export const HISTORY_FORMAT_VERSION = 1;
+
+export const SWEEP_FILES = { table: 'sweep.csv', summary: 'sweep.json' } as const;
 
 /** The summaries of folders that hold many runs, by the command that writes them. */
 export const SUMMARY_FILES = { study: 'study.json', compare: 'compare.json' } as const;
@@ -49,52 +53,53 @@ export const runFileNamesFor = (dataPaths: readonly string[]): string[] => [
   RUN_FILES.result,
 ];
 
-/** A study may be run again into its own folder, but not into one that holds other work. */
+export const holds = (folder: string, name: string): Effect.Effect<boolean, SunstackError, Files> =>
+  Effect.flatMap(Files, (files) => Effect.map(files.kindOf(join(folder, name)), (kind) => kind === 'file'));
+
+/** Files that are written one at a time, and only under the folder's lock. */
+const WRITTEN_SINGLY: readonly (string | undefined)[] = [
+  RUN_FILES.checkpoint,
+  RUN_FILES.report,
+  ...Object.values(SUMMARY_FILES),
+];
+
+/** Keeps other commands out of the folder until this one ends, and clears up after any that was killed there. */
+export const lockOutFolder = (folder: string): Effect.Effect<void, SunstackError, Files> =>
+  Effect.gen(function* () {
+    const files = yield* Files;
+    if (folder === '') yield* Effect.fail(new InputError('--out must name a folder'));
+    if ((yield* files.kindOf(folder)) === 'file')
+      yield* Effect.fail(new InputError(`--out ${folder} is a file, not a folder`));
+    yield* files.lock(folder);
+    for (const name of yield* files.list(join(folder)))
+      if (WRITTEN_SINGLY.includes(nameDraftedBy(name))) yield* files.remove(join(folder, name));
+  });
+
+export const holdsOtherWork = (folder: string, name: string): InputError =>
+  new InputError(`${folder} holds other work (${name}). Choose another --out.`);
+
+/** Locks the folder until the command ends. A study may be run again into its own, but not into one with other work. */
 export const claimStudyFolder = (
   folder: string,
   command: keyof typeof SUMMARY_FILES,
 ): Effect.Effect<void, SunstackError, Files> =>
   Effect.gen(function* () {
-    const files = yield* Files;
-    if ((yield* files.kindOf(folder)) === 'file')
-      yield* Effect.fail(new InputError(`--out ${folder} is a file, not a folder`));
-    for (const name of [RUN_FILES.result, RUN_FILES.checkpoint, ...Object.values(SUMMARY_FILES)]) {
-      if (name !== SUMMARY_FILES[command] && (yield* files.kindOf(join(folder, name))) !== 'absent') {
-        yield* Effect.fail(new InputError(`${folder} holds other work (${name}). Choose another --out.`));
+    yield* lockOutFolder(folder);
+    const others = Object.values(SUMMARY_FILES).filter((name) => name !== SUMMARY_FILES[command]);
+    for (const name of [RUN_FILES.result, RUN_FILES.checkpoint, SWEEP_FILES.summary, ...others])
+      if (yield* holds(folder, name)) yield* Effect.fail(holdsOtherWork(folder, name));
+    // A study has no --force, and its own study file may well be called study.json.
+    const own = yield* filesOfWorkIn(folder);
+    const hasJobs = (yield* (yield* Files).kindOf(join(folder, 'jobs'))) === 'folder';
+    for (const name of [SUMMARY_FILES[command], ...(hasJobs ? [] : [RUN_FILES.report])]) {
+      if (!own.includes(name) && (yield* holds(folder, name))) {
+        yield* Effect.fail(
+          new InputError(
+            `${join(folder, name)} would be overwritten, and no earlier run of ${command} wrote it. Choose another --out.`,
+          ),
+        );
       }
     }
-  });
-
-/** Checks, before any work is done, that a run can go in `folder` without losing another. */
-export const claimRunFolder = (
-  folder: string,
-  names: readonly string[],
-  force: boolean,
-): Effect.Effect<void, SunstackError, Files> =>
-  Effect.gen(function* () {
-    const files = yield* Files;
-    if ((yield* files.kindOf(folder)) === 'file')
-      yield* Effect.fail(new InputError(`--out ${folder} is a file, not a folder`));
-    const holds = (name: string): Effect.Effect<boolean, SunstackError> =>
-      Effect.map(files.kindOf(join(folder, name)), (kind) => kind !== 'absent');
-    if (!force && (yield* holds(RUN_FILES.checkpoint))) {
-      yield* Effect.fail(
-        new InputError(
-          `${folder} holds an unfinished run. Add --resume to carry it on, or --force to replace it.`,
-        ),
-      );
-    }
-    if (!force && (yield* holds(RUN_FILES.result))) {
-      yield* Effect.fail(
-        new InputError(
-          `${folder} already holds a finished run. Choose another --out, or add --force to replace it.`,
-        ),
-      );
-    }
-    yield* refuseToOverwrite(
-      names.map((name) => join(folder, name)),
-      force,
-    );
   });
 
 export const readResult = (folder: string): Effect.Effect<Result, SunstackError, Files> =>
@@ -128,28 +133,59 @@ export const readHistory = (folder: string): Effect.Effect<History, SunstackErro
     (stored) => stored as unknown as History,
   );
 
-/** The ledgers named by a result that is about to be replaced. One that cannot be read names none. */
-const earlierLedgers = (folder: string): Effect.Effect<string[], never, Files> =>
-  readResult(folder).pipe(
-    Effect.map(({ results }) =>
-      results.map(({ ledger }) => String(ledger)).filter((name) => /^ledger-[^/\\]*\.csv$/.test(name)),
-    ),
-    Effect.orElseSucceed(() => []),
+/** A field that tells each of our JSON files from a user's own file of the same name. */
+const TELLING_FIELDS: Readonly<Record<string, string>> = {
+  [RUN_FILES.result]: 'results',
+  [RUN_FILES.history]: 'learner',
+  [RUN_FILES.checkpoint]: 'checksum',
+  [SWEEP_FILES.summary]: 'rows',
+  [SUMMARY_FILES.study]: 'groups',
+  [SUMMARY_FILES.compare]: 'hybrid',
+};
+
+/** The file's fields if it is ours, of any version. */
+const storedIn = (
+  folder: string,
+  name: string,
+): Effect.Effect<Readonly<Record<string, unknown>> | undefined, never, Files> =>
+  readStoredJson(join(folder, name), Infinity).pipe(
+    Effect.map((stored) => (TELLING_FIELDS[name] in stored ? stored : undefined)),
+    Effect.orElseSucceed(() => undefined),
   );
 
-/** `result.json` goes in last, so a folder that has one is whole. `inputs` are never cleared away. */
-export const writeRunFolder = (
-  folder: string,
-  result: Result,
-  outputs: readonly Output[],
-  inputs: readonly string[],
-): Effect.Effect<void, SunstackError, Files> =>
-  Effect.uninterruptible(
-    Effect.gen(function* () {
-      const files = yield* Files;
-      const kept = [...result.results.map(({ ledger }) => ledger), ...inputs.map((path) => parse(path).base)];
-      const stale = (yield* earlierLedgers(folder)).filter((name) => !kept.includes(name));
-      yield* files.write([...outputs, { path: join(folder, RUN_FILES.result), content: asJson(result) }]);
-      for (const name of stale) yield* files.remove(join(folder, name));
-    }),
-  );
+const ledgersNamedBy = (results: unknown): string[] =>
+  (Array.isArray(results) ? results : [])
+    .filter(isRecord)
+    .map(({ ledger }) => String(ledger))
+    .filter((name) => /^ledger-[^/\\]*\.csv$/.test(name));
+
+/** The files in a folder that a run, a sweep or a study wrote, summaries first. All others are the user's. */
+export const filesOfWorkIn = (folder: string): Effect.Effect<string[], SunstackError, Files> =>
+  Effect.gen(function* () {
+    const { policy, report, history, checkpoint } = RUN_FILES;
+    const [result, sweep] = [
+      yield* storedIn(folder, RUN_FILES.result),
+      yield* storedIn(folder, SWEEP_FILES.summary),
+    ];
+    const isOurs = (name: string): Effect.Effect<boolean, never, Files> =>
+      Effect.map(storedIn(folder, name), (stored) => stored !== undefined);
+    const studies = yield* Effect.filter(Object.values(SUMMARY_FILES), isOurs);
+    const training = yield* Effect.filter([history, checkpoint], isOurs);
+    const modelSha256 = yield* (yield* Files).read(join(folder, policy), MAX_MODEL_BYTES).pipe(
+      Effect.map(sha256),
+      Effect.orElseSucceed(() => 'none'),
+    );
+    const wasPlayed = [result?.policy, sweep?.policy].some(
+      (each) => isRecord(each) && each.sha256 === modelSha256,
+    );
+    const names = [
+      ...(result ? [RUN_FILES.result] : []),
+      ...(sweep ? [SWEEP_FILES.summary, SWEEP_FILES.table] : []),
+      ...studies,
+      ...(result || studies.length > 0 ? [report] : []),
+      ...ledgersNamedBy(result?.results),
+      ...training,
+      ...(wasPlayed || training.length > 0 ? [policy] : []),
+    ];
+    return yield* Effect.filter(names, (name) => holds(folder, name));
+  });

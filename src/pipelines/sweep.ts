@@ -7,7 +7,7 @@ import { range } from '../core/learning/ops.js';
 import { MONEY_PARTS } from '../core/money.js';
 import { hoursOf, lengthOf, scalePrices } from '../core/series.js';
 import { accept, attempt, attemptAsync, InputError, type SunstackError } from '../effects/errors.js';
-import { asJson, Files } from '../effects/files.js';
+import { asJson, type Files } from '../effects/files.js';
 import type { OnnxRuntime } from '../effects/onnx/runtime.js';
 import { meterOf, Progress } from '../effects/progress.js';
 import { recordsAsCsv } from '../effects/tables/csv-output.js';
@@ -22,12 +22,13 @@ import {
   type DataSource,
   type RunOptions,
 } from './options.js';
+import { inputsOf } from './outputs.js';
 import { choosePolicyAndMarket, describeChoice, hasSeen, type PolicySource } from './policies.js';
 import { describeData, versions, type DataDescription, type Earnings, type Result } from './result.js';
-import { claimRunFolder } from './run-folder.js';
+import { claimRunFolder } from './run-claim.js';
+import { SWEEP_FILES } from './run-folder.js';
 
 export const SWEEP_FORMAT_VERSION = 1;
-const SWEEP_FILES = { table: 'sweep.csv', summary: 'sweep.json' } as const;
 
 export interface SweepOptions extends RunOptions {
   /** A trained policy, or a constant one. */
@@ -91,7 +92,16 @@ export const sweep = (
     const { out, samples, device = 'auto', force = false } = options;
     const { choice, card, market } = yield* choosePolicyAndMarket(options);
     const { scenario } = market;
-    if (out !== undefined) yield* claimRunFolder(out, Object.values(SWEEP_FILES), force);
+    const folder =
+      out === undefined
+        ? undefined
+        : yield* claimRunFolder({
+            out,
+            names: Object.values(SWEEP_FILES),
+            inputs: inputsOf(options, market),
+            playedSha256: describeChoice(choice).sha256,
+            force,
+          });
     const data = yield* resolveData(options.data, options);
     const { designs, seed, mostThreads } = yield* attempt(() => {
       const all =
@@ -152,10 +162,10 @@ export const sweep = (
       ],
       versions: versions(),
     };
-    if (out !== undefined) {
-      yield* (yield* Files).write([
-        { path: join(out, SWEEP_FILES.table), content: yield* attemptAsync(() => tableOf(result)) },
-        { path: join(out, SWEEP_FILES.summary), content: asJson(result) },
+    if (folder !== undefined) {
+      yield* folder.commit([
+        { path: join(folder.out, SWEEP_FILES.table), content: yield* attemptAsync(() => tableOf(result)) },
+        { path: join(folder.out, SWEEP_FILES.summary), content: asJson(result) },
       ]);
     }
     result.notices.forEach((yield* Progress).notice);

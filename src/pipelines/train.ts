@@ -24,19 +24,15 @@ import {
   type DataSource,
   type RunOptions,
 } from './options.js';
+import { inputsOf } from './outputs.js';
 import { describeChoice, modelChoice, openChoice } from './policies.js';
 import { withReport } from './report/run-page.js';
 import { RESULT_FORMAT_VERSION, versions, type Result } from './result.js';
-import { checkpointing, savedState, type RunFolderRequest } from './resumable.js';
+import { checkpointing, savedState, type Resumption } from './resumable.js';
 import { bestConstantOn } from './rivals.js';
 import type { Services } from './run.js';
-import {
-  HISTORY_FORMAT_VERSION,
-  ledgerNamesFor,
-  RUN_FILES,
-  runFileNamesFor,
-  writeRunFolder,
-} from './run-folder.js';
+import { claimRunFolder } from './run-claim.js';
+import { HISTORY_FORMAT_VERSION, ledgerNamesFor, RUN_FILES, runFileNamesFor } from './run-folder.js';
 import { score } from './scoring.js';
 import {
   checkTrainable,
@@ -59,7 +55,7 @@ export interface TrainOptions extends RunOptions, LearnerOptions, DesignOptions 
 const learnInFolder = <State>(
   learner: Learner<State>,
   lesson: Lesson,
-  folder: RunFolderRequest,
+  folder: Resumption,
   job: Job,
   device: Device,
 ): Effect.Effect<Learned & { readonly backEnd: BackEnd }, SunstackError, Services | Scope.Scope> =>
@@ -116,7 +112,14 @@ export const train = (options: TrainOptions): Effect.Effect<Result, SunstackErro
       seed,
     };
     const paths = data.map(({ path }) => path);
-    const folder = { out, names: runFileNamesFor(paths), resume, force };
+    const { isResumed, commit } = yield* claimRunFolder({
+      out,
+      names: [...runFileNamesFor(paths), RUN_FILES.checkpoint],
+      inputs: inputsOf(options, market),
+      force,
+      resume,
+    });
+    const folder = { out, resume, isResumed };
     const learned = yield* learner === 'ddpg'
       ? learnInFolder(ddpg, lesson, folder, job, device)
       : learnInFolder(pathwise, lesson, folder, job, device);
@@ -169,7 +172,7 @@ export const train = (options: TrainOptions): Effect.Effect<Result, SunstackErro
       player: { choice, market, device },
       history: learned.history,
     });
-    const outputs = [
+    yield* commit([
       page,
       { path: join(out, RUN_FILES.policy), content: modelBytes },
       {
@@ -180,8 +183,8 @@ export const train = (options: TrainOptions): Effect.Effect<Result, SunstackErro
         path: join(out, ledgerNames[index]),
         content: ledger.asCsv(),
       })),
-    ];
-    yield* writeRunFolder(out, result, outputs, paths);
+      { path: join(out, RUN_FILES.result), content: asJson(result) },
+    ]);
     result.notices.forEach(progress.notice);
     return result;
   }).pipe(Effect.scoped);

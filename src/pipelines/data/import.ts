@@ -1,11 +1,10 @@
-import { resolve } from 'node:path';
 import * as Effect from 'effect/Effect';
 import * as Runtime from 'effect/Runtime';
 import * as Either from 'effect/Either';
 import { checkSolarNoon } from '../../core/data/solar-noon.js';
 import { hoursOf, instantMs, lengthOf, timestampAt, type Channel } from '../../core/series.js';
 import { attempt, attemptAsync, InputError, type SunstackError } from '../../effects/errors.js';
-import { Files, refuseToOverwrite } from '../../effects/files.js';
+import { Files } from '../../effects/files.js';
 import { assemble, type AssemblyOptions } from '../../effects/import/assemble.js';
 import type { SourceKind } from '../../effects/import/locations.js';
 import { readSource, type SourceOptions } from '../../effects/import/source.js';
@@ -17,6 +16,7 @@ import { MAX_DATA_BYTES } from '../../effects/tables/data-file.js';
 import { wallClockRange } from '../../effects/tables/local-dates.js';
 import { openSheets } from '../../effects/tables/open-sheets.js';
 import type { Sheet } from '../../effects/tables/sheet.js';
+import { checkLooseOutputs } from '../outputs.js';
 
 const DEFAULT_FILL_HOURS = 3;
 const MAX_FILL_HOURS = 168;
@@ -57,10 +57,8 @@ export interface Imported {
 }
 
 function checkOptions(options: ImportOptions, paths: readonly string[]): void {
-  const { out, maxFillHours = DEFAULT_FILL_HOURS, pvCapacityMw = 'peak', year = 2000 } = options;
+  const { maxFillHours = DEFAULT_FILL_HOURS, pvCapacityMw = 'peak', year = 2000 } = options;
   if (paths.length === 0) throw new InputError('give at least one of --energy, --ancillary and --pv');
-  if (paths.some((path) => resolve(path) === resolve(out)))
-    throw new InputError(`--out ${out} is also a source, which it would destroy`);
   if (!(maxFillHours > 0 && maxFillHours <= MAX_FILL_HOURS))
     throw new InputError(`--max-fill-hours must be above 0 and at most ${MAX_FILL_HOURS}`);
   if (pvCapacityMw !== 'peak' && !(pvCapacityMw > 0))
@@ -112,7 +110,11 @@ export const importData = (
     const kinds = (Object.keys(SOURCES) as SourceKind[]).filter((kind) => options[kind]?.length);
     const paths = kinds.flatMap((kind) => options[kind] ?? []);
     yield* attempt(() => checkOptions(options, paths));
-    yield* refuseToOverwrite([out], force);
+    yield* checkLooseOutputs(
+      [out],
+      paths.map((path) => ({ path, role: 'a source' })),
+      force,
+    );
 
     const notices = new Set<string>();
     const say = (message: string): void => {
@@ -152,7 +154,9 @@ export const importData = (
       startsMs: series.pv.map((_, row) => instantMs(series, row)),
     }).warnings.forEach(say);
 
-    yield* files.write([{ path: out, content: seriesAsCsv(series, { synthetic, format: tidy }) }]);
+    yield* files.write([{ path: out, content: seriesAsCsv(series, { synthetic, format: tidy }) }], {
+      replace: force,
+    });
     const rows = lengthOf(series);
     return {
       out,

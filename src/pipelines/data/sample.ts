@@ -3,9 +3,10 @@ import { hoursOf, lengthOf, MAX_STEP_MINUTES, MIN_STEP_MINUTES } from '../../cor
 import { applyOverrides, choiceField, defaultsOf, wholeField } from '../../core/settings.js';
 import { syntheticYear, type SyntheticOptions } from '../../core/synthetic.js';
 import { accept, attempt, type SunstackError } from '../../effects/errors.js';
-import { Files, refuseToOverwrite } from '../../effects/files.js';
+import { Files } from '../../effects/files.js';
 import { seriesAsCsv } from '../../effects/tables/csv-output.js';
 import { resolveSeed } from '../options.js';
+import { checkLooseOutputs } from '../outputs.js';
 
 const sampleSchema = {
   market: choiceField(['california', 'texas'], 'The real market that it resembles'),
@@ -45,10 +46,11 @@ export const sample = ({
       days,
       seed: resolveSeed(seed),
     }));
-    yield* refuseToOverwrite([out], force);
+    yield* checkLooseOutputs([out], [], force);
     const series = syntheticYear(chosen);
-    yield* (yield* Files).write([
-      { path: out, content: seriesAsCsv(series, { synthetic: true, format: String }) },
-    ]);
+    yield* (yield* Files).write(
+      [{ path: out, content: seriesAsCsv(series, { synthetic: true, format: String }) }],
+      { replace: force },
+    );
     return { out, synthetic: true, ...chosen, rows: lengthOf(series), hours: hoursOf(series) };
   });

@@ -7,7 +7,15 @@ import { Files, readStoredJson, type Output } from '../../effects/files.js';
 import type { OnnxRuntime } from '../../effects/onnx/runtime.js';
 import type { Progress } from '../../effects/progress.js';
 import { loadModel, type PolicyChoice } from '../policies.js';
-import { readHistory, readLedger, readResult, RUN_FILES, SUMMARY_FILES } from '../run-folder.js';
+import {
+  holds,
+  lockOutFolder,
+  readHistory,
+  readLedger,
+  readResult,
+  RUN_FILES,
+  SUMMARY_FILES,
+} from '../run-folder.js';
 import { COMPARISON_FORMAT_VERSION, type Comparison } from '../study/compare.js';
 import type { Study } from '../study/study.js';
 import { STUDY_FORMAT_VERSION } from '../study/study-file.js';
@@ -21,9 +29,6 @@ export interface ReportOptions {
 }
 
 type Needs = Files | OnnxRuntime | Progress;
-
-const holds = (folder: string, name: string): Effect.Effect<boolean, SunstackError, Files> =>
-  Effect.flatMap(Files, (files) => Effect.map(files.kindOf(join(folder, name)), (kind) => kind === 'file'));
 
 /** A run that has no analysis gets one from its policy and its ledgers, which hold its data. */
 const runPage = ({ folder, device = 'auto' }: ReportOptions): Effect.Effect<Output, SunstackError, Needs> =>
@@ -78,6 +83,8 @@ export const report = (
   options: ReportOptions,
 ): Effect.Effect<{ readonly report: string }, SunstackError, Needs> =>
   Effect.gen(function* () {
+    // Without the lock, the page of one run could land beside the result of the next.
+    if ((yield* (yield* Files).kindOf(options.folder)) === 'folder') yield* lockOutFolder(options.folder);
     // A summary that was edited by hand may lack any field.
     const page = yield* Effect.catchAllDefect(pageOf(options), (cause) =>
       Effect.fail(new InputError(`${options.folder} holds a damaged result: ${messageOf(cause)}`)),

@@ -1,0 +1,101 @@
+// Checks, made before any work is done, that a command's outputs will destroy nothing.
+import { basename, dirname, join } from 'node:path';
+import * as Effect from 'effect/Effect';
+import { InputError, type SunstackError } from '../effects/errors.js';
+import { Files, refuseToOverwrite } from '../effects/files.js';
+import type { DataSource, Market, ScenarioOptions } from './options.js';
+import { SHIPPED_MODELS_FOLDER, type PolicySource } from './policies.js';
+import { filesOfWorkIn, RUN_FILES } from './run-folder.js';
+
+export interface Input {
+  readonly path: string;
+  /** As in "is also a data file". */
+  readonly role: string;
+}
+
+interface InputOptions extends ScenarioOptions {
+  readonly data?: DataSource | readonly DataSource[];
+  readonly test?: DataSource | readonly DataSource[];
+  readonly policy?: PolicySource;
+}
+
+export const pathsOf = (sources: DataSource | readonly DataSource[]): string[] =>
+  [sources].flat().map((source) => (typeof source === 'string' ? source : String(source?.path)));
+
+/** Every path that a run's options may name. A preset's name is harmless here, as it leads to no file. */
+export function inputsOf(options: InputOptions, market?: Market): Input[] {
+  const { data = [], test = [], policy, scenario, rules } = options;
+  const named = (role: string, paths: readonly unknown[]): Input[] =>
+    paths.filter((path) => typeof path === 'string').map((path) => ({ path, role }));
+  const models =
+    typeof policy === 'string'
+      ? [policy, join(policy, RUN_FILES.policy), join(SHIPPED_MODELS_FOLDER, `${policy}.onnx`)]
+      : [];
+  return [
+    ...named('a data file', [...pathsOf(data), ...pathsOf(test)]),
+    ...named('the policy', models),
+    ...named('the scenario', [scenario]),
+    ...named('part of the rules', [rules, market?.rulesModule?.path]),
+  ];
+}
+
+/** The input that is the same file as `path`, under any name. */
+export const inputAt = (
+  path: string,
+  inputs: readonly Input[],
+): Effect.Effect<Input | undefined, SunstackError, Files> =>
+  Effect.gen(function* () {
+    const files = yield* Files;
+    const { file } = yield* files.identify(path);
+    if (file === undefined) return undefined;
+    for (const input of inputs) {
+      // An input that cannot be opened is reported by whatever reads it.
+      const other = yield* Effect.orElseSucceed(files.identify(input.path), () => undefined);
+      if (other?.file === file) return input;
+    }
+    return undefined;
+  });
+
+/** No `--force` lets an output replace an input, another output, or anything but a plain file. */
+export const refuseCollisions = (
+  outputs: readonly string[],
+  inputs: readonly Input[],
+): Effect.Effect<void, SunstackError, Files> =>
+  Effect.gen(function* () {
+    const places = new Set<string>();
+    const refuse = (message: string): Effect.Effect<never, SunstackError> =>
+      Effect.fail(new InputError(message));
+    for (const path of outputs) {
+      const input = yield* inputAt(path, inputs);
+      if (input !== undefined)
+        yield* refuse(`${path} is also ${input.role} (${input.path}), which writing it would destroy`);
+      const { place, isSpecial } = yield* (yield* Files).identify(path);
+      if (isSpecial) yield* refuse(`cannot write ${path}: it is not a plain file`);
+      if (places.has(place)) yield* refuse(`two outputs would both be written to ${path}`);
+      places.add(place);
+    }
+  });
+
+/** For files that are no part of a run folder. Write them with `replace: force`, in case one appears meanwhile. */
+export const checkLooseOutputs = (
+  paths: readonly string[],
+  inputs: readonly Input[],
+  force: boolean,
+): Effect.Effect<void, SunstackError, Files> =>
+  Effect.gen(function* () {
+    yield* refuseCollisions(paths, inputs);
+    const files = yield* Files;
+    for (const path of paths) {
+      if ((yield* files.kindOf(path)) !== 'file') continue;
+      const { folder } = yield* files.identify(path);
+      const parts = (yield* filesOfWorkIn(folder)).map((name) => ({ path: join(folder, name), role: name }));
+      if ((yield* inputAt(path, parts)) !== undefined) {
+        yield* Effect.fail(
+          new InputError(
+            `${basename(path)} is part of the run in ${dirname(path)}, which writing it would spoil. Choose another place.`,
+          ),
+        );
+      }
+    }
+    yield* refuseToOverwrite(paths, force);
+  });
