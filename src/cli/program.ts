@@ -8,12 +8,10 @@ import { addServiceCommands } from './commands/service.js';
 import { addStudyCommands } from './commands/study.js';
 import { addTrainingCommands } from './commands/training.js';
 import { addVerifyCommand } from './commands/verify.js';
-import { EXIT } from './exit-status.js';
+import { EXIT, type Finish } from './exit-status.js';
 
-/** Runs one command line, and gives the exit status. Commands load their pipelines only when they run. */
-export async function runProgram(args: readonly string[]): Promise<number> {
-  let status: number = EXIT.done;
-  const finish = (value: number): void => void (status = value);
+/** Every command. Each loads its pipeline only when it runs. */
+export function buildProgram(finish: Finish): Command {
   const program = new Command('sunstack')
     .description('Size a solar-plus-battery plant, and learn how it should bid.')
     .version(VERSION)
@@ -26,7 +24,13 @@ export async function runProgram(args: readonly string[]): Promise<number> {
   addDataCommands(program, finish);
   addReportCommand(program, finish);
   addServiceCommands(program, finish);
+  return program;
+}
 
+/** Runs one command line, and gives the exit status. */
+export async function runProgram(args: readonly string[]): Promise<number> {
+  let status: number = EXIT.done;
+  const program = buildProgram((value) => void (status = value));
   try {
     await program.parseAsync(args, { from: 'user' });
     return status;

@@ -110,7 +110,11 @@ function addFetch(data: Command, finish: Finish): void {
     },
   );
 
-  const paper = fetch.command('paper').description("the year 2022, as the paper's authors publish it");
+  const paper = fetch
+    .command('paper')
+    .description("the year 2022, as the paper's authors publish it")
+    .option('--from <date>', 'first local date to keep, as 2022-07-01')
+    .option('--to <date>', 'last local date to keep');
   withServer(withMending(withOutput(paper), ' (default: 14000)')).action(
     async (flags: FetchOptions & JsonFlag) => {
       const [[{ execute }, { describeImport }], { fetchPaper }] = await Promise.all([

@@ -1,7 +1,9 @@
 import * as Effect from 'effect/Effect';
+import { fetch } from 'undici';
 import { attempt, attemptAsync, InputError, messageOf, RunError, type SunstackError } from '../errors.js';
 import { MEGABYTE } from '../files.js';
 import { Progress } from '../progress.js';
+import { dispatcherFor, proxiesFromEnvironment, proxyStatusIn, type Proxies } from './proxy.js';
 
 const TRIES = 6;
 const TIMEOUT_MS = 120_000;
@@ -17,14 +19,20 @@ export interface Client {
   readonly requestsMade: () => number;
 }
 
-async function download(url: string, signal: AbortSignal): Promise<Verdict<Uint8Array>> {
+const mayPass = (status: number): boolean => status === 429 || status >= 500;
+
+async function download(url: string, proxies: Proxies, signal: AbortSignal): Promise<Verdict<Uint8Array>> {
   const pieces: Uint8Array[] = [];
+  // Requests are seconds apart, so no connection is worth keeping.
+  const dispatcher = dispatcherFor(proxies);
   try {
-    const response = await fetch(url, { signal: AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]) });
+    const response = await fetch(url, {
+      dispatcher,
+      signal: AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]),
+    });
     if (!response.ok) {
       await response.body?.cancel();
-      if (response.status !== 429 && response.status < 500)
-        throw new RunError(`${url} answered HTTP ${response.status}`);
+      if (!mayPass(response.status)) throw new RunError(`${url} answered HTTP ${response.status}`);
       return {
         tryAgain: `HTTP ${response.status}`,
         afterSeconds: Number(response.headers.get('retry-after')) || undefined,
@@ -39,7 +47,18 @@ async function download(url: string, signal: AbortSignal): Promise<Verdict<Uint8
     return { value: Buffer.concat(pieces) };
   } catch (cause) {
     if (cause instanceof RunError) throw cause;
-    return { tryAgain: messageOf((cause as Error).cause ?? cause) || messageOf(cause) };
+    const status = proxyStatusIn(cause);
+    if (status === undefined)
+      return { tryAgain: messageOf((cause as Error).cause ?? cause) || messageOf(cause) };
+    if (mayPass(status)) return { tryAgain: `the proxy answered HTTP ${status}` };
+    throw new RunError(
+      `the proxy answered HTTP ${status} for ${new URL(url).host}. ` +
+        (status === 407
+          ? 'Give its user name and password in HTTPS_PROXY or HTTP_PROXY, as in http://user:password@proxy.example:3128.'
+          : 'Have it allow that host, or name the host in NO_PROXY.'),
+    );
+  } finally {
+    await dispatcher.destroy();
   }
 }
 
@@ -49,15 +68,20 @@ export const politeClient = (pauseSeconds: number): Effect.Effect<Client, Sunsta
     if (!(pauseSeconds >= 0 && pauseSeconds <= LONGEST_WAIT_SECONDS))
       yield* Effect.fail(new InputError(`--pause-seconds must be from 0 to ${LONGEST_WAIT_SECONDS}`));
     const { notice } = yield* Progress;
+    const proxies = yield* attempt(proxiesFromEnvironment);
     let nextMs = 0;
     let requests = 0;
+    const proxyAdvice =
+      proxies.httpsProxy || proxies.httpProxy
+        ? 'A proxy is set: check HTTPS_PROXY, HTTP_PROXY and NO_PROXY. '
+        : '';
 
     const get = <T>(url: string, judge: (body: Uint8Array) => Verdict<T>): Effect.Effect<T, SunstackError> =>
       Effect.gen(function* () {
         for (let tries = 1; ; tries++) {
           yield* Effect.sleep(Math.max(0, nextMs - performance.now()));
           requests++;
-          const body = yield* attemptAsync((signal) => download(url, signal));
+          const body = yield* attemptAsync((signal) => download(url, proxies, signal));
           nextMs = performance.now() + 1000 * pauseSeconds;
           const verdict = 'value' in body ? yield* attempt(() => judge(body.value)) : body;
           if ('value' in verdict) return verdict.value;
@@ -66,7 +90,7 @@ export const politeClient = (pauseSeconds: number): Effect.Effect<Client, Sunsta
           if (tries === TRIES)
             return yield* Effect.fail(
               new RunError(
-                `${host} failed ${TRIES} times: ${verdict.tryAgain}. What was fetched is cached, so run the command again to carry on.`,
+                `${host} failed ${TRIES} times: ${verdict.tryAgain}. ${proxyAdvice}What was fetched is cached, so run the command again to carry on.`,
               ),
             );
           const waitSeconds = Math.min(

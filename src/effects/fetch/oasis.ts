@@ -18,6 +18,10 @@ export interface OasisQuery {
   readonly isOptional: boolean;
 }
 
+/** A region's price is a premium on the whole system's, so it is 0 when the region has none. */
+export const optionalRegionsOf = (hub: string): string[] =>
+  caisoRegionsOn(caisoSideOf(hub) as string).filter((region) => region !== 'AS_CAISO_EXP');
+
 /** Services are asked for one type and region at a time, because "ALL" gives only one day. */
 export const oasisQueries = (hub: string): OasisQuery[] => [
   {
@@ -36,7 +40,7 @@ export const oasisQueries = (hub: string): OasisQuery[] => [
     caisoRegionsOn(caisoSideOf(hub) as string).map((region) => ({
       kind: 'ancillary' as const,
       name: `PRC_AS_${type}_${region}`,
-      isOptional: region !== 'AS_CAISO_EXP',
+      isOptional: optionalRegionsOf(hub).includes(region),
       parameters: {
         queryname: 'PRC_AS',
         version: '12',
@@ -64,7 +68,8 @@ function judge(body: Uint8Array): Verdict<OasisReply> {
         .slice(0, 120)}")`,
     };
   try {
-    for (const [name, member] of Object.entries(unzip('the reply', body, newAllowance()))) {
+    const members = Object.entries(unzip('the reply', body, newAllowance()));
+    for (const [name, member] of members) {
       const { error } = name.toLowerCase().endsWith('.xml')
         ? readOasisXml(name, textOf(member))
         : { error: undefined };
@@ -74,7 +79,9 @@ function judge(body: Uint8Array): Verdict<OasisReply> {
       if (error.code === STILL_PROCESSING) return { tryAgain: 'it is still processing the query' };
       throw new RunError(`OASIS error ${error.code}: ${error.description}`);
     }
-    return { value: body };
+    const isOnlyHeader = ([name, member]: [string, Uint8Array]): boolean =>
+      name.toLowerCase().endsWith('.csv') && !textOf(member).trim().includes('\n');
+    return { value: members.every(isOnlyHeader) ? 'no data' : body };
   } catch (cause) {
     if (cause instanceof InputError) return { tryAgain: cause.message };
     throw cause;

@@ -15,6 +15,7 @@ import { wallClockRange, type DateRange } from '../tables/local-dates.js';
 import { MAX_ROWS } from '../tables/text-table.js';
 import type { OffsetAt } from '../tables/zones.js';
 import { marketClock, onCalendar } from './clock.js';
+import { zeroWhereAbsent } from './optional-prices.js';
 import type { Part } from './source.js';
 import {
   resampled,
@@ -33,6 +34,10 @@ export interface AssemblyOptions extends DateRange {
   readonly stepMinutes?: number;
   /** 0 mends nothing. */
   readonly fillHours: number;
+  /** Gaps in pv up to this long are mended in any case, for a source that is known to have them. */
+  readonly pvFillHours?: number;
+  /** Locations whose prices are 0 where they have none, so that they neither shorten the result nor leave gaps. */
+  readonly optionalLocations?: readonly string[];
   readonly pvCapacityMw?: number | 'peak';
   /** The calendar year for a typical year that has no prices beside it. */
   readonly year?: number;
@@ -116,7 +121,7 @@ function perMwOfArray(
     (peak > 0 && peak / capacity < LEAST_PEAK && outputs.length >= 24 && !isPerUnit)
   ) {
     throw new InputError(
-      `${source}: output peaks at ${Number(peak.toPrecision(6))} for an array of ${capacity} MW. Check --pv-capacity-mw, and --pv-unit.`,
+      `${source}: output peaks at ${Number(peak.toPrecision(6))} for an array of ${capacity} MW. Check --pv-capacity-mw. If that is right, check --pv-unit.`,
     );
   }
   const negative = outputs.filter((mw) => mw < 0);
@@ -143,6 +148,11 @@ function checkPrices(channel: Channel, prices: Float64Array, [{ source, unit }]:
   }
 }
 
+const byLocation = (parts: readonly Part[]): Part[][] =>
+  [...new Set(parts.map(({ location }) => location))].map((location) =>
+    parts.filter((part) => part.location === location),
+  );
+
 /** Joins the parts of all sources on the instant, into one series at one step. */
 export function assemble(
   given: readonly Part[],
@@ -164,9 +174,9 @@ export function assemble(
   };
 
   const partsOf = (channel: Channel): Part[] => parts.filter((part) => part.channel === channel);
+  const isOptional = ({ location }: Part): boolean => options.optionalLocations?.includes(location) ?? false;
   const tracks = CHANNELS.flatMap((channel) =>
-    [...new Set(partsOf(channel).map(({ location }) => location))].map((location) => {
-      const own = partsOf(channel).filter((part) => part.location === location);
+    byLocation(partsOf(channel).filter((part) => !isOptional(part))).map((own) => {
       const track = trackOf(own, isWanted, offsetAt);
       if (track === undefined)
         throw new InputError(
@@ -197,11 +207,30 @@ export function assemble(
   if (isWanted(span.endMs) && Number.isFinite(range.endMs))
     say(`The data ends earlier than --to, at ${timeOn(offsetAt, span.endMs)}.`);
 
+  const optionalTracksBeside = (required: Track): Track[] =>
+    byLocation(partsOf(required.channel).filter(isOptional)).flatMap((own) => {
+      // Scattered rows do not show their own step.
+      const sparse = trackOf(
+        own.map((part) => ({ ...part, stepMinutes: required.stepMinutes })),
+        isWanted,
+        offsetAt,
+      );
+      if (sparse === undefined) return [];
+      const { track, absentHours } = zeroWhereAbsent(sparse, span);
+      if (absentHours > 0)
+        say(`${own[0].location} has no ${track.channel} price for ${absentHours} h, and adds 0 then.`);
+      return [track];
+    });
+
   const filled: FilledValue[] = [];
   const columns = byChannel((channel) => {
     const own = tracks.filter((track) => track.channel === channel);
-    const addends = own.map((track) => {
-      const values = valuesOver(track, span, options.fillHours, offsetAt, (value) => filled.push(value));
+    const mending = {
+      fillHours: options.fillHours,
+      unaskedHours: channel === 'pv' ? (options.pvFillHours ?? 0) : 0,
+    };
+    const addends = [...own, ...own.slice(0, 1).flatMap(optionalTracksBeside)].map((track) => {
+      const values = valuesOver(track, span, mending, offsetAt, (value) => filled.push(value));
       if (rows > MAX_ROWS)
         throw new InputError(`the result would have ${rows} rows, and the limit is ${MAX_ROWS}`);
       if (track.stepMinutes !== stepMinutes)

@@ -124,11 +124,17 @@ function gapError(track: Track, gaps: readonly Gap[], advice: string, offsetAt: 
   );
 }
 
-/** The track's values over a span, one for each of its steps. Gaps up to `fillHours` become straight lines. */
+/** The longest gaps to mend: as the user asked, where 0 is none, and in any case. */
+export interface Mending {
+  readonly fillHours: number;
+  readonly unaskedHours: number;
+}
+
+/** The track's values over a span, one for each of its steps. Short gaps become straight lines. */
 export function valuesOver(
   track: Track,
   span: Span,
-  fillHours: number,
+  { fillHours, unaskedHours }: Mending,
   offsetAt: OffsetAt,
   onFill: (filled: FilledValue) => void,
 ): Float64Array {
@@ -137,7 +143,9 @@ export function valuesOver(
   const gaps = gapsIn(startsMs, track.stepMinutes).filter(
     ({ startMs, endMs }) => endMs > span.startMs && startMs < span.endMs,
   );
-  const tooLong = gaps.filter(({ startMs, endMs }) => endMs - startMs > fillHours * MS_PER_HOUR);
+  const tooLong = gaps.filter(
+    ({ startMs, endMs }) => endMs - startMs > Math.max(fillHours, unaskedHours) * MS_PER_HOUR,
+  );
   if (tooLong.length > 0) {
     const advice =
       fillHours === 0

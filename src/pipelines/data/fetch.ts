@@ -4,16 +4,24 @@ import * as Effect from 'effect/Effect';
 import { DateTime } from 'luxon';
 import { attempt, InputError, RunError, type SunstackError } from '../../effects/errors.js';
 import { politeClient, type Client } from '../../effects/fetch/client.js';
-import { askOasis, oasisQueries, OASIS_URL, OASIS_ZONE, type OasisQuery } from '../../effects/fetch/oasis.js';
+import {
+  askOasis,
+  oasisQueries,
+  OASIS_URL,
+  OASIS_ZONE,
+  optionalRegionsOf,
+  type OasisQuery,
+} from '../../effects/fetch/oasis.js';
 import { Files, refuseToOverwrite, sha256 } from '../../effects/files.js';
 import { caisoHubIn, type SourceKind } from '../../effects/import/locations.js';
 import { meterOf, Progress } from '../../effects/progress.js';
 import { wallClockRange } from '../../effects/tables/local-dates.js';
+import { withFetchAdvice } from './fetch-advice.js';
 import { importData, type Imported, type ImportOptions } from './import.js';
 
 export interface FetchOptions extends Pick<
   ImportOptions,
-  'out' | 'force' | 'fill' | 'maxFillHours' | 'pvCapacityMw'
+  'out' | 'force' | 'from' | 'to' | 'fill' | 'maxFillHours' | 'pvCapacityMw'
 > {
   readonly cache?: string;
   readonly baseUrl?: string;
@@ -43,6 +51,8 @@ const PAPER_FILES = {
 } as const;
 /** The paper scales CAISO's whole solar fleet by this. */
 const PAPER_FLEET_MW = 14_000;
+/** Its solar file has no value for the repeated hour in the night of 6 November. */
+const PAPER_PV_GAP_HOURS = 1;
 
 function checkUrl(url: string): string {
   if (!URL.canParse(url) || !/^https?:/.test(url))
@@ -57,6 +67,12 @@ const cacheFor = ({ cache }: FetchOptions, url: string): string =>
     sha256(url).slice(0, 12),
   );
 
+const importFetched = (
+  options: ImportOptions,
+  folder: string,
+): Effect.Effect<Imported, SunstackError, Files | Progress> =>
+  Effect.mapError(importData(options), (error) => withFetchAdvice(error, folder));
+
 /** The cached files that answer a query over some days. A range that OASIS finds too long is halved. */
 const fetchDays = (
   client: Client,
@@ -65,7 +81,8 @@ const fetchDays = (
   query: OasisQuery,
   start: DateTime,
   end: DateTime,
-): Effect.Effect<string[], SunstackError, Files | Progress> =>
+  say: (message: string) => void,
+): Effect.Effect<string[], SunstackError, Files> =>
   Effect.gen(function* () {
     const files = yield* Files;
     const days = Math.round(end.diff(start, 'days').days);
@@ -78,7 +95,7 @@ const fetchDays = (
       const absence = `OASIS has no ${query.name} from ${start.toISODate()} to ${end.minus({ days: 1 }).toISODate()}`;
       if (!query.isOptional)
         return yield* Effect.fail(new RunError(`${absence}. Its history reaches back 39 months.`));
-      (yield* Progress).notice(`${absence}.`);
+      say(`${absence}, so that region adds 0.`);
       return [];
     }
     if (reply !== 'too long') return yield* Effect.as(files.write([{ path, content: reply }]), [path]);
@@ -86,15 +103,15 @@ const fetchDays = (
       return yield* Effect.fail(new RunError(`OASIS finds even one day of ${query.name} too long`));
     const middle = start.plus({ days: Math.floor(days / 2) });
     return [
-      ...(yield* fetchDays(client, url, folder, query, start, middle)),
-      ...(yield* fetchDays(client, url, folder, query, middle, end)),
+      ...(yield* fetchDays(client, url, folder, query, start, middle, say)),
+      ...(yield* fetchDays(client, url, folder, query, middle, end, say)),
     ];
   });
 
 /** Day-ahead prices, service prices and actual solar output at a CAISO hub. A rerun carries on from the cache. */
 export const fetchCaiso = (options: CaisoOptions): Effect.Effect<Imported, SunstackError, Files | Progress> =>
   Effect.gen(function* () {
-    const { from, to, pauseSeconds = OASIS_PAUSE_SECONDS, pvCapacityMw = 'peak' } = options;
+    const { from, pauseSeconds = OASIS_PAUSE_SECONDS, pvCapacityMw = 'peak' } = options;
     const { url, hub, start, days } = yield* attempt(() => {
       const found = caisoHubIn(options.hub);
       if (found === undefined || !['NP15', 'SP15', 'ZP26'].includes(found))
@@ -115,7 +132,12 @@ export const fetchCaiso = (options: CaisoOptions): Effect.Effect<Imported, Sunst
     yield* refuseToOverwrite([options.out], options.force ?? false);
 
     const client = yield* politeClient(pauseSeconds);
-    const queries = oasisQueries(hub);
+    const [folder, queries, progress] = [cacheFor(options, url), oasisQueries(hub), yield* Progress];
+    const absences: string[] = [];
+    const say = (message: string): void => {
+      progress.notice(message);
+      absences.push(message);
+    };
     const meter = yield* meterOf(queries.length * Math.ceil(days / MAX_DAYS_PER_REQUEST));
     const sources: Record<SourceKind, string[]> = { energy: [], ancillary: [], pv: [] };
     for (let day = 0; day < days; day += MAX_DAYS_PER_REQUEST) {
@@ -124,21 +146,22 @@ export const fetchCaiso = (options: CaisoOptions): Effect.Effect<Imported, Sunst
       );
       for (const query of queries) {
         const askedBefore = client.requestsMade();
-        sources[query.kind].push(
-          ...(yield* fetchDays(client, url, cacheFor(options, url), query, first, end)),
-        );
+        sources[query.kind].push(...(yield* fetchDays(client, url, folder, query, first, end, say)));
         if (client.requestsMade() === askedBefore) meter.skip(1);
         else yield* meter.advance(`Fetching ${first.toISODate()}`, 1);
       }
     }
-    return yield* importData({
-      ...options,
-      ...sources,
-      from,
-      to,
-      pvCapacityMw,
-      location: `TH_${hub}_GEN-APND`,
-    });
+    const imported = yield* importFetched(
+      {
+        ...options,
+        ...sources,
+        pvCapacityMw,
+        location: `TH_${hub}_GEN-APND`,
+        optionalLocations: optionalRegionsOf(hub),
+      },
+      folder,
+    );
+    return { ...imported, notices: [...absences, ...imported.notices] };
   });
 
 /** The year 2022 as the paper's authors publish it. */
@@ -146,6 +169,7 @@ export const fetchPaper = (options: FetchOptions): Effect.Effect<Imported, Sunst
   Effect.gen(function* () {
     const { pauseSeconds = 1, pvCapacityMw = PAPER_FLEET_MW } = options;
     const url = yield* attempt(() => checkUrl(options.baseUrl ?? PAPER_URL));
+    yield* attempt(() => wallClockRange(options));
     yield* refuseToOverwrite([options.out], options.force ?? false);
     const [files, client] = [yield* Files, yield* politeClient(pauseSeconds)];
 
@@ -165,5 +189,15 @@ export const fetchPaper = (options: FetchOptions): Effect.Effect<Imported, Sunst
       ancillary: fetched(PAPER_FILES.ancillary),
       pv: fetched(PAPER_FILES.pv),
     });
-    return yield* importData({ ...options, ...sources, pvCapacityMw, pvUnit: 'MW', timezone: OASIS_ZONE });
+    return yield* importFetched(
+      {
+        ...options,
+        ...sources,
+        pvCapacityMw,
+        pvUnit: 'MW',
+        pvFillHours: PAPER_PV_GAP_HOURS,
+        timezone: OASIS_ZONE,
+      },
+      cacheFor(options, url),
+    );
   });
