@@ -1,13 +1,13 @@
 import * as tf from '@tensorflow/tfjs';
 import fc from 'fast-check';
-import { afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
 import { startLearning } from '../../src/core/learning/learning.js';
 import { typicalDayOf } from '../../src/core/learning/past.js';
 import { defaultTraining } from '../../src/core/learning/training-settings.js';
 import { seededRandom } from '../../src/core/random.js';
 import { physical } from '../../src/core/rules/rule-sets.js';
 import { freeingTensors } from '../../src/effects/tensorflow/adam.js';
-import { selectBackEnd } from '../../src/effects/tensorflow/back-end.js';
+import { loadNative, selectBackEnd } from '../../src/effects/tensorflow/back-end.js';
 import { scoreDesigns } from '../../src/effects/tensorflow/design-scoring.js';
 import { updateForecaster } from '../../src/effects/tensorflow/forecaster-training.js';
 import { differentiableOps, tensorOps, tensorsOf } from '../../src/effects/tensorflow/ops.js';
@@ -134,6 +134,22 @@ describe('training on WASM', () => {
         }),
       ),
     );
+  });
+});
+
+describe('loading the native package', () => {
+  afterEach(() => void vi.unstubAllEnvs());
+
+  it.each([
+    [undefined, 'true'],
+    ['', 'true'],
+    ['false', 'false'],
+  ])('with TF_FORCE_GPU_ALLOW_GROWTH as %j, TensorFlow sees %j', (given, expected) => {
+    vi.stubEnv('TF_FORCE_GPU_ALLOW_GROWTH', given);
+    const seen = [];
+    const standIn = () => seen.push(process.env.TF_FORCE_GPU_ALLOW_GROWTH);
+    loadNative('auto', Object.assign(standIn, { resolve: (name) => name }));
+    expect(seen).toEqual([expected]);
   });
 });
 

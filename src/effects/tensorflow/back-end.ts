@@ -15,8 +15,8 @@ const NATIVE_PACKAGE = '@tensorflow/tfjs-node-gpu';
 /** Registers the back end named "tensorflow". Tests put their own in its place. */
 export type NativeLoader = (device: Device) => void;
 
-const loadNative: NativeLoader = (device) => {
-  const require = createRequire(import.meta.url);
+/** Tests give their own `require`, to stand for the package. */
+export function loadNative(device: Device, require: NodeJS.Require = createRequire(import.meta.url)): void {
   // Fails here, before anything is touched, where the optional package is not installed.
   require.resolve(NATIVE_PACKAGE);
   // The package still calls these two, which Node 23 removed.
@@ -27,6 +27,8 @@ const loadNative: NativeLoader = (device) => {
   process.env.TF_CPP_MIN_LOG_LEVEL ??= '2';
   process.env.TF_NUM_INTRAOP_THREADS ??= '1';
   process.env.TF_NUM_INTEROP_THREADS ??= '1';
+  // Otherwise it takes all of the GPU's memory, and leaves none for onnxruntime or a study's other jobs.
+  process.env.TF_FORCE_GPU_ALLOW_GROWTH ||= 'true';
   const visible = process.env.CUDA_VISIBLE_DEVICES;
   if (device === 'cpu') process.env.CUDA_VISIBLE_DEVICES = '-1';
   try {
@@ -35,7 +37,7 @@ const loadNative: NativeLoader = (device) => {
     if (visible === undefined) delete process.env.CUDA_VISIBLE_DEVICES;
     else process.env.CUDA_VISIBLE_DEVICES = visible;
   }
-};
+}
 
 /** A product, an activation and a gradient with known answers. A wrong CUDA version can load and then miscompute. */
 const computesCorrectly = (): boolean =>
