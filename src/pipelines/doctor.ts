@@ -4,6 +4,7 @@ import { attemptAsync, type SunstackError } from '../effects/errors.js';
 import type { Files } from '../effects/files.js';
 import { loadOrt, openSession, type OrtLoader } from '../effects/onnx/session.js';
 import { Solver } from '../effects/solver.js';
+import { adviceOn } from './doctor-advice.js';
 import { loadModel, SHIPPED_MODELS_FOLDER } from './policies.js';
 import { versions, type Result } from './result.js';
 
@@ -23,16 +24,6 @@ export interface Diagnosis {
   readonly versions: Result['versions'];
 }
 
-const NOT_INSTALLED = 'not installed: it is optional, and npm leaves it out when its download fails';
-
-function reasonFrom(message: string): string {
-  const inner = /^--device cuda: .*? here \((.*)\)\. Use/s.exec(message)?.[1] ?? message;
-  if (/Cannot find (module|package)/.test(inner)) return NOT_INSTALLED;
-  return /providers_(shared|cuda)|Failed to load shared library/.test(inner)
-    ? "onnxruntime's CUDA libraries, or CUDA itself, are not installed"
-    : inner.split('\n')[0];
-}
-
 /** Tries every back end for real, and says why those that fail do. */
 export const doctor = (): Effect.Effect<Diagnosis, SunstackError, Files | Solver> =>
   Effect.gen(function* () {
@@ -41,10 +32,11 @@ export const doctor = (): Effect.Effect<Diagnosis, SunstackError, Files | Solver
       job: Check['job'],
       backEnd: string,
       start: Effect.Effect<BackEnd, SunstackError, R>,
+      explain = (message: string): string => message.split('\n')[0],
     ): Effect.Effect<Check, never, R> =>
       Effect.match(start, {
         onSuccess: ({ version }) => ({ job, backEnd, loads: true, version }),
-        onFailure: ({ message }) => ({ job, backEnd, loads: false, reason: reasonFrom(message) }),
+        onFailure: ({ message }) => ({ job, backEnd, loads: false, reason: explain(message) }),
       });
     const onnx = (
       library: Parameters<OrtLoader>[0],
@@ -68,19 +60,25 @@ export const doctor = (): Effect.Effect<Diagnosis, SunstackError, Files | Solver
         'training',
         'tfjs-node-gpu on CUDA',
         tensorFlow(({ useNative }) => useNative('cuda')),
+        (message) => adviceOn('@tensorflow/tfjs-node-gpu', true, message),
       ),
       check(
         'training',
         'tfjs-node-gpu',
         tensorFlow(({ useNative }) => useNative('auto')),
+        (message) => adviceOn('@tensorflow/tfjs-node-gpu', false, message),
       ),
       check(
         'training',
         'tfjs-backend-wasm',
         tensorFlow(({ useWasm }) => useWasm()),
       ),
-      check('evaluation', 'onnxruntime-node on CUDA', onnx('onnxruntime-node', 'cuda')),
-      check('evaluation', 'onnxruntime-node', onnx('onnxruntime-node', 'cpu')),
+      check('evaluation', 'onnxruntime-node on CUDA', onnx('onnxruntime-node', 'cuda'), (message) =>
+        adviceOn('onnxruntime-node', true, message),
+      ),
+      check('evaluation', 'onnxruntime-node', onnx('onnxruntime-node', 'cpu'), (message) =>
+        adviceOn('onnxruntime-node', false, message),
+      ),
       check('evaluation', 'onnxruntime-web', onnx('onnxruntime-web', 'cpu')),
       check(
         'bound and MPC',
