@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
+import { PAGES } from './support/commands.js';
 import { projectPath } from './support/files.js';
 
 it('the tables of settings are those of the schemas', () => {
@@ -11,15 +12,6 @@ it('the tables of settings are those of the schemas', () => {
   expect(verdicts).toBe('scenarios.md: current\nsizing.md: current\npaper.md: current\n');
 });
 
-const pages = [
-  'README.md',
-  'data/README.md',
-  'models/README.md',
-  ...readdirSync(projectPath('docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
-
 it('every link leads to a file, and to a heading that is there', () => {
   const anchorsOf = (file) =>
     (readFileSync(file, 'utf8').match(/(?<=^#+ ).*/gm) ?? []).map((heading) =>
@@ -28,7 +20,7 @@ it('every link leads to a file, and to a heading that is there', () => {
         .replace(/[^\w ]/g, '')
         .replaceAll(' ', '-'),
     );
-  const links = pages.flatMap((page) =>
+  const links = PAGES.flatMap((page) =>
     [...readFileSync(projectPath(page), 'utf8').matchAll(/\]\(([^)#]*)(?:#([^)]*))?\)/g)].map(
       ([, target, anchor]) => ({ file: projectPath(target ? join(dirname(page), target) : page), anchor }),
     ),

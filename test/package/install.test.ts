@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { commandLinesIn } from '../support/commands.js';
 import { BRIEF_FLAGS, csvOf, projectPath, scratch } from '../support/files.js';
 import { syntheticDays } from '../support/market.js';
 
@@ -14,10 +15,10 @@ const env = Object.fromEntries(
 const runIn = (cwd, program, ...args) =>
   execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
 
-function installed(name, source) {
+function installed(name, ...args) {
   mkdirSync(path(name));
   writeFileSync(path(name, 'package.json'), '{ "type": "module" }');
-  runIn(path(name), 'npm', 'install', source);
+  runIn(path(name), 'npm', 'install', ...args);
   return path(name);
 }
 
@@ -32,7 +33,20 @@ function runsTheMainJob(folder) {
 }
 
 it('installs from a git URL, and runs the main job', () =>
-  runsTheMainJob(installed('from-git', `git+file://${projectPath('')}`)));
+  runsTheMainJob(installed('from-git', '--allow-git=root', `git+file://${projectPath('')}`)));
+
+it("runs the README's npm commands in a fresh clone", () => {
+  const lines = commandLinesIn('README.md').filter((line) => !line.startsWith('sunstack '));
+  const TESTS = 'npm ci && npm test';
+  // The unit tests take minutes, and .ci/run has just run them in this way.
+  expect(lines).toContain(TESTS);
+  expect(readFileSync(projectPath('.ci/run'), 'utf8')).toMatch(/^npm ci$[^]*^npm test$/m);
+
+  runIn(path(), 'git', 'clone', projectPath(''), 'clone');
+  for (const line of lines.filter((each) => each !== TESTS)) runIn(path('clone'), 'bash', '-euc', line);
+  expect(existsSync(path('clone/runs/example/report.html'))).toBe(true);
+  expect(runIn(path('clone'), 'npx', '--no', 'sunstack', 'doctor')).toContain('loads');
+});
 
 describe('installed from its tarball', () => {
   let folder;
