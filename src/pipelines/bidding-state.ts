@@ -4,7 +4,13 @@ import { HISTORY_HOURS } from '../core/learning/past.js';
 import { checkObservation, parseInstant, type Observation } from '../core/observations.js';
 import { ruleSets } from '../core/rules/rule-sets.js';
 import { defaultScenario, deriveScenario, type Scenario } from '../core/scenario.js';
-import { formatInstant, MAX_STEP_MINUTES, MIN_STEP_MINUTES, MS_PER_MINUTE } from '../core/series.js';
+import {
+  CHANNELS,
+  formatInstant,
+  MAX_STEP_MINUTES,
+  MIN_STEP_MINUTES,
+  MS_PER_MINUTE,
+} from '../core/series.js';
 import { accept, isRecord } from '../core/settings.js';
 import { checkFormatVersion, InputError } from '../effects/errors.js';
 import { sha256 } from '../effects/files.js';
@@ -64,8 +70,12 @@ const SAVED_FIELDS = [
 const withSortedKeys = (_: string, value: unknown): unknown =>
   isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
 
-const checksumOf = (fields: object): string =>
-  sha256(JSON.stringify({ ...fields, checksum: undefined }, withSortedKeys));
+/** The history goes in as plain numbers, since sorting the keys of each row would cost more than the bid itself. */
+function checksumOf(fields: Pick<BiddingState, 'history'> & Readonly<Record<string, unknown>>): string {
+  const rows = fields.history.map((each) => CHANNELS.map((channel) => each[channel]));
+  const rest = { ...fields, history: undefined, checksum: undefined };
+  return sha256(JSON.stringify(rest, withSortedKeys) + JSON.stringify(rows));
+}
 
 /** Ready to be handed out: of the newest version, and with the checksum of its fields as they stand. */
 export function withChecksum(fields: Omit<BiddingState, 'formatVersion'>): BiddingState {
