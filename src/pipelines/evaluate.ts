@@ -12,7 +12,7 @@ import { REPLAY_COLUMNS } from '../effects/tables/ledger.js';
 import { requirePhysical } from './bound.js';
 import { breachNotices, mismatchNotices } from './notices.js';
 import { resolveData, resolveDesign, resolveSeed, type DataSource, type RunOptions } from './options.js';
-import { checkLooseOutputs, inputsOf, pathsOf } from './outputs.js';
+import { checkLooseOutputs, filesOfLoadedPolicy, inputsOf, pathsOf } from './outputs.js';
 import { choosePolicyAndMarket, describeChoice, openChoice, type PolicySource } from './policies.js';
 import { withReport } from './report/run-page.js';
 import { RESULT_FORMAT_VERSION, versions, type Result } from './result.js';
@@ -73,7 +73,7 @@ export const evaluate = (
 
     const ledgerNames = ledgerNamesFor(dataPaths);
     const extras = ledgerPaths.filter((path) => path !== undefined);
-    const inputs = inputsOf(options, market);
+    const inputs = [...inputsOf(options, market), ...(yield* filesOfLoadedPolicy(options.policy, extras))];
     const folder =
       out === undefined
         ? undefined

@@ -2,7 +2,8 @@
 import { basename, dirname, join } from 'node:path';
 import * as Effect from 'effect/Effect';
 import { InputError, type SunstackError } from '../effects/errors.js';
-import { Files, refuseToOverwrite } from '../effects/files.js';
+import { Files, refuseToOverwrite, sha256 } from '../effects/files.js';
+import { MAX_MODEL_BYTES } from '../effects/onnx/model-file.js';
 import type { DataSource, Market, ScenarioOptions } from './options.js';
 import { SHIPPED_MODELS_FOLDER, type PolicySource } from './policies.js';
 import { filesOfWorkIn, RUN_FILES } from './run-folder.js';
@@ -38,6 +39,23 @@ export function inputsOf(options: InputOptions, market?: Market): Input[] {
     ...named('part of the rules', [rules, market?.rulesModule?.path]),
   ];
 }
+
+/** A policy that was loaded beforehand has no path, so its file is known among `paths` by its contents. */
+export const filesOfLoadedPolicy = (
+  policy: PolicySource,
+  paths: readonly string[],
+): Effect.Effect<Input[], SunstackError, Files> =>
+  Effect.gen(function* () {
+    if (typeof policy === 'string') return [];
+    const files = yield* Files;
+    const found: Input[] = [];
+    for (const path of paths) {
+      if ((yield* files.identify(path)).file === undefined) continue;
+      const bytes = yield* Effect.orElseSucceed(files.read(path, MAX_MODEL_BYTES), () => '');
+      if (sha256(bytes) === policy.sha256) found.push({ path, role: 'the policy' });
+    }
+    return found;
+  });
 
 /** The input that is the same file as `path`, under any name. */
 export const inputAt = (
