@@ -2,7 +2,8 @@ import * as Effect from 'effect/Effect';
 import type { BackEnd } from '../effects/device.js';
 import { attemptAsync, type SunstackError } from '../effects/errors.js';
 import type { Files } from '../effects/files.js';
-import { loadOrt, openSession, type OrtLoader } from '../effects/onnx/session.js';
+import { openRunner } from '../effects/onnx/open-runner.js';
+import { loadOrt, type OrtLoader } from '../effects/onnx/session.js';
 import { Solver } from '../effects/solver.js';
 import { adviceOn } from './doctor-advice.js';
 import { loadModel, SHIPPED_MODELS_FOLDER } from './policies.js';
@@ -27,7 +28,7 @@ export interface Diagnosis {
 /** Tries every back end for real, and says why those that fail do. */
 export const doctor = (): Effect.Effect<Diagnosis, SunstackError, Files | Solver> =>
   Effect.gen(function* () {
-    const { actor } = (yield* loadModel(`${SHIPPED_MODELS_FOLDER}/caiso.onnx`)).model;
+    const { model } = yield* loadModel(`${SHIPPED_MODELS_FOLDER}/caiso.onnx`);
     const check = <R>(
       job: Check['job'],
       backEnd: string,
@@ -44,11 +45,11 @@ export const doctor = (): Effect.Effect<Diagnosis, SunstackError, Files | Solver
     ): Effect.Effect<BackEnd, SunstackError> =>
       attemptAsync(async () => {
         const loaded = await loadOrt(library);
-        const session = await openSession(actor, device, (name) =>
+        const runner = await openRunner(model, device, (name) =>
           name === library ? Promise.resolve(loaded) : Promise.reject(new Error('passed over')),
         );
-        await session.release();
-        return session.backEnd;
+        await runner.release();
+        return runner.backEnd;
       });
     const tensorFlow = (
       start: (backEnds: typeof import('../effects/tensorflow/back-end.js')) => Promise<BackEnd>,

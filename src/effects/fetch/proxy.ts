@@ -16,7 +16,7 @@ function isProxyAddress(address: string): boolean {
     const { protocol, username, password } = new URL(address);
     // This throws on a bare %.
     decodeURIComponent(`${username}:${password}`);
-    return ['http:', 'https:', 'socks5:'].includes(protocol);
+    return ['http:', 'https:'].includes(protocol);
   } catch {
     return false;
   }
