@@ -3,6 +3,7 @@ import * as RA from 'fp-ts/lib/ReadonlyArray.js';
 import { checkDesign, type Design } from './design.js';
 import { range } from './learning/ops.js';
 import { collectingProblems, parseDecimal, refuse, type Checked } from './settings.js';
+import { shown } from './shown.js';
 
 export const MAX_SWEEP_ROWS = 200_000;
 
@@ -10,13 +11,15 @@ export const MAX_SWEEP_ROWS = 200_000;
 function sizesIn(text: string): Checked<readonly number[]> {
   const numbers = text.split(/[:,]/).map(parseDecimal);
   if (numbers.some(Number.isNaN) || (text.includes(':') && (text.includes(',') || numbers.length !== 3))) {
-    return refuse(`"${text}" must be a size, a list such as 10,20,40, or first:last:step`);
+    return refuse(`${shown(text)} must be a size, a list such as 10,20,40, or first:last:step`);
   }
   if (!text.includes(':')) return E.right([...new Set(numbers)]);
   const [first, last, step] = numbers;
   const count = Math.floor((last - first) / step + 1e-9) + 1;
-  if (!(step > 0 && count >= 1)) return refuse(`"${text}" must rise from first to last by a step above 0`);
-  if (count > MAX_SWEEP_ROWS) return refuse(`"${text}" has more than the limit of ${MAX_SWEEP_ROWS} sizes`);
+  if (!(step > 0 && count >= 1))
+    return refuse(`${shown(text)} must rise from first to last by a step above 0`);
+  if (count > MAX_SWEEP_ROWS)
+    return refuse(`${shown(text)} has more than the limit of ${MAX_SWEEP_ROWS} sizes`);
   return E.right(range(count).map((index) => Number((first + index * step).toPrecision(12))));
 }
 
@@ -25,7 +28,7 @@ export function parseDesignGrid(text: string): Checked<readonly Design[]> {
   const parts = text.split('/');
   if (parts.length !== 3)
     return refuse(
-      `"${text}" must have three parts, PV MW / battery MW / battery MWh, such as 10:20:2.5/5,10/10:40:10`,
+      `${shown(text)} must have three parts, PV MW / battery MW / battery MWh, such as 10:20:2.5/5,10/10:40:10`,
     );
   return E.chain(([pvs, powers, energies]: readonly (readonly number[])[]) => {
     const count = pvs.length * powers.length * energies.length;

@@ -1,5 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { isRecord, parseDecimal, refuse, type Checked } from './settings.js';
+import { shown } from './shown.js';
 
 /** The paper's ω. */
 export interface Design {
@@ -36,15 +37,15 @@ export function checkDesign(given: unknown): Checked<Design> {
     const size = given[part];
     if (typeof size === 'number' && size >= 0 && size <= MAX_SIZE) return [];
     const fault = typeof size === 'number' && size < 0 ? 'cannot be negative: it ' : '';
-    return [`${DESIGN_PART_NAMES[part]} ${fault}must be a number from 0 to ${MAX_SIZE}, not ${String(size)}`];
+    return [`${DESIGN_PART_NAMES[part]} ${fault}must be a number from 0 to ${MAX_SIZE}, not ${shown(size)}`];
   });
   return problems.length > 0 ? E.left(problems) : E.right(designFrom((part) => given[part] as number));
 }
 
 export function parseDesign(text: string): Checked<Design> {
-  const sizes = text.split('/').map(parseDecimal);
+  const sizes = text.split('/', 4).map(parseDecimal);
   if (sizes.length !== 3 || sizes.some(Number.isNaN)) {
-    return refuse(`"${text}" must be three numbers, PV MW / battery MW / battery MWh, such as 15/10/20`);
+    return refuse(`${shown(text)} must be three numbers, PV MW / battery MW / battery MWh, such as 15/10/20`);
   }
   return checkDesign({ pvMw: sizes[0], batteryMw: sizes[1], batteryMwh: sizes[2] });
 }
@@ -52,12 +53,12 @@ export function parseDesign(text: string): Checked<Design> {
 export function parseDesignRange(text: string): Checked<DesignRange> {
   const ends = text.split(':');
   if (ends.length !== 2)
-    return refuse(`"${text}" must be the least and the greatest design, such as 5/2/4:25/15/60`);
+    return refuse(`${shown(text)} must be the least and the greatest design, such as 5/2/4:25/15/60`);
   return E.chain((min: Design) =>
     E.chain((max: Design) =>
       isWithin(min, { min, max })
         ? E.right({ min, max })
-        : refuse(`"${text}" must give the least design first`),
+        : refuse(`${shown(text)} must give the least design first`),
     )(parseDesign(ends[1])),
   )(parseDesign(ends[0]));
 }

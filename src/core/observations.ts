@@ -1,6 +1,7 @@
 import { InputError } from './errors.js';
 import { byChannel, CHANNELS, MAX_PRICE_USD, MAX_PV, type Channel } from './series.js';
 import { isRecord } from './settings.js';
+import { shown } from './shown.js';
 
 /** One interval as it turned out. The units are a data file's. */
 export interface Observation extends Readonly<Record<Channel, number>> {
@@ -18,7 +19,7 @@ export function checkObservation(source: string, given: unknown): Observation {
     const [least, most] = channel === 'pv' ? [0, MAX_PV] : [-MAX_PRICE_USD, MAX_PRICE_USD];
     if (typeof value === 'number' && value >= least && value <= most) return value;
     throw new InputError(
-      `${source}.${channel} must be a number from ${least} to ${most}, not ${typeof value === 'number' ? value : JSON.stringify(value)?.slice(0, 40)}`,
+      `${source}.${channel} must be a number from ${least} to ${most}, not ${shown(value)}`,
     );
   });
   return given.timestamp === undefined

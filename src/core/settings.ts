@@ -3,6 +3,7 @@ import * as E from 'fp-ts/lib/Either.js';
 import * as RA from 'fp-ts/lib/ReadonlyArray.js';
 import * as RR from 'fp-ts/lib/ReadonlyRecord.js';
 import { InputError } from './errors.js';
+import { shortened, shown } from './shown.js';
 
 /** A value, or every reason why it was refused. */
 export type Checked<T> = E.Either<readonly string[], T>;
@@ -85,20 +86,24 @@ export const defaultsOf = <S extends Schema>(schema: S): Values<S> =>
     schema,
   ) as Values<S>;
 
-const show = (value: unknown): string => (typeof value === 'number' ? String(value) : JSON.stringify(value));
-
 const nearestPath = (root: Schema, path: string): string => {
   const paths = listFields(root).map(([name]) => name);
   const lastPart = (name: string): string => name.slice(name.lastIndexOf('.') + 1).toLowerCase();
   return paths.find((name) => lastPart(name) === lastPart(path)) ?? closest(path, paths);
 };
 
+/** Far longer than any setting's name. Finding the nearest name takes time in step with the length. */
+const MAX_PATH_LENGTH = 100;
+/** In one group. Any more are counted and not named. */
+const MAX_UNKNOWN_NAMED = 10;
+
 const firstLeafPath = (path: string, value: unknown): string => {
-  const [entry] = isRecord(value) ? Object.entries(value) : [];
-  return entry === undefined || path.length > 200 ? path : firstLeafPath(`${path}.${entry[0]}`, entry[1]);
+  if (!isRecord(value) || path.length > MAX_PATH_LENGTH) return shortened(path, MAX_PATH_LENGTH);
+  const key = Object.keys(value).at(0);
+  return key === undefined ? path : firstLeafPath(`${path}.${key}`, value[key]);
 };
 
-/** Lays `overrides` over `base`, and reports every unknown key and every value out of range. */
+/** Lays `overrides` over `base`, and reports unknown keys and every value out of range. */
 export function applyOverrides<S extends Schema>(
   root: S,
   base: Values<S>,
@@ -114,17 +119,23 @@ export function applyOverrides<S extends Schema>(
     if (isField(node)) {
       return node.accepts(given)
         ? E.right(given)
-        : refuse(`${path} must be ${node.allowed}, not ${show(given)}`);
+        : refuse(`${path} must be ${node.allowed}, not ${shown(given)}`);
     }
     if (!isRecord(given))
-      return refuse(`${path || 'the top level'} must be a group of settings, not ${show(given)}`);
+      return refuse(`${path || 'the top level'} must be a group of settings, not ${shown(given)}`);
     const pathOf = (key: string): string => (path === '' ? key : `${path}.${key}`);
     const current = kept as Readonly<Record<string, unknown>>;
-    return RR.traverseWithIndex(collectingProblems)((key: string) => {
-      if (Object.hasOwn(node, key)) return visit(node[key], current[key], given[key], pathOf(key));
-      const unknown = firstLeafPath(pathOf(key), given[key]);
+    const unknownKeys = Object.keys(given).filter((key) => !Object.hasOwn(node, key));
+    const unnamed = unknownKeys.length - MAX_UNKNOWN_NAMED;
+    const keys = [...Object.keys(node), ...unknownKeys.slice(0, MAX_UNKNOWN_NAMED)];
+    const checked = RR.traverseWithIndex(collectingProblems)((key: string, value: unknown) => {
+      if (Object.hasOwn(node, key)) return visit(node[key], current[key], value, pathOf(key));
+      const unknown = firstLeafPath(pathOf(key), value);
       return refuse(`unknown setting ${unknown}; did you mean ${nearestPath(root, unknown)}?`);
-    })({ ...current, ...given });
+    })(Object.fromEntries(keys.map((key) => [key, given[key]])));
+    return E.isLeft(checked) && unnamed > 0
+      ? E.left([...checked.left, `and ${unnamed} more unknown in ${path || 'the top level'}`])
+      : checked;
   };
   // The traversal sorts keys; merging into the base restores the schema's order.
   return E.map((checked: unknown) => mergeInto(base, checked) as Values<S>)(visit(root, base, overrides, ''));
@@ -148,8 +159,8 @@ const WORDS: ReadonlyMap<string, boolean | null> = new Map([
 
 /** Turns `a.b=1` into `{ a: { b: 1 } }`. */
 export function parseAssignment(assignment: string): Checked<unknown> {
-  const match = /^\s*([^=\s]+)\s*=\s*(.*?)\s*$/.exec(assignment);
-  if (match === null) return refuse(`"${assignment}" must have the form name=value`);
+  const match = /^([^=\s]+)\s*=\s*(\S.*|)$/.exec(assignment.trim());
+  if (match === null) return refuse(`${shown(assignment)} must have the form name=value`);
   const [, path, text] = match;
   const number = parseDecimal(text);
   const word = WORDS.get(text.toLowerCase());
