@@ -1,11 +1,9 @@
 // Fifty clients send sound and malformed requests for a minute to a service started here, on loopback.
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { setTimeout as pause } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import { evaluate, loadPolicy, startBidding } from '../dist/library/index.js';
 import { command, rounded, scratchPath, secondsOf } from './support/measure.js';
+import { startService } from './support/service.js';
 
 const [CLIENTS, SECONDS] = [50, 60];
 const file = scratchPath('synthetic.csv');
@@ -41,13 +39,8 @@ const REQUESTS = [
   ['other/evaluate', '{}', 404, isRefusal],
 ];
 
-const service = spawn(process.execPath, [
-  fileURLToPath(new URL('../dist/cli/main.js', import.meta.url)),
-  'serve',
-  '--port',
-  '0',
-]);
-const [url] = /http\S+/.exec(await once(service.stderr, 'data'));
+const service = await startService();
+const { url } = service;
 const endMs = performance.now() + 1000 * SECONDS;
 const counts = { right: 0, wrong: 0, busy: 0 };
 const [healthMs, memoryMb] = [[], []];
@@ -55,6 +48,7 @@ const untilTheEnd = async (work) => {
   for (let turn = 0; performance.now() < endMs; turn++) await work(turn);
 };
 
+let exitStatus;
 try {
   await Promise.all([
     ...Array.from({ length: CLIENTS }, (_, client) =>
@@ -74,16 +68,11 @@ try {
     untilTheEnd(async (turn) => {
       await pause(200);
       healthMs.push(1000 * (await secondsOf(async () => (await fetch(`${url}/health`)).json())));
-      if (turn % 40 === 39)
-        memoryMb.push(
-          Math.round(
-            execFileSync('ps', ['-o', 'rss=', '-p', String(service.pid)], { encoding: 'utf8' }) / 1024,
-          ),
-        );
+      if (turn % 40 === 39) memoryMb.push(service.memoryMb());
     }),
   ]);
 } finally {
-  service.kill('SIGTERM');
+  exitStatus = await service.stop();
 }
 healthMs.sort((a, b) => a - b);
 console.log({
@@ -91,5 +80,5 @@ console.log({
   healthMedianMs: rounded(healthMs[healthMs.length >> 1]),
   healthWorstMs: rounded(healthMs.at(-1)),
   memoryMb,
-  exitStatus: (await once(service, 'exit'))[0],
+  exitStatus,
 });

@@ -34,7 +34,7 @@ export const threadedActor = (
         supervise<ActorOrders, Episode[]>({
           name,
           file: builtFile('effects/actor-worker.js'),
-          workerData: brief,
+          brief,
           timeoutMs: 1000 * timeoutSeconds,
           tries: TRIES,
           onRestart: (reason) => notice(`Restarting ${name}: ${reason}`),

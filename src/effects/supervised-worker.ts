@@ -1,5 +1,6 @@
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import { messageOf, RunError } from './errors.js';
+import { startThread, type Thread } from './thread.js';
 
 export interface SupervisedWorker<Request, Reply> {
   /** One request at a time. */
@@ -10,7 +11,7 @@ export interface SupervisedWorker<Request, Reply> {
 export interface Supervision {
   readonly name: string;
   readonly file: URL;
-  readonly workerData: unknown;
+  readonly brief: unknown;
   /** Silence for this long counts as death. */
   readonly timeoutMs: number;
   /** Tries of one request, each after the first on a new thread. */
@@ -22,29 +23,29 @@ export interface Supervision {
 export function supervise<Request, Reply>({
   name,
   file,
-  workerData,
+  brief,
   timeoutMs,
   tries,
   onRestart,
 }: Supervision): SupervisedWorker<Request, Reply> {
-  let worker: Worker | undefined;
+  let thread: Thread | undefined;
   let isStopped = false;
 
-  const start = (): Worker => {
-    // A loader hook of the parent's, such as a test runner's, is not wanted in a thread that runs built code.
-    const started = new Worker(file, { workerData, execArgv: [] });
+  const start = (): Thread => {
+    const started = startThread(file, brief);
     // Dying between requests is noticed here, and mended by the next one.
-    const forget = (): void => void (worker === started && (worker = undefined));
-    return started.on('error', forget).on('exit', forget);
+    const forget = (): void => void (thread === started && (thread = undefined));
+    started.worker.on('error', forget).on('exit', forget);
+    return started;
   };
 
-  const askOnce = (thread: Worker, request: Request): Promise<Reply> =>
+  const askOnce = (worker: Worker, request: Request): Promise<Reply> =>
     new Promise((resolve, reject) => {
       const settle =
         <T>(outcome: (value: T) => void) =>
         (value: T): void => {
           clearTimeout(timer);
-          thread.off('message', onReply).off('error', onError).off('exit', onExit);
+          worker.off('message', onReply).off('error', onError).off('exit', onExit);
           outcome(value);
         };
       const onReply = settle<Reply>(resolve);
@@ -54,13 +55,13 @@ export function supervise<Request, Reply>({
         () => onError(new Error(`it gave no answer in ${timeoutMs / 1000} s`)),
         timeoutMs,
       );
-      thread.on('message', onReply).on('error', onError).on('exit', onExit).postMessage(request);
+      worker.on('message', onReply).on('error', onError).on('exit', onExit).postMessage(request);
     });
 
   const discard = async (): Promise<void> => {
-    const old = worker;
-    worker = undefined;
-    await old?.terminate();
+    const old = thread;
+    thread = undefined;
+    await old?.end();
   };
 
   return {
@@ -68,7 +69,7 @@ export function supervise<Request, Reply>({
       for (let attempt = 1; ; attempt++) {
         if (isStopped) throw new RunError(`${name} was stopped`);
         try {
-          return await askOnce((worker ??= start()), request);
+          return await askOnce((thread ??= start()).worker, request);
         } catch (cause) {
           await discard();
           if (attempt >= tries)

@@ -1,11 +1,15 @@
+import * as Effect from 'effect/Effect';
 import { ruleSets } from '../core/rules/rule-sets.js';
 import type { ScenarioOverrides } from '../core/scenario.js';
 import { lengthOf } from '../core/series.js';
 import { isRecord } from '../core/settings.js';
+import { shortened, shown } from '../core/shown.js';
 import type { Device } from '../effects/device.js';
-import { InputError, messageOf } from '../effects/errors.js';
-import { policyRunner, type PolicyRunner } from '../effects/onnx/policy-runner.js';
-import { openSession } from '../effects/onnx/session.js';
+import { attemptAsync, InputError, messageOf } from '../effects/errors.js';
+import { openRunner } from '../effects/onnx/open-runner.js';
+import type { PolicyRunner } from '../effects/onnx/policy-runner.js';
+import { OnnxRuntime } from '../effects/onnx/runtime.js';
+import type { OrtLoader } from '../effects/onnx/session.js';
 import { parseDataFile, type DataFile } from '../effects/tables/data-file.js';
 import { dataFromRecords } from '../effects/tables/data-records.js';
 import {
@@ -61,12 +65,14 @@ const FIELDS = {
   },
 } as const satisfies Record<Task['route'], Record<string, string>>;
 const QUERY_FIELDS = ['design', 'timezone'];
+/** Luxon remembers every name that it is asked for, even one that is no zone. */
+const MAX_ZONE_LENGTH = 100;
 
 function fieldsOf({ route, body, isCsv, query }: Task): Fields {
   const stray = Object.keys(query).find((name) => !isCsv || !QUERY_FIELDS.includes(name));
   if (stray !== undefined)
     throw new InputError(
-      `unknown query parameter ${stray}${isCsv ? '' : '; with JSON, everything goes in the body'}`,
+      `unknown query parameter ${shortened(stray)}${isCsv ? '' : '; with JSON, everything goes in the body'}`,
     );
   if (isCsv) return { ...query, data: body };
   let fields: unknown;
@@ -80,7 +86,7 @@ function fieldsOf({ route, body, isCsv, query }: Task): Fields {
   for (const [name, value] of Object.entries(fields)) {
     if (!Object.hasOwn(kinds, name))
       throw new InputError(
-        `unknown field ${name.slice(0, 60)}; the fields are ${Object.keys(kinds).join(', ')}`,
+        `unknown field ${shortened(name)}; the fields are ${Object.keys(kinds).join(', ')}`,
       );
     if (value === null || (kinds[name] !== 'any' && typeof value !== kinds[name]))
       throw new InputError(
@@ -95,6 +101,8 @@ function dataIn({ data, timezone }: Fields): DataFile | Promise<DataFile> {
   const bytes = typeof data === 'string' ? new TextEncoder().encode(data) : data;
   if (!(bytes instanceof Uint8Array))
     throw new InputError('data must be the text of a data file, or a list of rows');
+  if (typeof timezone === 'string' && timezone.length > MAX_ZONE_LENGTH)
+    throw new InputError(`timezone ${shown(timezone)} is not a zone`);
   // An archive could unzip to far more than the limit on a body.
   return parseDataFile('data', bytes, { timezone: timezone as string | undefined, textOnly: true });
 }
@@ -106,6 +114,7 @@ async function answerEvaluate(
   policy: ModelChoice,
   fields: Fields,
   { limits, device }: Workshop,
+  load: OrtLoader,
 ): Promise<Reply> {
   const { design, designs, sampleActivations, seed } = fields as {
     design?: string;
@@ -124,17 +133,17 @@ async function answerEvaluate(
     return refusal(413, `designs × rows is ${work}, and the limit is ${limits.maxPlantIntervals}`);
 
   const shared = { policy, data, set: overridesIn(fields), seed, device };
-  if (designs === undefined) return json(await run(evaluate({ ...shared, design, sampleActivations })));
-  return json(
-    await run(
-      sweep({
-        ...shared,
-        designs: designs as string[],
-        samples: sampleActivations === true ? 1 : undefined,
-        jobs: 1,
-      }),
-    ),
-  );
+  const onRuntime = Effect.provideService(OnnxRuntime, {
+    open: (model, on) =>
+      Effect.acquireRelease(
+        attemptAsync(() => openRunner(model, on, load)),
+        ({ release }) => Effect.promise(release),
+      ),
+  });
+  if (designs === undefined)
+    return json(await run(onRuntime(evaluate({ ...shared, design, sampleActivations }))));
+  const samples = sampleActivations === true ? 1 : undefined;
+  return json(await run(onRuntime(sweep({ ...shared, designs: designs as string[], samples, jobs: 1 }))));
 }
 
 const runners = new Map<ModelChoice, PolicyRunner>();
@@ -143,18 +152,18 @@ async function answerBid(
   policy: ModelChoice,
   { soc, observed, state: saved, ...start }: Fields,
   { device }: Workshop,
+  load: OrtLoader,
 ): Promise<Reply> {
   if (saved !== undefined && Object.keys(start).length > 0)
     throw new InputError(`${Object.keys(start).join(', ')} cannot go with state, which holds them`);
+  if (isRecord(saved) && typeof saved.formatVersion !== 'number')
+    throw new InputError(`state: the format version must be a number, not ${shown(saved.formatVersion)}`);
   const options = { ...(start as unknown as BiddingOptions), scenario: undefined, set: overridesIn(start) };
   const before =
     saved === undefined
       ? (await run(startBiddingState(policy, options))).state
       : checkBiddingState(saved, policy);
-  const { model } = policy;
-  const runner =
-    runners.get(policy) ??
-    policyRunner(model, await openSession(model.forecaster, device), await openSession(model.actor, device));
+  const runner = runners.get(policy) ?? (await openRunner(policy.model, device, load));
   runners.set(policy, runner);
   const { bid, state } = await nextBid(runner, ruleSets[before.scenario.rules], before, {
     soc,
@@ -164,10 +173,10 @@ async function answerBid(
 }
 
 /** Does the work of one request. It runs on a worker thread, parsing included. */
-export async function answer(task: Task, workshop: Workshop): Promise<Reply> {
+export async function answer(task: Task, workshop: Workshop, load: OrtLoader): Promise<Reply> {
   try {
     const policy = workshop.models.get(task.model) as ModelChoice;
-    return await (task.route === 'bid' ? answerBid : answerEvaluate)(policy, fieldsOf(task), workshop);
+    return await (task.route === 'bid' ? answerBid : answerEvaluate)(policy, fieldsOf(task), workshop, load);
   } catch (error) {
     return refusal(error instanceof InputError ? 400 : 500, messageOf(error).slice(0, 2000));
   }

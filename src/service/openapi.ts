@@ -25,7 +25,7 @@ const FAULTS = {
   404: 'No such model.',
   413: 'The body or the batch is past its limit.',
   415: 'The content type is not one that the route takes.',
-  503: 'The queue is full. Try again after Retry-After seconds.',
+  503: 'The queue is full, or there is no room for the body. Try again after Retry-After seconds.',
 };
 const faults = (...statuses: readonly (keyof typeof FAULTS)[]): object =>
   Object.fromEntries(statuses.map((status) => [status, replying(FAULTS[status], ref('Error'))]));
@@ -103,14 +103,17 @@ const schemasFor = (limits: Limits): object => ({
       soc: { type: 'number', minimum: 0, maximum: 1, description: 'The measured state of charge' },
       state: of(
         'object',
-        'From the last reply. It goes with observed, and with none of the fields that start a run of bids.',
+        'From the last reply, unchanged: it has a checksum. It goes with observed, and with none of the fields that start a run of bids.',
       ),
       observed: ref('Observation'),
       start: { type: 'string', format: 'date-time', description: 'When the first interval to bid starts' },
       history: listOf(ref('Observation'), { description: 'The intervals just before start, oldest first' }),
       design: designOrText,
       stepMinutes: { type: 'integer', minimum: MIN_STEP_MINUTES, maximum: MAX_STEP_MINUTES },
-      scenario,
+      scenario: of(
+        'object',
+        "Settings to lay over the model's own scenario. The published rules are refused.",
+      ),
     },
     ['soc'],
     { additionalProperties: false },
@@ -121,9 +124,13 @@ const schemasFor = (limits: Limits): object => ({
       bids: numbers(['energyMw', 'reserveMw', 'regUpMw', 'regDownMw'], 'Lawful bids'),
       action: numbers(ACTION_PARTS, 'Fractions from 0 to 1'),
       forecast: numbers(CHANNELS, 'Of the interval that is bid'),
-      state: of('object', 'Send it back with the next request. The service keeps none.'),
+      notices: listOf(of('string'), {
+        description:
+          'Ways in which this bid lies outside what the model was trained for. Each is repeated while it holds.',
+      }),
+      state: of('object', 'Send it back unchanged with the next request. The service keeps none.'),
     },
-    ['timestamp', 'bids', 'action', 'forecast', 'state'],
+    ['timestamp', 'bids', 'action', 'forecast', 'notices', 'state'],
   ),
 });
 

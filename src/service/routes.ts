@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http';
-import { messageOf } from '../effects/errors.js';
 import type { WorkerQueue } from '../effects/worker-queue.js';
 import type { ModelChoice } from '../pipelines/policies.js';
 import { refuseAccess } from './access.js';
+import { bodyStore } from './body-store.js';
 import type { Task, Workshop } from './handlers.js';
 import { openApiDocument } from './openapi.js';
 import { json, refusal, type Reply } from './replies.js';
@@ -32,19 +32,6 @@ function describeModel(name: string, { sha256, model: { card } }: ModelChoice): 
   };
 }
 
-/** The body, or nothing once it passes the limit. The rest is read and dropped, so that the client can hear why. */
-const readBody = (request: IncomingMessage, maxBytes: number): Promise<Buffer | undefined> =>
-  new Promise((resolve, reject) => {
-    const pieces: Buffer[] = [];
-    let size = 0;
-    request.on('data', (piece: Buffer) => {
-      if ((size += piece.length) <= maxBytes) return void pieces.push(piece);
-      pieces.length = 0;
-      resolve(undefined);
-    });
-    request.on('end', () => resolve(Buffer.concat(pieces))).on('error', reject);
-  });
-
 function decoded(text: string): string {
   try {
     return decodeURIComponent(text);
@@ -56,6 +43,14 @@ function decoded(text: string): string {
 export function router(site: Site): (request: IncomingMessage, gone: AbortSignal) => Promise<Reply> {
   const { models, limits, token, queues } = site;
   const admitted = { evaluate: 0, bid: 0 };
+  const readBody = { evaluate: bodyStore(limits), bid: bodyStore(limits) };
+  const busy = (reason: string): Reply => refusal(503, reason, { 'retry-after': '1' });
+  const refusals = {
+    tooLarge: refusal(413, `the body is larger than the limit of ${limits.maxBodyBytes} bytes`),
+    noRoom: busy(`other requests need the ${limits.maxHeldBytes} bytes that bodies may hold`),
+    brokenOff: refusal(400, 'the body was broken off'),
+    queueFull: busy(`${limits.maxQueue} requests are already waiting`),
+  };
   const documents = new Map([
     ['/openapi.json', json(openApiDocument(limits))],
     ['/models', json({ models: [...models].map(([name, choice]) => describeModel(name, choice)) })],
@@ -73,19 +68,24 @@ export function router(site: Site): (request: IncomingMessage, gone: AbortSignal
         415,
         `the content type must be application/json${task.route === 'evaluate' ? ' or text/csv' : ''}`,
       );
-    const tooLarge = refusal(413, `the body is larger than the limit of ${limits.maxBodyBytes} bytes`);
-    if (Number(request.headers['content-length']) > limits.maxBodyBytes) return tooLarge;
-    if (admitted[task.route] >= limits.maxQueue)
-      return refusal(503, `${limits.maxQueue} requests are already waiting`, { 'retry-after': '1' });
+    const declaredBytes = Number(request.headers['content-length'] ?? limits.maxBodyBytes);
+    if (declaredBytes > limits.maxBodyBytes) return refusals.tooLarge;
+    const isFull = (): boolean => admitted[task.route] >= limits.maxQueue;
+    if (isFull()) return refusals.queueFull;
 
+    // A request takes its place in the queue only once it is whole, so a stalled upload keeps no other out.
+    const upload = await readBody[task.route](request, declaredBytes);
+    if (upload.kind !== 'whole') return refusals[upload.kind];
+    if (isFull()) {
+      upload.release();
+      return refusals.queueFull;
+    }
     admitted[task.route]++;
     try {
-      const body = await readBody(request, limits.maxBodyBytes);
-      return body === undefined ? tooLarge : await queues[task.route].ask({ ...task, body, isCsv }, gone);
-    } catch (error) {
-      return refusal(500, messageOf(error));
+      return await queues[task.route].ask({ ...task, body: upload.body, isCsv }, gone);
     } finally {
       admitted[task.route]--;
+      upload.release();
     }
   };
 

@@ -1,19 +1,9 @@
-import { once } from 'node:events';
-import { createServer, type Server } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
 import type * as Scope from 'effect/Scope';
 import { range } from '../core/learning/ops.js';
 import type { Device } from '../effects/device.js';
-import {
-  attempt,
-  attemptAsync,
-  InputError,
-  messageOf,
-  RunError,
-  type SunstackError,
-} from '../effects/errors.js';
+import { attempt, attemptAsync, InputError, type SunstackError } from '../effects/errors.js';
 import { Files, MEGABYTE } from '../effects/files.js';
 import { openPolicy } from '../effects/onnx/policy-runner.js';
 import type { OnnxRuntime } from '../effects/onnx/runtime.js';
@@ -26,15 +16,13 @@ import { loadModel, SHIPPED_MODELS_FOLDER, type ModelChoice } from '../pipelines
 import { RUN_FILES } from '../pipelines/run-folder.js';
 import { isLoopback } from './access.js';
 import type { Task, Workshop } from './handlers.js';
-import { DEFAULT_LIMITS, type Limits } from './limits.js';
-import { refusal, type Reply } from './replies.js';
-import { router, type Site } from './routes.js';
+import { DEFAULT_LIMITS, WORK_TIMEOUT_MS, type Limits } from './limits.js';
+import { listen } from './listener.js';
+import type { Reply } from './replies.js';
+import { router } from './routes.js';
 
 const DEFAULT_PORT = 8787;
 const SHORTEST_TOKEN = 16;
-const WORK_TIMEOUT_MS = 120_000;
-const UPLOAD_TIMEOUT_MS = 30_000;
-const MAX_CONNECTIONS = 1024;
 
 export interface ServeOptions {
   /** A folder of `.onnx` files and run folders; the default is the shipped models. */
@@ -45,6 +33,7 @@ export interface ServeOptions {
   readonly jobs?: number;
   readonly device?: Device;
   readonly maxBodyMb?: number;
+  readonly maxHeldMb?: number;
   readonly maxDesigns?: number;
   readonly maxQueue?: number;
 }
@@ -54,6 +43,7 @@ function checkOptions(options: ServeOptions, host: string): Limits {
     token,
     port = DEFAULT_PORT,
     maxBodyMb = DEFAULT_LIMITS.maxBodyBytes / MEGABYTE,
+    maxHeldMb = Math.max(DEFAULT_LIMITS.maxHeldBytes / MEGABYTE, 2 * maxBodyMb),
     maxDesigns = DEFAULT_LIMITS.maxDesigns,
     maxQueue = DEFAULT_LIMITS.maxQueue,
   } = options;
@@ -68,7 +58,15 @@ function checkOptions(options: ServeOptions, host: string): Limits {
     throw new InputError(
       '--max-body-mb must be above 0 and at most 200, and --max-designs and --max-queue at least 1',
     );
-  return { ...DEFAULT_LIMITS, maxBodyBytes: Math.round(maxBodyMb * MEGABYTE), maxDesigns, maxQueue };
+  if (!(maxHeldMb >= maxBodyMb))
+    throw new InputError(`--max-held-mb must be at least --max-body-mb (${maxBodyMb}), not ${maxHeldMb}`);
+  return {
+    ...DEFAULT_LIMITS,
+    maxBodyBytes: Math.round(maxBodyMb * MEGABYTE),
+    maxHeldBytes: Math.round(maxHeldMb * MEGABYTE),
+    maxDesigns,
+    maxQueue,
+  };
 }
 
 /** Models are read once, here. After that a request's name is only ever a key. */
@@ -94,7 +92,7 @@ const modelsIn = (folder: string): Effect.Effect<Map<string, ModelChoice>, Sunst
 
 const queueOf = (
   threads: number,
-  workerData: Workshop,
+  brief: Workshop,
 ): Effect.Effect<WorkerQueue<Task, Reply>, never, Scope.Scope> =>
   Effect.acquireRelease(
     Effect.sync(() =>
@@ -103,7 +101,7 @@ const queueOf = (
           supervise<Task, Reply>({
             name: 'the request',
             file: builtFile('service/request-worker.js'),
-            workerData,
+            brief,
             timeoutMs: WORK_TIMEOUT_MS,
             tries: 1,
           }),
@@ -112,46 +110,6 @@ const queueOf = (
     ),
     ({ stop }) => Effect.promise(stop),
   );
-
-async function listen(site: Site, host: string, port: number): Promise<Server> {
-  const route = router(site);
-  const server = createServer(
-    {
-      requestTimeout: UPLOAD_TIMEOUT_MS,
-      headersTimeout: UPLOAD_TIMEOUT_MS,
-      connectionsCheckingInterval: 2000,
-    },
-    (request, response) => {
-      const gone = new AbortController();
-      response.on('close', () => gone.abort());
-      void route(request, gone.signal)
-        .catch((error: unknown) => refusal(500, messageOf(error)))
-        .then(({ status, body, headers }) => {
-          const lastWord = server.listening ? {} : { connection: 'close' };
-          response.writeHead(status, {
-            'content-type': 'application/json',
-            'content-length': Buffer.byteLength(body),
-            'x-content-type-options': 'nosniff',
-            ...headers,
-            ...lastWord,
-          });
-          response.end(body);
-        });
-    },
-  );
-  server.maxConnections = MAX_CONNECTIONS;
-  await once(server.listen(port, host), 'listening').catch((cause: unknown) => {
-    throw new RunError(`cannot listen on ${host}:${port}: ${messageOf(cause)}`);
-  });
-  return server;
-}
-
-/** Takes no new connection, and waits for the requests under way. A client that stalls cannot hold it for ever. */
-async function drain(server: Server): Promise<void> {
-  const deadline = setTimeout(() => server.closeAllConnections(), WORK_TIMEOUT_MS);
-  await once(server.close(), 'close');
-  clearTimeout(deadline);
-}
 
 /** Serves models over HTTP until it is stopped. */
 export const serve = (
@@ -169,11 +127,11 @@ export const serve = (
 
     const workshop = { models, limits, device: backEnd.device };
     const queues = { evaluate: yield* queueOf(threads, workshop), bid: yield* queueOf(1, workshop) };
-    const server = yield* Effect.acquireRelease(
-      attemptAsync(() => listen({ ...workshop, token, queues }, host, port)),
-      (listening) => Effect.promise(() => drain(listening)),
+    const listener = yield* Effect.acquireRelease(
+      attemptAsync(() => listen(router({ ...workshop, token, queues }), host, port)),
+      ({ drain }) => Effect.promise(drain),
     );
-    const address = `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
+    const address = `http://${host.includes(':') ? `[${host}]` : host}:${listener.port}`;
     (yield* Progress).notice(
       `Serving ${[...models.keys()].join(', ')} on ${backEnd.library} (${backEnd.device}) at ${address}`,
     );

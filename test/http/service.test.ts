@@ -1,38 +1,15 @@
 import { cpSync } from 'node:fs';
 import { request } from 'node:http';
 import { setTimeout as pause } from 'node:timers/promises';
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { evaluate, loadPolicy, startBidding } from '../../src/library/index.js';
-import { csvOf, projectPath, scratch, start, sunstack } from '../support/files.js';
+import { csvOf, projectPath, scratch, sunstack } from '../support/files.js';
 import { zipOf } from '../support/import.js';
 import { syntheticDays } from '../support/market.js';
+import { serving } from '../support/service.js';
 
 const { path, write } = scratch();
 const csv = csvOf(syntheticDays(3));
-const running = [];
-afterAll(() => running.forEach(({ child }) => child.kill('SIGKILL')));
-
-async function serving(...args) {
-  const service = start(['serve', '--port', '0', ...args]);
-  running.push(service);
-  const url = await new Promise((resolve, reject) => {
-    service.child.stderr.on(
-      'data',
-      (text) => / at (http\S+)/.test(text) && resolve(/ at (http\S+)/.exec(text)[1]),
-    );
-    service.done.then(({ stderr }) => reject(new Error(stderr)));
-  });
-  const ask = async (route, body, headers = {}) => {
-    const sent = typeof body === 'string' || body instanceof Uint8Array ? body : JSON.stringify(body);
-    const response = await fetch(url + route, {
-      method: body === undefined ? 'GET' : 'POST',
-      body: sent,
-      headers: { 'content-type': 'application/json', ...headers },
-    });
-    return { status: response.status, body: await response.json() };
-  };
-  return { ...service, url, ask };
-}
 
 describe('the service', async () => {
   cpSync(projectPath('models/caiso.onnx'), path('models', 'west.onnx'));
@@ -46,6 +23,7 @@ describe('the service', async () => {
     '3',
   );
   const [EVALUATE, BID] = ['/models/west/evaluate', '/models/west/bid'];
+  const observed = { pv: 0.8, energy: 20, reserve: 1, regUp: 2, regDown: 9 };
   const asCsv = { 'content-type': 'text/csv' };
 
   it('binds loopback, lists its models, and describes every route', async () => {
@@ -77,10 +55,7 @@ describe('the service', async () => {
   });
 
   it('bids as the library does, with the state held by the client', async () => {
-    const [opening, observed] = [
-      { start: '2030-06-01T12:00:00-07:00', design: '12/6/12' },
-      { pv: 0.8, energy: 20, reserve: 1, regUp: 2, regDown: 9 },
-    ];
+    const opening = { start: '2030-06-01T12:00:00-07:00', design: '12/6/12' };
     const session = await startBidding(await loadPolicy('caiso'), opening);
     const first = await ask(BID, { ...opening, soc: 0.5 });
     expect(first.body).toMatchObject(await session.bid({ soc: 0.5 }));
@@ -88,6 +63,34 @@ describe('the service', async () => {
       await session.bid({ soc: 0.6, observed }),
     );
     await session.close();
+  });
+
+  it('gives notices with every bid that lies outside training, and describes each field of the reply', async () => {
+    const opening = { start: '2030-06-01T12:00:00-07:00', soc: 0.5 };
+    expect((await ask(BID, opening)).body.notices).toEqual([]);
+    const { body: first } = await ask(BID, { ...opening, scenario: { battery: { maxSoc: 0.6 } } });
+    const { body: second } = await ask(BID, { state: first.state, soc: 0.7, observed });
+    expect(first.notices).toEqual([expect.stringContaining('battery.maxSoc is 0.6, against 0.9')]);
+    expect(second.notices).toEqual([...first.notices, expect.stringContaining('soc of 0.7 lies outside')]);
+    const { Bid } = (await ask('/openapi.json')).body.components.schemas;
+    expect(Bid.required).toEqual(Object.keys(second));
+  });
+
+  it('goes on from a state of the first format, unless it is damaged or under the published rules', async () => {
+    const { state } = (await ask(BID, { start: '2030-06-01T12:00:00-07:00', soc: 0.5, history: [observed] }))
+      .body;
+    const older = { ...state, formatVersion: 1, checksum: undefined };
+    const after = async (saved) => (await ask(BID, { state: saved, soc: 0.5, observed })).body;
+    expect((await after(older)).bids).toEqual((await after(state)).bids);
+    for (const [saved, message] of [
+      [{ ...state, history: [] }, 'do not match its checksum'],
+      [{ ...older, scenario: { ...state.scenario, connection: undefined } }, 'has lost scenario.connection'],
+      [
+        { ...older, rules: 'published', scenario: { ...state.scenario, rules: 'published' } },
+        'refuses the published rules',
+      ],
+    ])
+      expect((await after(saved)).error).toEqual({ status: 400, message: expect.stringContaining(message) });
   });
 
   it.each([
@@ -102,6 +105,12 @@ describe('the service', async () => {
     [400, 'a design needs', EVALUATE, { data: csv, designs: [null] }],
     [400, 'not a text file', EVALUATE, zipOf({ 'a.csv': csv }), asCsv],
     [400, 'start must be a time', BID, { soc: 0.5, start: '2030-02-30T00:00:00Z' }],
+    [
+      400,
+      'refuses the published rules',
+      BID,
+      { soc: 0.5, start: '2030-06-01T12:00:00Z', scenario: { rules: 'published' } },
+    ],
     [400, 'format version', BID, { soc: 0.5, state: {} }],
     [404, 'no such model', '/models/..%2Fmodels%2Fwest.onnx/evaluate', { data: csv }],
     [404, 'no such route', '/nothing'],

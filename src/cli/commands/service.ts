@@ -35,6 +35,11 @@ export function addServiceCommands(program: Command, finish: Finish): void {
     )
     .option('--jobs <n>', 'evaluations at a time (default: one for each core)', wholeNumber)
     .option('--max-body-mb <n>', 'the largest body (default: 10)', decimal)
+    .option(
+      '--max-held-mb <n>',
+      'memory for bodies, for evaluation and for bids each (default: 64, or two of the largest)',
+      decimal,
+    )
     .option('--max-designs <n>', 'the most designs in a request (default: 1000)', wholeNumber)
     .option('--max-queue <n>', 'the most requests waiting or running (default: 64)', wholeNumber);
   withDevice(command).action(async (flags: ServeOptions) => {

@@ -35,7 +35,7 @@ export const startCrew = (
           supervise<TileOrder | null, Money[]>({
             name: 'a batch thread',
             file: builtFile('effects/batch/tile-worker.js'),
-            workerData: brief,
+            brief,
             timeoutMs: TILE_TIMEOUT_MS,
             tries: 1,
           }),
