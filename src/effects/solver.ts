@@ -3,7 +3,7 @@ import * as Effect from 'effect/Effect';
 import * as Layer from 'effect/Layer';
 import type * as Scope from 'effect/Scope';
 import type { Basis, Highs, Model } from 'highs';
-import type { Solve } from '../core/planning/programme.js';
+import type { Solution, Solve } from '../core/planning/programme.js';
 import type { BackEnd } from './device.js';
 import { attemptAsync, RunError, type SunstackError } from './errors.js';
 
@@ -25,6 +25,22 @@ function solverOn(highs: Highs, model: Model): Solve {
   const bases = new Map<string, Basis>();
   // These programmes are small and sparse, and presolving one takes longer than solving it.
   model.options.set({ output_flag: false, presolve: 'off' });
+
+  const optimum = (): Solution => {
+    const { optimal } = highs.constants.modelStatus;
+    if (model.run().modelStatus !== optimal) {
+      // A warm start can stall on a badly scaled programme that solves from cold.
+      model.clearSolver();
+      const { modelStatus } = model.run();
+      if (modelStatus !== optimal) throw new RunError(`HiGHS found no optimum (model status ${modelStatus})`);
+    }
+    const { colValue, rowDual } = model.getSolution();
+    const withRowAt: Solution['withRowAt'] = (row, value) => {
+      model.changeRowBounds(row, value, value);
+      return optimum();
+    };
+    return { objective: model.getObjectiveValue(), values: colValue, duals: rowDual, withRowAt };
+  };
 
   return (programme, likeKey) => {
     const [numCols, numRows] = [programme.costs.length, programme.rowUpper.length];
@@ -48,16 +64,9 @@ function solverOn(highs: Highs, model: Model): Solve {
     });
     const basis = bases.get(likeKey);
     if (basis?.colStatus.length === numCols && basis.rowStatus.length === numRows) model.setBasis(basis);
-    const { optimal } = highs.constants.modelStatus;
-    if (model.run().modelStatus !== optimal) {
-      // A warm start can stall on a badly scaled programme that solves from cold.
-      model.clearSolver();
-      const { modelStatus } = model.run();
-      if (modelStatus !== optimal) throw new RunError(`HiGHS found no optimum (model status ${modelStatus})`);
-    }
+    const solution = optimum();
     bases.set(likeKey, model.getBasis());
-    const { colValue, rowDual } = model.getSolution();
-    return { objective: model.getObjectiveValue(), values: colValue, duals: rowDual };
+    return solution;
   };
 }
 

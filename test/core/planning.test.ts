@@ -7,12 +7,14 @@ import { meanActivationHours, sampleActivationHours } from '../../src/core/activ
 import { DESIGN_PARTS } from '../../src/core/design.js';
 import { annualise } from '../../src/core/economics.js';
 import { playInterval } from '../../src/core/interval.js';
+import { adaptiveForecaster } from '../../src/core/planning/adaptive-forecast.js';
 import { foresee } from '../../src/core/planning/foresight.js';
 import { foreseeAndSize } from '../../src/core/planning/foresight-sizing.js';
 import { mpcPolicy } from '../../src/core/planning/mpc.js';
 import { seededRandom } from '../../src/core/random.js';
 import { constantPolicy, outcomeAt, rollOut } from '../../src/core/rollout.js';
 import { physical } from '../../src/core/rules/rule-sets.js';
+import { byChannel } from '../../src/core/series.js';
 import { Solver } from '../../src/effects/solver.js';
 import { run } from '../../src/pipelines/run.js';
 import {
@@ -21,18 +23,20 @@ import {
   arbitraryDesign,
   arbitraryPlant,
 } from '../../src/testing/arbitraries.js';
-import { actionOf, arbitraryRows, changedFrom, plantOf, seriesOf, syntheticDays } from '../support/market.js';
+import {
+  actionOf,
+  arbitraryRows,
+  changedFrom,
+  finished,
+  near,
+  plantOf,
+  seriesOf,
+  syntheticDays,
+} from '../support/market.js';
 
 const scope = Effect.runSync(Scope.make());
 const { solve } = await run(Effect.flatMap(Solver, ({ open }) => Scope.extend(open, scope)));
 afterAll(() => Effect.runPromise(Scope.close(scope, Exit.void)));
-
-function finished(work) {
-  for (;;) {
-    const next = work.next();
-    if (next.done) return next.value;
-  }
-}
 
 const foresightOf = ({ scenario, stepHours }, series, options = {}) => ({
   scenario,
@@ -182,6 +186,39 @@ describe.each([60, 20])('MPC at a step of %d minutes', (stepMinutes) => {
         return bids;
       });
       expect(after).toEqual(before);
+    }
+  });
+});
+
+describe.each([60, 20])("the rivals' forecasts at a step of %d minutes", (stepMinutes) => {
+  const series = syntheticDays(10, { stepMinutes });
+  const [hour, day] = [1, 24].map((hours) => (hours * 60) / series.stepMinutes);
+  const spans = [0, hour, day - hour].map((ahead) => ({ ahead, steps: ahead === 0 ? 1 : hour }));
+
+  it('come from earlier rows alone', () =>
+    fc.assert(
+      fc.property(fc.nat(series.pv.length - 1), (row) => {
+        expect(adaptiveForecaster(changedFrom(series, row), spans)(row)).toEqual(
+          adaptiveForecaster(series, spans)(row),
+        );
+      }),
+      { numRuns: 15, examples: [[0], [day], [day + 1], [7 * day], [8 * day + 1]] },
+    ));
+
+  it('are exact on repeating days', () => {
+    const repeating = {
+      ...series,
+      ...byChannel((channel) => series[channel].map((_, row) => series[channel][row % day])),
+    };
+    const forecastsAt = adaptiveForecaster(repeating, spans);
+    for (let row = day; row < 9 * day; row++) {
+      const [{ pv, prices }] = forecastsAt(row);
+      expect({ pv, ...prices }).toEqual(
+        near(
+          byChannel((channel) => repeating[channel][row]),
+          6,
+        ),
+      );
     }
   });
 });

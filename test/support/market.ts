@@ -100,3 +100,11 @@ export function playedFlat(rules, input) {
 
 export const near = (figures, decimals = 8) =>
   Object.fromEntries(Object.entries(figures).map(([name, value]) => [name, expect.closeTo(value, decimals)]));
+
+/** What a generator returns at its end. */
+export function finished(work) {
+  for (;;) {
+    const next = work.next();
+    if (next.done) return next.value;
+  }
+}

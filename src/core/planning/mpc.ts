@@ -1,106 +1,89 @@
+import { ACTION_PARTS } from '../action.js';
 import { meanActivationHours } from '../activation.js';
-import {
-  playInterval,
-  type Action,
-  type Bids,
-  type Decision,
-  type Dispatch,
-  type Interval,
-  type Outcome,
-  type Plant,
-  type RuleSet,
-} from '../interval.js';
+import type { Plant, RuleSet } from '../interval.js';
 import { range } from '../learning/ops.js';
 import type { Decide } from '../rollout.js';
 import { stepsIn, type Series } from '../series.js';
+import { adaptiveForecaster, type Span } from './adaptive-forecast.js';
+import { bestOf, cornersOf, decisionOf, DECLARED_PV, expectedUsdOf, improved } from './decision-search.js';
 import { operationProgramme, plannedIn, type Slot } from './operation.js';
-import { profileForecaster } from './profile-forecast.js';
-import type { Solve } from './programme.js';
+import { actionFor, type Plan } from './planned-action.js';
+import { addColumn, addRow, type Solve } from './programme.js';
+import { storedEnergyValue, storedMwhAt, valueUsd, type Tangent } from './stored-energy-value.js';
 
-const HORIZON_HOURS = 24;
-/** Energy left at the horizon is worth this share of the mean forecast price. */
-const LEFTOVER_VALUE = 0.8;
-const HALVINGS = 24;
+const ALL_PARTS = range(DECLARED_PV + 1);
+/** In every corner the battery covers gaps in PV. */
+const CORNERS = cornersOf(
+  ALL_PARTS.map(() => 1),
+  ALL_PARTS.filter((part) => ACTION_PARTS[part] !== 'imbalance'),
+);
 
-/** Where, from 0 to 1, a rising function comes closest to `target`. */
-function fractionReaching(target: number, reached: (fraction: number) => number): number {
-  if (reached(0) >= target - 1e-9) return 0;
-  if (reached(1) <= target + 1e-9) return 1;
-  let [low, high] = [0, 1];
-  for (let halving = 0; halving < HALVINGS; halving++) {
-    const middle = (low + high) / 2;
-    if (reached(middle) < target) low = middle;
-    else high = middle;
-  }
-  return low;
+/** The next day: its first hour by the step, and the rest by the hour. */
+function horizonOf(series: Series): Span[] {
+  const stepsPerHour = Math.floor(60 / series.stepMinutes);
+  const hours = Math.floor(stepsIn(series, 24) / stepsPerHour);
+  return [
+    ...range(stepsPerHour).map((ahead) => ({ ahead, steps: 1 })),
+    ...range(hours - 1, 1).map((hour) => ({ ahead: hour * stepsPerHour, steps: stepsPerHour })),
+  ];
 }
 
-type Measure = (planned: { readonly bids: Bids; readonly dispatch: Dispatch }) => number;
-
-/** What each part of the action controls, in the order in which the rules use them. */
-const CONTROLS: readonly (readonly [keyof Action, Measure])[] = [
-  ['reserve', ({ bids }) => bids.reserveMw],
-  ['regUp', ({ bids }) => bids.regUpMw],
-  ['regDown', ({ bids }) => bids.regDownMw],
-  ['energy', ({ bids }) => bids.energyMw],
-  ['swap', ({ dispatch }) => dispatch.dischargeMw - dispatch.chargeMw],
-  ['absorb', ({ dispatch }) => dispatch.activationChargeMwh],
-];
-
-/** The battery always covers a gap in PV; swap then trims its charge to the plan's. */
-const IDLE: Action = { energy: 0, reserve: 0, regUp: 0, regDown: 0, imbalance: 1, absorb: 0, swap: 0 };
-
-/** The action that carries out a plan if the forecast comes true, found by asking the rules themselves. */
-function decisionFor(
-  rules: RuleSet,
-  plant: Plant,
-  soc: number,
-  expected: Outcome,
-  plan: Parameters<Measure>[0],
-): Decision {
-  const played = (action: Action): Interval =>
-    playInterval(rules, plant, { soc, pvForecast: expected.pv, action }, expected);
-  const action = CONTROLS.reduce(
-    (sofar, [part, measure]) => ({
-      ...sofar,
-      [part]: fractionReaching(measure(plan), (fraction) => measure(played({ ...sofar, [part]: fraction }))),
-    }),
-    IDLE,
-  );
-  return { soc, pvForecast: expected.pv, action };
+/** The linear programme's plan for one slot, when the energy that it leaves has this value. */
+function planFor(plant: Plant, soc: number, slot: Slot, value: readonly Tangent[], solve: Solve): Plan {
+  const { programme, slots } = operationProgramme({
+    ...plant,
+    pvBacking: 'reliable',
+    slots: [slot],
+    start: { soc },
+    endUsdPerMwh: 0,
+  });
+  const laterUsd = addColumn(programme, 1, -Infinity);
+  for (const { storedMwh, usd, usdPerMwh } of value) {
+    addRow(
+      programme,
+      [
+        [laterUsd, 1],
+        [slots[0].storedAfter, -usdPerMwh],
+      ],
+      usd - usdPerMwh * storedMwh,
+    );
+  }
+  return plannedIn(slots[0], slot, solve(programme, `one slot, ${value.length} tangents`));
 }
 
 /**
- * Model predictive control: before each interval, plan the next day on forecasts and carry out the first
- * step. With finer data the first hour is planned by the step and the rest by the hour.
+ * Model predictive control. Before each interval a linear programme over the next day, on forecasts, values stored
+ * energy. The programme can do things that the rules cannot, such as charging and discharging at once, so its own
+ * first step is only a starting point: the decision is the one that earns most under the rules, with that value.
  */
 export function mpcPolicy(rules: RuleSet, plant: Plant, series: Series, solve: Solve): Decide {
-  const { scenario, design, stepHours } = plant;
-  const forecast = profileForecaster(series);
-  const stepsPerHour = Math.floor(60 / series.stepMinutes);
-  const blocks = [
-    ...range(stepsPerHour).map((ahead) => ({ ahead, hours: stepHours })),
-    ...range(Math.ceil(stepsIn(series, HORIZON_HOURS) / stepsPerHour) - 1, 1).map((block) => ({
-      ahead: block * stepsPerHour + Math.floor(stepsPerHour / 2),
-      hours: stepsPerHour * stepHours,
-    })),
-  ];
+  const horizon = horizonOf(series);
+  const forecaster = adaptiveForecaster(series, horizon);
 
   return (row, soc) => {
-    const slots = blocks.map(({ ahead, hours }): Slot => ({
-      hours,
-      outcome: { ...forecast(row, ahead), activationHours: meanActivationHours(scenario, hours) },
-    }));
-    const meanUsd = slots.reduce((sum, { outcome }) => sum + outcome.prices.energy, 0) / slots.length;
-    const built = operationProgramme({
-      scenario,
-      design,
-      pvBacking: 'reliable',
-      slots,
-      start: { soc },
-      endUsdPerMwh: LEFTOVER_VALUE * meanUsd,
+    const forecasts = forecaster(row);
+    const [now, ...later] = forecasts.map(({ pv, prices }, index): Slot => {
+      const hours = horizon[index].steps * plant.stepHours;
+      return { hours, outcome: { pv, prices, activationHours: meanActivationHours(plant.scenario, hours) } };
     });
-    const plan = plannedIn(built.slots[0], slots[0], solve(built.programme, 'horizon'));
-    return decisionFor(rules, plant, soc, slots[0].outcome, plan);
+    // Yesterday's solution at this time of day is the nearest start for the solver.
+    const value = storedEnergyValue(plant, soc, later, solve, `day from ${row % stepsIn(series, 24)}`);
+    const usdOf = expectedUsdOf(rules, plant, soc, forecasts[0], (socEnd) =>
+      valueUsd(value, storedMwhAt(plant, socEnd)),
+    );
+
+    const plan = planFor(plant, soc, now, value, solve);
+    const planned = (now.outcome.pv > 0 ? [1, 0] : [1]).map((declared) => {
+      const action = actionFor(
+        rules,
+        plant,
+        { soc, pvForecast: declared * now.outcome.pv },
+        now.outcome,
+        plan,
+      );
+      return [...ACTION_PARTS.map((part) => action[part]), declared];
+    });
+    const candidates = [...planned, bestOf(CORNERS, usdOf)].map((start) => improved(start, ALL_PARTS, usdOf));
+    return decisionOf(bestOf(candidates, usdOf), soc, forecasts[0]);
   };
 }

@@ -56,6 +56,8 @@ interface SlotIndex {
 export interface OperationProgramme {
   readonly programme: Programme;
   readonly storedAtStart: number;
+  /** The row that holds `storedAtStart` at a known charge. */
+  readonly startRow?: number;
   readonly slots: readonly SlotIndex[];
 }
 
@@ -195,7 +197,7 @@ export function operationProgramme(operation: Operation): OperationProgramme {
     slots.push(addSlot(programme, operation, slot, slots.at(-1)?.storedAfter ?? storedAtStart));
   programme.costs[slots[slots.length - 1].storedAfter] = operation.endUsdPerMwh;
   slots[0] = { ...slots[0], sizedRows: [...startRows, ...slots[0].sizedRows] };
-  return { programme, storedAtStart, slots };
+  return { programme, storedAtStart, startRow: startRows[0]?.row, slots };
 }
 
 /** What a solution does in one slot, in the core's own terms. */

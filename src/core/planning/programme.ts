@@ -15,6 +15,8 @@ export interface Solution {
   readonly values: Float64Array;
   /** What one more unit on each row's right-hand side would add to the objective. */
   readonly duals: Float64Array;
+  /** The same programme with one row held at another value. It is quick, and good until the next `Solve`. */
+  readonly withRowAt: (row: number, value: number) => Solution;
 }
 
 /** Solves to optimality or throws. Programmes solved under one `likeKey` have one shape, and share a warm start. */
