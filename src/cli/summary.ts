@@ -2,17 +2,45 @@ import { formatAction } from '../core/action.js';
 import { HOURS_PER_YEAR } from '../core/economics.js';
 import { MONEY_SOURCES } from '../core/money.js';
 import type { Benchmarks, DataResult, Result } from '../pipelines/result.js';
-import { CONTENDERS, describeDesign, percent, whole } from '../report/wording.js';
+import type { Analysis } from '../report/analysis.js';
+import {
+  batteryVerdict,
+  CONTENDERS,
+  describeBasis,
+  describeConnection,
+  describeDesign,
+  describeSeen,
+  dollars,
+  percent,
+  RISK_CASES,
+  riskWarning,
+  seenWarning,
+  whole,
+} from '../report/wording.js';
 import { columnsOf } from './text-layout.js';
+
+function riskLines({ risk }: Analysis): (string | undefined)[] {
+  if (risk === undefined) return [];
+  return [
+    'Net profit a year, over resampled years',
+    ...RISK_CASES.map(({ field, label, meaning }) => `  ${label}: ${dollars(risk[field])}; ${meaning}`),
+    riskWarning(risk.realYears),
+  ];
+}
+
+function financeLine({ results, scenario: { costs, finance } }: Result, analysis: Analysis): string {
+  const { npv, irr } = analysis.finance;
+  const terms = `${percent(costs.discountRate)} over ${finance.projectLifeYears} years`;
+  return `NPV ${dollars(npv)} at ${terms}, and ${irr.rate === null ? 'no single IRR' : `IRR ${percent(irr.rate)}`}, if every year were like ${describeBasis(results, analysis)}.`;
+}
 
 /** The closing summary: a column for each data file, in dollars a year. */
 export function summaryOf(result: Result, out?: string): string {
-  const { results, scenario, backEnd } = result;
+  const { results, scenario, backEnd, analysis } = result;
   const row = (label: string, cell: (each: DataResult) => string): string[] => [label, ...results.map(cell)];
   const money = (label: string, usd: (each: DataResult) => number): string[] =>
     row(`  ${label}`, (each) => whole(usd(each)));
   const when = (shown: boolean, ...rows: string[][]): string[][] => (shown ? rows : []);
-  const rival = results[0].constant;
 
   const shares = (label: string, name: keyof Benchmarks): string[] =>
     row(`  ${label}`, ({ benchmarks }) => {
@@ -33,7 +61,7 @@ export function summaryOf(result: Result, out?: string): string {
     ),
     ...when(
       result.policy.kind === 'model',
-      row('', ({ seenInTraining }) => (seenInTraining ? 'seen in training' : 'unseen')),
+      row('', (each) => (describeSeen(each) === 'unseen' ? 'unseen' : `${describeSeen(each)} in training`)),
     ),
     row('Hours', ({ hours }) => whole(hours)),
     row('Operating revenue over them, $', ({ period }) => whole(period.operating)),
@@ -51,36 +79,45 @@ export function summaryOf(result: Result, out?: string): string {
     ),
     row('Net profit', ({ annual }) => whole(annual.netProfit)),
     ...when(
-      rival !== undefined,
+      results[0].constant !== undefined,
       [''],
-      [`Constant policy (${rival && formatAction(rival.action)}) on the same plant`],
+      ['Constant policy on the same plant'],
+      row('  Action', ({ constant }) => (constant ? formatAction(constant.action) : '')),
       money('Net profit', ({ constant }) => constant?.annual.netProfit ?? NaN),
       money('Gain over it', ({ annual, constant }) => annual.netProfit - (constant?.annual.netProfit ?? NaN)),
+    ),
+    ...when(
+      results[0].solarOnly !== undefined,
+      [''],
+      ['Best solar-only plant, sized with hindsight'],
+      row('  PV MW', ({ solarOnly }) => String(solarOnly?.design.pvMw)),
+      money('Net profit', ({ solarOnly }) => solarOnly?.annual.netProfit ?? NaN),
+      money('Gain over it', ({ solarOnly }) => solarOnly?.batteryGain ?? NaN),
     ),
   ]);
 
   const ranOn = Object.entries({ Trained: backEnd.training, Scored: backEnd.evaluation }).flatMap(
     ([verb, used]) => (used === undefined ? [] : [`${verb} on ${used.library} (${used.device}).`]),
   );
-  const noTest = result.policy.kind === 'model' && results.every(({ seenInTraining }) => seenInTraining);
-  const risk = result.analysis?.risk;
   const notes = [
-    ...(risk
-      ? [
-          `Net profit over resampled years: P10 ${whole(risk.p10)}, P50 ${whole(risk.p50)}, P90 ${whole(risk.p90)}.`,
-        ]
-      : []),
-    ...(result.policy.kind === 'foresight'
-      ? ['These figures need perfect foresight. A real policy earns less.']
-      : []),
-    ...(noTest ? ['Every hour above was seen in training, so new years may earn less.'] : []),
-    ...(ranOn.length > 0 ? [ranOn.join(' ')] : []),
-    ...(out === undefined ? [] : [`The run is in ${out}. Open report.html there.`]),
+    result.policy.kind === 'foresight' && 'These figures need perfect foresight. A real policy earns less.',
+    result.policy.kind === 'model' && seenWarning(results),
+    ranOn.join(' '),
+    out !== undefined && `The run is in ${out}. Open report.html there.`,
   ];
-  return [
-    `Design: ${describeDesign(result.design)} (${scenario.coupling}, ${result.rules} rules)`,
-    table,
-    ...(benchmarkRows ? [columnsOf(benchmarkRows)] : []),
-    ...(notes.length > 0 ? [notes.join('\n')] : []),
-  ].join('\n\n');
+  const paragraphs = [
+    [
+      `Design: ${describeDesign(result.design)} (${scenario.coupling}, ${result.rules} rules), on ${describeConnection(scenario)}`,
+    ],
+    [table],
+    [benchmarkRows && columnsOf(benchmarkRows)],
+    results.map((each) => each.solarOnly && batteryVerdict(each, each.solarOnly)),
+    analysis ? riskLines(analysis) : [],
+    [analysis && financeLine(result, analysis)],
+    notes,
+  ];
+  return paragraphs
+    .map((lines) => lines.filter(Boolean).join('\n'))
+    .filter(Boolean)
+    .join('\n\n');
 }

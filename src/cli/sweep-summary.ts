@@ -1,13 +1,13 @@
 import { formatDesign } from '../core/design.js';
 import { meanOf } from '../core/statistics.js';
 import type { Sweep } from '../pipelines/sweep.js';
-import { describeHours, whole } from '../report/wording.js';
+import { describeConnection, describeHours, whole } from '../report/wording.js';
 import { columnsOf } from './text-layout.js';
 
 const DESIGNS_SHOWN = 15;
 
 /** The most profitable designs, by their mean over files and draws. */
-export function describeSweep({ rows, data }: Sweep, out: string | undefined): string {
+export function describeSweep({ rows, data, scenario }: Sweep, out: string | undefined): string {
   const byDesign = new Map<string, number[][]>();
   for (const { design, dataIndex, annual, inTrainedRange } of rows) {
     const label = `${formatDesign(design)}${inTrainedRange === false ? ' *' : ''}`;
@@ -23,7 +23,7 @@ export function describeSweep({ rows, data }: Sweep, out: string | undefined): s
     .sort((a, b) => meanOf(b.usd) - meanOf(a.usd));
   const shown = ranked.slice(0, DESIGNS_SHOWN);
   return [
-    `Net profit in $ a year, for the best ${shown.length} of ${whole(ranked.length)} designs. They are ranked with hindsight, on these hours.`,
+    `Net profit in $ a year, for the best ${shown.length} of ${whole(ranked.length)} designs on ${describeConnection(scenario)}. They are ranked with hindsight, on these hours.`,
     columnsOf([
       ['PV MW/MW/MWh', ...data.map(describeHours)],
       ...shown.map(({ label, usd }) => [label, ...usd.map(whole)]),

@@ -18,35 +18,81 @@ export interface Block {
   readonly day: number;
 }
 
-/**
- * Resamples years a week at a time, each week from the same season of some year given. Every resampled year
- * first draws its own mix of the years given, so the spread holds how those years differ and not only how
- * their weeks do. It gives nothing if some season has no data.
- */
-export function resampleYears(allSeries: readonly Series[], random: Random): Block[][] | undefined {
-  const blocks = allSeries.flatMap((series, index) =>
-    range(Math.max(0, Math.floor(hoursOf(series) / 24) - BLOCK_DAYS + 1)).map((day) => ({
-      block: { series: index, day },
-      sourceYear: `${index} ${Math.floor(day / 366)}`,
-      dayOfYear: (localMs(series, 0) / MS_PER_DAY + day) % DAYS_PER_YEAR,
-    })),
-  );
+/** A block, and when it starts, in days since 1970 on the market's clock. */
+interface DatedBlock {
+  readonly block: Block;
+  readonly date: number;
+}
+
+/** For each week of the year, the blocks that may stand for it. */
+type RealYear = readonly (readonly Block[])[];
+
+function realYearOf(blocks: readonly DatedBlock[]): RealYear | undefined {
   const apart = (a: number, b: number): number => Math.min(Math.abs(a - b), DAYS_PER_YEAR - Math.abs(a - b));
   const seasons = range(BLOCKS_PER_YEAR).map((week) =>
-    blocks.filter(({ dayOfYear }) => apart(dayOfYear, week * BLOCK_DAYS) <= SEASON_DAYS),
+    blocks
+      .filter(({ date }) => apart(date % DAYS_PER_YEAR, week * BLOCK_DAYS) <= SEASON_DAYS)
+      .map(({ block }) => block),
   );
-  if (seasons.some(({ length }) => length === 0)) return undefined;
+  return seasons.every(({ length }) => length > 0) ? seasons : undefined;
+}
 
-  const sourceYears = [...new Set(blocks.map(({ sourceYear }) => sourceYear))];
-  return range(RESAMPLED_YEARS).map(() => {
-    // Exponential weights make every mix as likely as any other: the Bayesian bootstrap.
-    const weights = new Map(sourceYears.map((year) => [year, -Math.log(1 - random.uniform())]));
-    const weightOf = ({ sourceYear }: { sourceYear: string }): number => weights.get(sourceYear) as number;
-    return seasons.map((choices) => {
-      let left = random.uniform() * choices.reduce((sum, choice) => sum + weightOf(choice), 0);
-      return (choices.find((choice) => (left -= weightOf(choice)) < 0) ?? choices[0]).block;
-    });
+/** A run of blocks that is at most this much longer than whole years makes no further year. */
+const SPARE_YEARS = 0.1;
+
+/** Twelve-month stretches that hold all of a run of blocks. They overlap unless it is whole years. */
+function yearsIn(blocks: readonly DatedBlock[]): RealYear[] {
+  const [first, last] = [blocks[0].date, blocks[blocks.length - 1].date];
+  const days = last - first + BLOCK_DAYS;
+  const count = Math.max(1, Math.ceil(days / DAYS_PER_YEAR - SPARE_YEARS));
+  const yearDays = Math.max(DAYS_PER_YEAR, days / count);
+  return range(count).flatMap((index) => {
+    const start = first + (count > 1 ? (index * (days - yearDays)) / (count - 1) : 0);
+    const within = blocks.filter(({ date }) => date >= start && date + BLOCK_DAYS <= start + yearDays + 1);
+    const year = realYearOf(within);
+    return year ? [year] : [];
   });
+}
+
+/** The real years in some series. Those too short to be a year count when they follow one another, as quarters do. */
+function realYearsOf(allSeries: readonly Series[]): RealYear[] {
+  const bySeries = allSeries
+    .map((series, index) =>
+      range(Math.max(0, Math.floor(hoursOf(series) / 24) - BLOCK_DAYS + 1)).map((day) => ({
+        block: { series: index, day },
+        date: localMs(series, 0) / MS_PER_DAY + day,
+      })),
+    )
+    .filter(({ length }) => length > 0);
+  const whole = bySeries.filter((blocks) => realYearOf(blocks) !== undefined);
+  const parts = bySeries
+    .filter((blocks) => !whole.includes(blocks))
+    .flat()
+    .sort((a, b) => a.date - b.date);
+  const runs: DatedBlock[][] = [];
+  parts.forEach((dated, index) => {
+    if (index === 0 || dated.date - parts[index - 1].date > 2 * SEASON_DAYS) runs.push([]);
+    runs[runs.length - 1].push(dated);
+  });
+  const years = [...whole, ...runs].flatMap(yearsIn);
+  // Seasons from years far apart are one year, when there is no other.
+  const patchwork = years.length === 0 ? realYearOf(parts) : undefined;
+  return patchwork ? [patchwork] : years;
+}
+
+export const countRealYears = (allSeries: readonly Series[]): number => realYearsOf(allSeries).length;
+
+/**
+ * Resamples years a week at a time, each week from its own season. A resampled year draws on one real year, and
+ * the real years take turns: a blend of them would have the narrow spread of an average. It gives nothing if
+ * some season has no data.
+ */
+export function resampleYears(allSeries: readonly Series[], random: Random): Block[][] | undefined {
+  const years = realYearsOf(allSeries);
+  if (years.length === 0) return undefined;
+  return range(RESAMPLED_YEARS).map((index) =>
+    years[index % years.length].map((choices) => choices[random.index(choices.length)]),
+  );
 }
 
 export const RESAMPLED_HOURS = BLOCKS_PER_YEAR * BLOCK_DAYS * 24;

@@ -1,5 +1,6 @@
 import type { Design } from './design.js';
 import type { Scenario } from './scenario.js';
+import { hoursOf, lengthOf, type Series } from './series.js';
 
 export const HOURS_PER_YEAR = 8760;
 const KW_PER_MW = 1000;
@@ -55,6 +56,12 @@ export const operatingCostsUsdPerYear = (design: Design, { costs }: Scenario): n
   (costs.pvOperatingUsdPerKwYear * design.pvMw +
     costs.batteryOperatingUsdPerKwYear * design.batteryMw +
     costs.batteryOperatingUsdPerKwhYear * design.batteryMwh);
+
+/** What a change in stored energy would sell for at a series' mean price, scaled to a year as its revenue is. */
+export function storedEnergyUsdPerYear(changeMwh: number, { battery }: Scenario, series: Series): number {
+  const meanUsdPerMwh = series.energy.reduce((sum, price) => sum + price, 0) / lengthOf(series);
+  return (changeMwh * battery.dischargeEfficiency * meanUsdPerMwh * HOURS_PER_YEAR) / hoursOf(series);
+}
 
 export function annualise(design: Design, scenario: Scenario, operatingUsd: number, hours: number): Annual {
   const operating = (operatingUsd * HOURS_PER_YEAR) / hours;

@@ -1,5 +1,6 @@
 import type { Design } from './design.js';
 import { capacityUsdPerYear, capitalCostsUsd, operatingCostsUsdPerYear } from './economics.js';
+import { fadedDesign } from './fade.js';
 import { range } from './learning/ops.js';
 import type { Scenario } from './scenario.js';
 
@@ -94,13 +95,7 @@ export function projectFinance(
   const { pvUsd, batteryUsd } = capitalCostsUsd(design, scenario);
   const years = finance.projectLifeYears;
   const yearly = range(years, 1).map((year) => {
-    const left = (fadePerYear: number, lifeYears: number): number =>
-      (1 - fadePerYear) ** ((year - 1) % lifeYears);
-    const faded = {
-      ...design,
-      pvMw: design.pvMw * left(finance.pvFadePerYear, costs.pvLifeYears),
-      batteryMwh: design.batteryMwh * left(finance.batteryFadePerYear, costs.batteryLifeYears),
-    };
+    const faded = fadedDesign(design, scenario, year);
     const renewals =
       renewalUsd(year, costs.pvLifeYears, years, pvUsd, pvUsd) +
       renewalUsd(

@@ -41,6 +41,13 @@ export const stepsIn = (series: Series, hours: number): number =>
 export const instantMs = (series: Series, row: number): number =>
   series.startMs + row * series.stepMinutes * MS_PER_MINUTE;
 
+/** The first row that starts at or after an instant, from 0 to the series' length. */
+export const rowAt = (series: Series, ms: number): number =>
+  Math.min(
+    lengthOf(series),
+    Math.max(0, Math.ceil((ms - series.startMs) / (series.stepMinutes * MS_PER_MINUTE))),
+  );
+
 /** The market's wall clock, as if it were UTC. */
 export const localMs = (series: Series, row: number): number =>
   instantMs(series, row) + series.utcOffsetMinutes[row] * MS_PER_MINUTE;

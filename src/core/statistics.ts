@@ -20,3 +20,16 @@ export const spreadOf = (values: readonly number[]): Spread => ({
   min: quantileOf(values, 0),
   max: quantileOf(values, 1),
 });
+
+/** Each value's place in rising order. Ties share the middle of their places. */
+function ranksOf(values: readonly number[]): number[] {
+  const sorted = values.toSorted((a, b) => a - b);
+  return values.map((value) => (sorted.indexOf(value) + sorted.lastIndexOf(value)) / 2);
+}
+
+/** Spearman's: 1 when two lists rise and fall together, whatever their scales. NaN if either is constant. */
+export function rankCorrelationOf(xs: readonly number[], ys: readonly number[]): number {
+  const [x, y] = [xs, ys].map((values) => ranksOf(values).map((rank) => rank - (values.length - 1) / 2));
+  const dot = (a: number[], b: number[]): number => a.reduce((sum, value, at) => sum + value * b[at], 0);
+  return dot(x, y) / Math.sqrt(dot(x, x) * dot(y, y));
+}

@@ -1,4 +1,4 @@
-import { instantMs, lengthOf, MS_PER_DAY, MS_PER_MINUTE, timestampAt, type Series } from './series.js';
+import { instantMs, lengthOf, MS_PER_DAY, timestampAt, type Series } from './series.js';
 
 /** The hours that a policy learned from, with enough of their prices to know them again in another file. */
 export interface TrainingPeriod {
@@ -13,9 +13,7 @@ export interface TrainingPeriod {
   readonly dailyMeans: Readonly<Record<number, readonly [number, number]>>;
 }
 
-const stepMs = (stepMinutes: number): number => stepMinutes * MS_PER_MINUTE;
-
-function dailyMeansOf(series: Series): Record<number, [number, number]> {
+export function dailyMeansOf(series: Series): Record<number, [number, number]> {
   const sums = new Map<number, { pv: number; energy: number; rows: number }>();
   const endMs = instantMs(series, lengthOf(series));
   for (let row = 0; row < lengthOf(series); row++) {
@@ -46,20 +44,3 @@ export const trainingPeriodOf = (file: {
   stepMinutes: file.series.stepMinutes,
   dailyMeans: dailyMeansOf(file.series),
 });
-
-/**
- * Whether any of a series was trained on, however its file has since been renamed, cut or saved again.
- * The same dates in another market are unseen. In doubt it says seen, which claims less.
- */
-export function wasSeen(series: Series, period: TrainingPeriod): boolean {
-  const periodEndMs = Date.parse(period.to) + stepMs(period.stepMinutes);
-  if (series.startMs >= periodEndMs || instantMs(series, lengthOf(series)) <= Date.parse(period.from))
-    return false;
-  const shared = Object.entries(dailyMeansOf(series)).filter(([day]) => day in period.dailyMeans);
-  const matching = shared.filter(([day, [pv, energy]]) => {
-    const [trainedPv, trainedEnergy] = period.dailyMeans[Number(day)];
-    return Math.abs(energy - trainedEnergy) < 0.006 || (pv > 0 && Math.abs(pv - trainedPv) < 2e-5);
-  });
-  // Unrelated markets agree on a day's mean now and then, by chance.
-  return matching.length >= shared.length / 10;
-}

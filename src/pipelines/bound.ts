@@ -10,6 +10,7 @@ import type { PvBacking } from '../core/planning/operation.js';
 import { physical } from '../core/rules/rule-sets.js';
 import { defaultScenario } from '../core/scenario.js';
 import { hoursOf, lengthOf, scalePrices, stepHoursOf } from '../core/series.js';
+import { trainingPeriodOf } from '../core/training-period.js';
 import { attempt, InputError, type SunstackError } from '../effects/errors.js';
 import { asJson, type Files } from '../effects/files.js';
 import type { OnnxRuntime } from '../effects/onnx/runtime.js';
@@ -30,6 +31,7 @@ import { describeData, RESULT_FORMAT_VERSION, versions, type DataResult, type Re
 import { withReport } from './report/run-page.js';
 import { claimRunFolder } from './run-claim.js';
 import { RUN_FILES } from './run-folder.js';
+import { startingChargeNotices } from './starting-charge.js';
 
 export interface BoundOptions extends RunOptions {
   readonly data: DataSource | readonly DataSource[];
@@ -81,6 +83,7 @@ export const bound = (
         );
     const design = (given ?? sized?.design) as Design;
 
+    const sizedOn = sized ? [trainingPeriodOf(data[0])] : [];
     const results = yield* Effect.forEach(data, (file, index) =>
       Effect.gen(function* () {
         const wasSizedOn = sized !== undefined && index === 0;
@@ -91,7 +94,7 @@ export const bound = (
             );
         const annual = annualise(design, scenario, period.operating, hoursOf(file.series));
         return {
-          ...describeData(file, wasSizedOn),
+          ...describeData(file, sizedOn),
           period,
           annual,
           storedEnergyChangeMwh,
@@ -113,15 +116,19 @@ export const bound = (
       notices: [
         ...(sized ? sizingNotices(design, scenario) : []),
         ...(pvBacking === 'reliable' ? [RELIABLE_NOTICE] : []),
+        ...startingChargeNotices(scenario, data, results),
       ],
       versions: versions(),
     };
-    result.notices.forEach((yield* Progress).notice);
-    if (folder === undefined) return result;
-    const reported = yield* withReport(folder.out, { result, ledgers: [] });
-    yield* folder.commit([
-      reported.page,
-      { path: join(folder.out, RUN_FILES.result), content: asJson(reported.result) },
-    ]);
-    return reported.result;
+    const reported = folder && {
+      ...folder,
+      ...(yield* withReport(folder.out, { result, data, trainedOn: sizedOn })),
+    };
+    if (reported !== undefined) {
+      const summary = { path: join(reported.out, RUN_FILES.result), content: asJson(reported.result) };
+      yield* reported.commit([reported.page, summary]);
+    }
+    const finished = reported?.result ?? result;
+    finished.notices.forEach((yield* Progress).notice);
+    return finished;
   }).pipe(Effect.scoped);

@@ -1,6 +1,5 @@
 import { join, parse, resolve } from 'node:path';
 import * as Effect from 'effect/Effect';
-import { CUSTOMARY_ACTION } from '../core/constant-rival.js';
 import type { Design } from '../core/design.js';
 import { lengthOf } from '../core/series.js';
 import { attempt, InputError, type SunstackError } from '../effects/errors.js';
@@ -16,10 +15,11 @@ import { checkLooseOutputs, filesOfLoadedPolicy, inputsOf, pathsOf } from './out
 import { choosePolicyAndMarket, describeChoice, openChoice, type PolicySource } from './policies.js';
 import { withReport } from './report/run-page.js';
 import { RESULT_FORMAT_VERSION, versions, type Result } from './result.js';
-import { benchmark, ROW_COSTS } from './rivals.js';
+import { benchmark, bestConstantOn, ROW_COSTS } from './rivals.js';
 import { claimRunFolder } from './run-claim.js';
 import { labelsFor, ledgerNamesFor, RUN_FILES } from './run-folder.js';
 import { score, type Setup } from './scoring.js';
+import { startingChargeNotices } from './starting-charge.js';
 
 export interface EvaluateOptions extends RunOptions {
   /** A run folder, an `.onnx` file, `caiso`, `ercot`, `mpc`, `constant:1,0,0,1,1` or `replay`. */
@@ -103,9 +103,10 @@ export const evaluate = (
       data.reduce((cost, { series }) => cost + (playCost + rivalsCost) * lengthOf(series), 0),
     );
     const solver = benchmarks ? yield* (yield* Solver).open : undefined;
-    const rival = choice.kind === 'model' && !benchmarks ? CUSTOMARY_ACTION : undefined;
     const scored = yield* Effect.forEach(data, (file) =>
       Effect.gen(function* () {
+        const rival =
+          choice.kind === 'model' && !benchmarks ? yield* bestConstantOn(setup, [file]) : undefined;
         const { result: played, ledger } = yield* score(setup, policy, file, rival, (rows) =>
           meter.advance(`Playing ${file.name}`, playCost * rows),
         );
@@ -137,7 +138,11 @@ export const evaluate = (
       seed,
       sampledActivations: sampleActivations,
       backEnd: { evaluation: policy.backEnd },
-      notices: [...(card ? mismatchNotices(card, setup, data) : []), ...breachNotices(results)],
+      notices: [
+        ...(card ? mismatchNotices(card, setup, data) : []),
+        ...breachNotices(results),
+        ...startingChargeNotices(scenario, data, results),
+      ],
       versions: versions(),
     };
 
@@ -147,7 +152,7 @@ export const evaluate = (
       );
     const material = {
       result: scoredResult,
-      ledgers: scored.map(({ ledger }) => ledger.asData),
+      data: scored.map(({ ledger }) => ledger.asData),
       player: { choice, market, device },
     };
     const reported = folder && { ...folder, ...(yield* withReport(folder.out, material)) };

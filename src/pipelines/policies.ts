@@ -5,7 +5,6 @@ import type * as Scope from 'effect/Scope';
 import { parseAction } from '../core/action.js';
 import type { Action } from '../core/interval.js';
 import { defaultScenario } from '../core/scenario.js';
-import { wasSeen } from '../core/training-period.js';
 import type { BackEnd, Device } from '../effects/device.js';
 import { accept, attempt, InputError, type SunstackError } from '../effects/errors.js';
 import { Files, sha256 } from '../effects/files.js';
@@ -15,7 +14,6 @@ import { openPolicy } from '../effects/onnx/policy-runner.js';
 import type { OnnxRuntime } from '../effects/onnx/runtime.js';
 import { builtFile } from '../effects/package.js';
 import { Solver } from '../effects/solver.js';
-import type { DataFile } from '../effects/tables/data-file.js';
 import { recordingOf } from '../effects/tables/ledger.js';
 import { resolveMarket, type Market, type ScenarioOptions } from './options.js';
 import type { Result } from './result.js';
@@ -110,9 +108,6 @@ export const describeChoice = (choice: PolicyChoice): Result['policy'] =>
     ? { kind: choice.kind, learner: choice.model.card.learner, sha256: choice.sha256 }
     : choice;
 
-export const hasSeen = (choice: PolicyChoice, { series }: DataFile): boolean =>
-  choice.kind === 'model' && choice.model.card.trainedOn.some((period) => wasSeen(series, period));
-
 export interface OpenPolicy extends Policy {
   readonly backEnd?: BackEnd;
 }
@@ -127,7 +122,7 @@ export const openChoice = (
       case 'constant':
         return constant(choice.action);
       case 'replay':
-        return { playerFor: (_, data) => recordingOf(data, setup.scenario), hasSeen: () => false };
+        return { playerFor: (_, data) => recordingOf(data, setup.scenario) };
       case 'mpc': {
         const { solve, backEnd } = yield* (yield* Solver).open;
         return { ...mpc(setup, solve), backEnd };
@@ -136,7 +131,7 @@ export const openChoice = (
         const { backEnd, decider } = yield* openPolicy(choice.model, device);
         return {
           playerFor: (series) => ({ decide: decider(setup.rules, plantFor(setup, series), series) }),
-          hasSeen: (data) => hasSeen(choice, data),
+          trainedOn: choice.model.card.trainedOn,
           backEnd,
         };
       }

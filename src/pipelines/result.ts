@@ -7,7 +7,9 @@ import type { TrainingSettings } from '../core/learning/training-settings.js';
 import type { Money } from '../core/money.js';
 import type { PvBacking } from '../core/planning/operation.js';
 import type { Scenario } from '../core/scenario.js';
+import { MOST_SEEN_SHARE_OF_UNSEEN, seenShareOf } from '../core/seen-hours.js';
 import { hoursOf, lengthOf, timestampAt } from '../core/series.js';
+import type { TrainingPeriod } from '../core/training-period.js';
 import type { BackEnd } from '../effects/device.js';
 import { VERSION } from '../effects/package.js';
 import type { DataFile } from '../effects/tables/data-file.js';
@@ -25,7 +27,10 @@ export interface DataDescription {
   readonly data: string;
   readonly sha256: string;
   readonly synthetic: boolean;
+  /** Whether more than a twentieth of its hours were. */
   readonly seenInTraining: boolean;
+  /** The share of its hours that training saw. Results stored by Sunstack 0.1 lack it. */
+  readonly seenShare?: number;
   readonly hours: number;
   /** The starts of the first and last intervals. */
   readonly from: string;
@@ -33,14 +38,19 @@ export interface DataDescription {
   readonly stepMinutes: number;
 }
 
+const describeSeen = (seenShare: number): Pick<DataDescription, 'seenInTraining' | 'seenShare'> => ({
+  seenInTraining: seenShare > MOST_SEEN_SHARE_OF_UNSEEN,
+  seenShare,
+});
+
 export const describeData = (
   { name, sha256, synthetic, series }: DataFile,
-  seenInTraining: boolean,
+  trainedOn: readonly TrainingPeriod[],
 ): DataDescription => ({
   data: name,
   sha256,
   synthetic,
-  seenInTraining,
+  ...describeSeen(seenShareOf(series, trainedOn)),
   hours: hoursOf(series),
   from: timestampAt(series, 0),
   to: timestampAt(series, lengthOf(series) - 1),
@@ -55,13 +65,22 @@ export interface Contender extends Earnings {
 }
 
 export interface Benchmarks {
-  /** The same array with no battery and no services. */
+  /** The same array with no battery and no services. It curtails when it expects a negative price. */
   readonly solar: Contender;
   /** Chosen with hindsight, on these very hours. */
   readonly constant: Contender & { readonly action: Action };
   readonly mpc: Contender;
   readonly policy: Contender;
   readonly bound: Contender;
+}
+
+/** The best plant with no battery, sized with hindsight on one file. It sells energy and regulation. */
+export interface SolarOnly extends Earnings {
+  readonly design: Design;
+  /** The sized plant's yearly net profit, less this one's. */
+  readonly batteryGain: number;
+  /** Null when the sized plant has no battery. */
+  readonly batteryPaidForItself: boolean | null;
 }
 
 export interface DataResult extends DataDescription, Earnings {
@@ -73,6 +92,8 @@ export interface DataResult extends DataDescription, Earnings {
   /** A constant policy on the same plant and hours. */
   readonly constant?: Earnings & { readonly action: Action };
   readonly benchmarks?: Benchmarks;
+  /** Given by `size`. */
+  readonly solarOnly?: SolarOnly;
   /** The ledger's file name within the run folder. */
   readonly ledger?: string;
 }

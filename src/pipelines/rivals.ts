@@ -1,16 +1,17 @@
 import * as Effect from 'effect/Effect';
-import { CUSTOMARY_ACTION, searchConstant } from '../core/constant-rival.js';
+import { searchConstant } from '../core/constant-rival.js';
 import type { Design } from '../core/design.js';
 import { annualise } from '../core/economics.js';
 import type { Action, ActivationHours } from '../core/interval.js';
 import { foresee } from '../core/planning/foresight.js';
 import { mpcPolicy } from '../core/planning/mpc.js';
 import type { Solve } from '../core/planning/programme.js';
+import { bestSolarOnly, nextStepForecasts, solarDesign, solarPolicy } from '../core/planning/solar-only.js';
 import { hoursOf, scalePrices } from '../core/series.js';
 import type { SunstackError } from '../effects/errors.js';
 import { breathe, drive, type Meter } from '../effects/progress.js';
 import type { DataFile } from '../effects/tables/data-file.js';
-import type { Benchmarks, Contender, DataResult, Earnings } from './result.js';
+import type { Benchmarks, Contender, DataResult, Earnings, SolarOnly } from './result.js';
 import { constant, plantFor, play, type Policy, type Setup } from './scoring.js';
 
 export function bestConstantOn(
@@ -23,13 +24,38 @@ export function bestConstantOn(
 
 export const mpc = (setup: Setup, solve: Solve): Policy => ({
   playerFor: (series) => ({ decide: mpcPolicy(setup.rules, plantFor(setup, series), series, solve) }),
-  hasSeen: () => false,
 });
 
 /** The time to play one row, as a multiple of a learned policy's. */
-export const ROW_COSTS = { mpc: 30, bound: 5 } as const;
+export const ROW_COSTS = { mpc: 80, bound: 5 } as const;
 
-const SELL_ENERGY_ONLY: Action = { ...CUSTOMARY_ACTION, regDown: 0 };
+const plainSolar = (setup: Setup): Policy => ({
+  playerFor: (series) => ({
+    decide: solarPolicy(setup.rules, plantFor(setup, series), nextStepForecasts(series), 'energy'),
+  }),
+});
+
+/** Whether a sized plant's battery paid for itself on a file. */
+export const againstSolarOnly = (
+  { rules, scenario, design: sized }: Setup,
+  { series }: DataFile,
+  played: Earnings,
+): Effect.Effect<SolarOnly, SunstackError> =>
+  Effect.map(
+    drive(bestSolarOnly(rules, scenario, scalePrices(series, scenario)), () => breathe),
+    ({ design, period }) => {
+      const annual = annualise(design, scenario, period.operating, hoursOf(series));
+      const batteryGain = played.annual.netProfit - annual.netProfit;
+      const hasBattery = sized.batteryMw > 0 || sized.batteryMwh > 0;
+      return {
+        design,
+        period,
+        annual,
+        batteryGain,
+        batteryPaidForItself: hasBattery ? batteryGain > 0 : null,
+      };
+    },
+  );
 
 export interface Contest {
   readonly setup: Setup;
@@ -61,7 +87,8 @@ export const benchmark = (
       return play({ ...setup, design: plant }, facing, data, undefined, afterRows);
     };
 
-    const solar = yield* earningsOf(constant(SELL_ENERGY_ONLY), { ...design, batteryMw: 0, batteryMwh: 0 });
+    const array = solarDesign(design.pvMw);
+    const solar = yield* earningsOf(plainSolar({ ...setup, design: array }), array);
     const action = yield* bestConstantOn(setup, [data]);
     const steady = yield* earningsOf(constant(action), design);
     const planned = contest.policyIsMpc

@@ -19,6 +19,7 @@ import { constantPolicy, outcomeAt } from '../core/rollout.js';
 import { physical } from '../core/rules/rule-sets.js';
 import type { Scenario } from '../core/scenario.js';
 import { hoursOf, lengthOf, scalePrices, stepHoursOf, timestampAt, type Series } from '../core/series.js';
+import type { TrainingPeriod } from '../core/training-period.js';
 import { attempt, attemptToTheEnd, RunError, type SunstackError } from '../effects/errors.js';
 import { breathe } from '../effects/progress.js';
 import type { DataFile } from '../effects/tables/data-file.js';
@@ -44,12 +45,12 @@ export interface Player {
 export interface Policy {
   /** `series` is the file's data at the prices that the scenario pays. */
   readonly playerFor: (series: Series, data: DataFile) => Player;
-  readonly hasSeen: (data: DataFile) => boolean;
+  /** Absent for a policy that was not trained. */
+  readonly trainedOn?: readonly TrainingPeriod[];
 }
 
 export const constant = (action: Action): Policy => ({
   playerFor: (series) => ({ decide: constantPolicy(series, action) }),
-  hasSeen: () => false,
 });
 
 export const plantFor = ({ design, scenario }: Setup, series: Series): Plant => ({
@@ -139,7 +140,7 @@ export const score = (
     const { period, annual, finalSoc } = yield* play(setup, policy, data, record, afterRows);
     const beside = rival && { action: rival, ...(yield* play(setup, constant(rival), data)) };
     const result: DataResult = {
-      ...describeData(data, policy.hasSeen(data)),
+      ...describeData(data, policy.trainedOn ?? []),
       period,
       annual,
       storedEnergyChangeMwh: (finalSoc - setup.scenario.battery.initialSoc) * setup.design.batteryMwh,

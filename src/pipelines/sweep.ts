@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
-import { isWithin, type Design } from '../core/design.js';
+import type { Design } from '../core/design.js';
 import { MAX_SWEEP_ROWS, parseDesignGrid } from '../core/design-grid.js';
 import { annualise } from '../core/economics.js';
 import { range } from '../core/learning/ops.js';
@@ -13,7 +13,7 @@ import { meterOf, Progress } from '../effects/progress.js';
 import { recordsAsCsv } from '../effects/tables/csv-output.js';
 import { openBatcher } from './batch.js';
 import { sumOver } from './learning/lesson.js';
-import { conditionNotices } from './notices.js';
+import { conditionNotices, isInTrainedRange } from './notices.js';
 import {
   resolveConcurrency,
   resolveData,
@@ -23,10 +23,11 @@ import {
   type RunOptions,
 } from './options.js';
 import { inputsOf } from './outputs.js';
-import { choosePolicyAndMarket, describeChoice, hasSeen, type PolicySource } from './policies.js';
+import { choosePolicyAndMarket, describeChoice, type PolicySource } from './policies.js';
 import { describeData, versions, type DataDescription, type Earnings, type Result } from './result.js';
 import { claimRunFolder } from './run-claim.js';
 import { SWEEP_FILES } from './run-folder.js';
+import { sweepChargeNotices } from './starting-charge.js';
 
 export const SWEEP_FORMAT_VERSION = 1;
 
@@ -81,6 +82,7 @@ const tableOf = ({ rows, data }: Sweep): Promise<string> =>
       annual_capex_usd: annual.capex,
       annual_operating_costs_usd: annual.operatingCosts,
       annual_net_profit_usd: annual.netProfit,
+      seen_share: data[dataIndex].seenShare,
     })),
   );
 
@@ -136,19 +138,19 @@ export const sweep = (
           design,
           dataIndex,
           activationSeed: paths[path].activationSeed,
-          inTrainedRange: card && isWithin(design, card.designRange),
+          inTrainedRange: card && isInTrainedRange(card, scenario, design),
           period: earned[lane],
           annual: annualise(design, scenario, earned[lane].operating, hoursOf(series)),
         }));
       }),
     );
 
-    const outside = card ? designs.filter((design) => !isWithin(design, card.designRange)).length : 0;
+    const outside = card ? designs.filter((design) => !isInTrainedRange(card, scenario, design)).length : 0;
     const rangeNotice = `${outside} of ${designs.length} designs lie outside the range that the policy was trained for. A policy of their own may earn more.`;
     const result: Sweep = {
       formatVersion: SWEEP_FORMAT_VERSION,
       command: 'sweep',
-      data: data.map((file) => describeData(file, hasSeen(choice, file))),
+      data: data.map((file) => describeData(file, card?.trainedOn ?? [])),
       threads: batcher.threads,
       rows: rows.flat(),
       policy: describeChoice(choice),
@@ -158,7 +160,8 @@ export const sweep = (
       backEnd: { evaluation: batcher.backEnd },
       notices: [
         ...(outside > 0 ? [rangeNotice] : []),
-        ...(card ? conditionNotices(card, scenario, data) : []),
+        ...(card ? conditionNotices(card, scenario, data, market.rules) : []),
+        ...sweepChargeNotices(scenario, data, rows),
       ],
       versions: versions(),
     };

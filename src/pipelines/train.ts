@@ -29,11 +29,12 @@ import { describeChoice, modelChoice, openChoice } from './policies.js';
 import { withReport } from './report/run-page.js';
 import { RESULT_FORMAT_VERSION, versions, type Result } from './result.js';
 import { checkpointing, savedState, type Resumption } from './resumable.js';
-import { bestConstantOn } from './rivals.js';
+import { againstSolarOnly, bestConstantOn } from './rivals.js';
 import type { Services } from './run.js';
 import { claimRunFolder } from './run-claim.js';
 import { HISTORY_FORMAT_VERSION, ledgerNamesFor, RUN_FILES, runFileNamesFor } from './run-folder.js';
 import { score } from './scoring.js';
+import { startingChargeNotices } from './starting-charge.js';
 import {
   checkTrainable,
   resolveRange,
@@ -144,7 +145,12 @@ export const train = (options: TrainOptions): Effect.Effect<Result, SunstackErro
     const scored = yield* Effect.forEach(data, (file) => score(setup, policy, file, rival));
 
     const ledgerNames = ledgerNamesFor(paths);
-    const results = scored.map(({ result }, index) => ({ ...result, ledger: ledgerNames[index] }));
+    const results = yield* Effect.forEach(scored, ({ result }, index) =>
+      Effect.gen(function* () {
+        const solarOnly = fixedDesign ? undefined : yield* againstSolarOnly(setup, data[index], result);
+        return { ...result, solarOnly, ledger: ledgerNames[index] };
+      }),
+    );
     const scoredResult: Result = {
       formatVersion: RESULT_FORMAT_VERSION,
       command: fixedDesign ? 'train' : 'size',
@@ -162,13 +168,13 @@ export const train = (options: TrainOptions): Effect.Effect<Result, SunstackErro
         ...(fixedDesign ? [] : sizingNotices(design, scenario)),
         ...mismatchNotices(card, setup, data.slice(seen.length)),
         ...breachNotices(results),
+        ...startingChargeNotices(scenario, data, results),
       ],
       versions: versions(),
     };
-    const ledgers = scored.map(({ ledger }) => ledger.asData);
     const { result, page } = yield* withReport(out, {
       result: scoredResult,
-      ledgers,
+      data: scored.map(({ ledger }) => ledger.asData),
       player: { choice, market, device },
       history: learned.history,
     });

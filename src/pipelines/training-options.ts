@@ -9,9 +9,10 @@ import {
   type TrainingSettings,
 } from '../core/learning/training-settings.js';
 import type { Scenario } from '../core/scenario.js';
+import { repeatsHoursOf } from '../core/seen-hours.js';
 import { hoursOf, lengthOf, stepHoursOf, type Series } from '../core/series.js';
 import { applyOverrides } from '../core/settings.js';
-import { trainingPeriodOf, wasSeen } from '../core/training-period.js';
+import { trainingPeriodOf } from '../core/training-period.js';
 import { accept, InputError } from '../effects/errors.js';
 import type { DataFile } from '../effects/tables/data-file.js';
 import { sumOver, type Lesson } from './learning/lesson.js';
@@ -82,7 +83,7 @@ export function checkTrainable(files: readonly DataFile[]): void {
         `${path} has a step of ${series.stepMinutes} minutes and ${files[0].path} of ${files[0].series.stepMinutes}; training files must share one`,
       );
     }
-    const same = files.slice(0, index).find((earlier) => wasSeen(series, trainingPeriodOf(earlier)));
+    const same = files.slice(0, index).find((earlier) => repeatsHoursOf(series, trainingPeriodOf(earlier)));
     if (same !== undefined)
       throw new InputError(`${path} repeats hours of ${same.path}, which would count twice`);
   }

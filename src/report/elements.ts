@@ -1,8 +1,8 @@
 import type { ChartSpec } from './chart-spec.js';
 import { jsonElement, markup, type Content, type Html } from './html.js';
-import { whole } from './wording.js';
+import { dollars } from './wording.js';
 
-export const dollars = (usd: number): string => `${Math.round(usd) < 0 ? '−' : ''}$${whole(Math.abs(usd))}`;
+export { dollars };
 
 /** For charts, whose axes are in thousands. */
 export const thousands = (usd: number): number => Math.round(usd / 100) / 10;

@@ -92,8 +92,9 @@ describe.each([
     );
     expect(shown.length).toBeGreaterThan(3);
     for (const [field, text] of shown) {
+      const usd = field.split('.').reduce((value, key) => value[key], summary);
       expect(Number(text.replace('−', '-').replace(/[$,]/g, '')), field).toBe(
-        Math.round(field.split('.').reduce((value, key) => value[key], summary)) + 0,
+        Math.round(Number(usd.toPrecision(3))) + 0,
       );
     }
 

@@ -2,12 +2,14 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import {
   BLOCKS_PER_YEAR,
+  countRealYears,
   meanOfWorst,
   parseRisk,
   resampleYears,
   usdOfYear,
 } from '../../src/core/bootstrap.js';
 import { annualise } from '../../src/core/economics.js';
+import { fadedDesign, revenueShareAfterFade } from '../../src/core/fade.js';
 import {
   internalRateOfReturn,
   netPresentValue,
@@ -15,9 +17,18 @@ import {
   projectFinance,
 } from '../../src/core/finance.js';
 import { seededRandom } from '../../src/core/random.js';
+import { sliceSeries } from '../../src/core/series.js';
 import { quantileOf } from '../../src/core/statistics.js';
 import { arbitraryDesign } from '../../src/testing/arbitraries.js';
-import { plantOf, problemsOf, scenarioWith, syntheticDays, valueOf } from '../support/market.js';
+import {
+  finished,
+  plantOf,
+  problemsOf,
+  scenarioWith,
+  seriesOf,
+  syntheticDays,
+  valueOf,
+} from '../support/market.js';
 
 describe('as a spreadsheet works them', () => {
   it('=NPV(8%, 8000, 9200, 10000, 12000, 14500) - 40000', () =>
@@ -107,6 +118,31 @@ describe('a project', () => {
   });
 });
 
+describe('fade', () => {
+  function* boundUsdOf({ pvMw, batteryMwh }) {
+    yield;
+    return 60 * pvMw + 2 * batteryMwh;
+  }
+
+  it('takes the share of revenue that the bound loses', () => {
+    const { design, scenario } = plantOf('10/10/100', {
+      finance: { pvFadePerYear: 0.01, batteryFadePerYear: 0.05 },
+    });
+    const shareOf = finished(revenueShareAfterFade(design, scenario, boundUsdOf));
+    // The array earns three quarters and the battery one. In year 6 the battery is new.
+    expect([1, 3, 6].map((year) => shareOf(fadedDesign(design, scenario, year)))).toEqual(
+      [1, (1 - 0.75 * 0.0199) * (1 - 0.25 * 0.0975), 1 - 0.75 * (1 - 0.99 ** 5)].map((share) =>
+        expect.closeTo(share, 9),
+      ),
+    );
+  });
+
+  it('does not ask the bound when nothing fades', () => {
+    const { design, scenario } = plantOf('10/10/100');
+    expect(revenueShareAfterFade(design, scenario, boundUsdOf).next().done).toBe(true);
+  });
+});
+
 describe('resampled years', () => {
   const random = () => seededRandom(1, 'test');
 
@@ -119,18 +155,44 @@ describe('resampled years', () => {
     }
   });
 
-  it('spread between a poor year and a rich one', () => {
-    const totals = resampleYears([syntheticDays(365), syntheticDays(365, { year: 2031 })], random()).map(
+  const meanDaysOf = (allSeries, usdOfDay) =>
+    resampleYears(allSeries, random()).map(
       (year) =>
         usdOfYear(
           year,
-          [1, 2].map((usd) => new Float64Array(365).fill(usd)),
+          allSeries.map((series, index) =>
+            new Float64Array(series.pv.length / 24).map((_, day) => usdOfDay(index, day)),
+          ),
         ) / 364,
     );
-    expect([0.1, 0.5, 0.9].map((share) => quantileOf(totals, share))).toEqual(
-      [1.1, 1.5, 1.9].map((usd) => expect.closeTo(usd, 0.7)),
+  const [first, second] = [2030, 2031].map((year) => syntheticDays(365, { year }));
+  const days = (series, from, to) => sliceSeries(series, 24 * from, 24 * to);
+  const twoYears = { ...seriesOf(new Array(730 * 24).fill({})), startMs: first.startMs };
+  const quarters = [0, 1, 2, 3].map((quarter) => days(second, 91 * quarter, 91 * quarter + 91));
+
+  it.each([
+    ['a file each', [first, second], (index) => index + 1],
+    ['one file', [twoYears], (_, day) => (day < 365 ? 1 : 2)],
+    ['a file and four quarters', [first, ...quarters], (index) => (index === 0 ? 1 : 2)],
+    ['a file each, and a stray week', [first, second, days(second, 180, 187)], (index) => index + 1],
+  ])('are each a poor year or a rich one, and never a blend, from %s', (_, allSeries, usdOfDay) => {
+    const totals = meanDaysOf(allSeries, usdOfDay);
+    expect(countRealYears(allSeries)).toBe(2);
+    expect([0, 0.1, 0.45, 0.55, 0.9, 1].map((share) => quantileOf(totals, share))).toEqual(
+      [1, 1, 1, 2, 2, 2].map((usd) => expect.closeTo(usd, 1.5)),
     );
   });
+
+  it('use all of a year and a half', () => {
+    const totals = meanDaysOf([days(twoYears, 0, 548)], (_, day) => Number(day >= 365));
+    expect([Math.min(...totals), Math.max(...totals)]).toEqual([
+      expect.closeTo(0, 1.5),
+      expect.closeTo(0.5, 0.8),
+    ]);
+  });
+
+  it('are made of seasons from years apart when there is no whole year', () =>
+    expect(countRealYears([days(first, 0, 180), days(second, 180, 365)])).toBe(1));
 
   it('are not made from part of a year', () =>
     expect(resampleYears([syntheticDays(200)], random())).toBeUndefined());

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { sliceSeries } from '../../src/core/series.js';
-import { trainingPeriodOf, wasSeen } from '../../src/core/training-period.js';
+import { seenShareOf } from '../../src/core/seen-hours.js';
+import { trainingPeriodOf } from '../../src/core/training-period.js';
 import { syntheticDays } from '../support/market.js';
 
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -47,5 +48,5 @@ describe('a training period', () => {
     ['itself at other prices', { ...series, energy: series.energy.map((usd) => usd * 2) }, true],
     ['the hours that follow', sliceSeries(series, 24 * 20, 24 * 40), false],
     ['the same dates in another market', syntheticDays(20, { market: 'texas' }), false],
-  ])('knows whether it has seen %s', (_, other, seen) => expect(wasSeen(other, period)).toBe(seen));
+  ])('knows whether it has seen %s', (_, other, seen) => expect(seenShareOf(other, [period]) > 0).toBe(seen));
 });

@@ -24,6 +24,9 @@ describe('with default settings', () => {
     );
     expect(seen.annual.netProfit).toBeGreaterThanOrEqual(1_370_000);
     expect([seen.seenInTraining, unseen.seenInTraining, unseen.hours]).toEqual([true, false, 8784]);
+    // An array of the same size that curtails nets $384,000 on 2024, which this plant does not.
+    expect(unseen.solarOnly.annual.netProfit).toBeGreaterThan(384_000);
+    expect([seen, unseen].map(({ solarOnly }) => solarOnly.batteryPaidForItself)).toEqual([true, false]);
   });
 
   it.each([

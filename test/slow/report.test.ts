@@ -39,7 +39,7 @@ it('a run from before reports gets one, and is otherwise untouched', async () =>
   expect(await sunstack('report', path('old'))).toMatchObject({ status: 0 });
   const page = readFileSync(path('old', 'report.html'), 'utf8');
   for (const text of [
-    Math.round(before.results[0].annual.netProfit).toLocaleString('en-US'),
+    Number(before.results[0].annual.netProfit.toPrecision(3)).toLocaleString('en-US'),
     'How flat is the optimum?',
     'Learning curve',
     'There is no range',

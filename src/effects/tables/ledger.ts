@@ -89,6 +89,8 @@ export const AUDIT_COLUMNS = {
   optional: [],
 };
 
+export const isLedger = ({ extras }: DataFile): boolean => extras.operating_usd !== undefined;
+
 /** A row of a file that was read with `AUDIT_COLUMNS`. `series` is its data at the prices that were paid. */
 export function auditedRow({ extras }: DataFile, series: Series, row: number): AuditedInterval {
   const at = (name: LedgerColumn): number => extras[name]?.[row] ?? NaN;

@@ -6,6 +6,7 @@ import { InputError, messageOf, type SunstackError } from '../../effects/errors.
 import { Files, readStoredJson, type Output } from '../../effects/files.js';
 import type { OnnxRuntime } from '../../effects/onnx/runtime.js';
 import type { Progress } from '../../effects/progress.js';
+import type { Solver } from '../../effects/solver.js';
 import { loadModel, type PolicyChoice } from '../policies.js';
 import {
   holds,
@@ -28,7 +29,7 @@ export interface ReportOptions {
   readonly device?: Device;
 }
 
-type Needs = Files | OnnxRuntime | Progress;
+type Needs = Files | OnnxRuntime | Progress | Solver;
 
 /** A run that has no analysis gets one from its policy and its ledgers, which hold its data. */
 const runPage = ({ folder, device = 'auto' }: ReportOptions): Effect.Effect<Output, SunstackError, Needs> =>
@@ -38,6 +39,8 @@ const runPage = ({ folder, device = 'auto' }: ReportOptions): Effect.Effect<Outp
     const ledgers = results.every(({ ledger }) => ledger !== undefined)
       ? yield* Effect.forEach(results, (each) => readLedger(folder, each))
       : [];
+    if (result.analysis === undefined && ledgers.length === 0)
+      throw new Error('it has neither an analysis nor the ledgers to make one from');
     const history =
       (yield* holds(folder, RUN_FILES.history)) && result.training ? yield* readHistory(folder) : undefined;
 
@@ -58,7 +61,7 @@ const runPage = ({ folder, device = 'auto' }: ReportOptions): Effect.Effect<Outp
       choice && hasOurRules
         ? { choice, market: { scenario, rules: ruleSets[scenario.rules] }, device }
         : undefined;
-    return (yield* withReport(folder, { result, ledgers, player, history })).page;
+    return (yield* withReport(folder, { result, data: ledgers, player, history })).page;
   });
 
 const pageOf = (options: ReportOptions): Effect.Effect<Output, SunstackError, Needs> =>

@@ -6,10 +6,12 @@ import type { Files, Output } from '../../effects/files.js';
 import type { OnnxRuntime } from '../../effects/onnx/runtime.js';
 import { pageScripts } from '../../effects/page-scripts.js';
 import { Progress } from '../../effects/progress.js';
+import type { Solver } from '../../effects/solver.js';
 import type { DataFile } from '../../effects/tables/data-file.js';
-import { auditedRow } from '../../effects/tables/ledger.js';
+import { auditedRow, isLedger } from '../../effects/tables/ledger.js';
 import { digestLedger, type LedgerDigest } from '../../report/ledger-digest.js';
 import { runReport } from '../../report/run-report.js';
+import { partYearWarning } from '../../report/wording.js';
 import type { History } from '../learning/lesson.js';
 import type { Result } from '../result.js';
 import { RUN_FILES } from '../run-folder.js';
@@ -23,28 +25,23 @@ export function digestOf({ design, scenario }: Result, ledger: DataFile): Ledger
   );
 }
 
-export interface RunMaterial {
-  readonly result: Result;
-  /** One for each data file, or none. */
-  readonly ledgers: readonly DataFile[];
-  readonly player?: Subject['player'];
+export interface RunMaterial extends Subject {
   readonly history?: History;
 }
 
 /** The result with its analysis, which is worked out unless it has one, and the page that shows them. */
 export const withReport = (
   folder: string,
-  { result, ledgers, player, history }: RunMaterial,
-): Effect.Effect<{ result: Result; page: Output }, SunstackError, Files | OnnxRuntime | Progress> =>
+  { history, ...subject }: RunMaterial,
+): Effect.Effect<{ result: Result; page: Output }, SunstackError, Files | OnnxRuntime | Progress | Solver> =>
   Effect.gen(function* () {
     (yield* Progress).update({ stage: 'Making the report', fraction: 1 });
-    const canPlay =
-      ledgers.length > 0 && (player?.choice.kind === 'model' || player?.choice.kind === 'constant');
-    const analysis =
-      result.analysis ?? (yield* analyse({ result, data: ledgers, player: canPlay ? player : undefined }));
-    const content = runReport(
-      { result, analysis, ledgers: ledgers.map((ledger) => digestOf(result, ledger)), history },
-      yield* pageScripts,
-    );
-    return { result: { ...result, analysis }, page: { path: join(folder, RUN_FILES.report), content } };
+    const given = subject.result;
+    const analysis = given.analysis ?? (yield* analyse(subject));
+    const partYear = given.analysis ? undefined : partYearWarning(analysis);
+    const notices = [...(given.notices ?? []), ...(partYear ? [partYear] : [])];
+    const result = { ...given, notices, analysis };
+    const ledgers = subject.data.filter(isLedger).map((ledger) => digestOf(result, ledger));
+    const content = runReport({ result, analysis, ledgers, history }, yield* pageScripts);
+    return { result, page: { path: join(folder, RUN_FILES.report), content } };
   });

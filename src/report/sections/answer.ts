@@ -6,7 +6,6 @@ import {
   amount,
   cards,
   chart,
-  dollars,
   note,
   paragraph,
   section,
@@ -16,13 +15,29 @@ import {
   warning,
 } from '../elements.js';
 import { markup, type Content, type Html } from '../html.js';
-import { CONTENDERS, describeDesign, describeHours, percent, whole } from '../wording.js';
+import {
+  batteryVerdict,
+  CONTENDERS,
+  describeBasis,
+  describeConnection,
+  describeDesign,
+  describeHours,
+  describeSeen,
+  dollars,
+  percent,
+  seenWarning,
+  whole,
+} from '../wording.js';
 
 export const LIMITS =
   'The plant is a price taker and bids an interval ahead, so it is taken to sell all that it offers without moving prices. Figures are before tax and debt.';
 
-function statusOf({ seenInTraining, synthetic, hours }: DataResult, { policy }: Result): string {
-  const seen = policy.kind === 'model' && (seenInTraining ? 'seen in training' : 'never seen in training');
+const EARLIER_METHOD =
+  'An earlier Sunstack made these figures. It took finance from one file, blended real years in its range, and had weaker rivals. Run the command again before you rely on them.';
+
+function statusOf(each: DataResult, { policy }: Result): string {
+  const { synthetic, hours } = each;
+  const seen = policy.kind === 'model' && `${describeSeen(each).replace('unseen', 'never seen')} in training`;
   return [
     synthetic && 'synthetic data',
     seen,
@@ -44,7 +59,8 @@ function rivalsTable({ results, policy }: Result): Content {
             ),
           ],
         ];
-  const { constant, benchmarks } = results[0];
+  const { benchmarks, solarOnly } = results[0];
+  const actions = new Set(results.map(({ constant }) => constant && formatAction(constant.action)));
   const rows = benchmarks
     ? [
         ...Object.entries(CONTENDERS).flatMap(([name, label]) =>
@@ -66,34 +82,43 @@ function rivalsTable({ results, policy }: Result): Content {
     : [
         ...row('This policy', '', ({ annual }) => annual.netProfit),
         ...row(
-          `Constant policy (${constant && formatAction(constant.action)})`,
+          `Constant policy (${[...actions].join(' and ')})`,
           'constant.',
           (each) => each.constant?.annual.netProfit,
         ),
+        ...row('Best solar-only plant', 'solarOnly.', (each) => each.solarOnly?.annual.netProfit),
       ];
   return [
     rows.length > 1 &&
       table('Net profit a year, against its rivals', ['', ...results.map(describeHours)], rows),
+    solarOnly &&
+      note(
+        'The solar-only plant is sized with hindsight on each file. It sells energy and regulation, and curtails when it expects a negative price.',
+      ),
     !benchmarks &&
       policy.kind !== 'foresight' &&
       note('MPC and the perfect-foresight bound were not run. sunstack evaluate --benchmarks adds them.'),
   ];
 }
 
-export function answerSection(result: Result, { risk }: Analysis): Html {
+export function answerSection(result: Result, { risk, basisHours }: Analysis): Html {
   const { design, results, scenario, policy, sizedFor } = result;
   const verb = { size: 'Chosen design', bound: 'Perfect-foresight bound' }[result.command] ?? 'Design';
   const warnings = [
     results.some(({ synthetic }) => synthetic) &&
       'This run uses synthetic data. Its figures describe no real market.',
-    policy.kind === 'model' &&
-      results.every(({ seenInTraining }) => seenInTraining) &&
-      'Every hour here was seen in training, so new years may earn less.',
+    policy.kind === 'model' && seenWarning(results),
+    basisHours === undefined && EARLIER_METHOD,
     policy.kind === 'foresight' && 'These figures need perfect foresight. A real policy earns less.',
     ...(result.notices ?? []),
   ];
+  const verdicts = results.map(
+    (each) =>
+      each.solarOnly &&
+      (each.solarOnly.batteryGain < 0 ? warning : paragraph)(batteryVerdict(each, each.solarOnly)),
+  );
   return markup`<header><p class="note">Sunstack report · ${verb}${sizedFor !== undefined && ` for ${sizedFor}`}</p><h1>${describeDesign(design)}</h1>
-${paragraph(`A ${scenario.coupling} plant on a ${scenario.connection.exportLimitMw} MW connection, under the ${result.rules} rules.`)}
+${paragraph(`A ${scenario.coupling} plant on ${describeConnection(scenario)}, under the ${result.rules} rules.`)}
 ${cards([
   ...results.map(
     (each, index) =>
@@ -108,22 +133,23 @@ ${cards([
         [
           'Resampled years, P50',
           amount(risk.p50, 'analysis.risk.p50'),
-          `P10 ${dollars(risk.p10)} to P90 ${dollars(risk.p90)}`,
+          `from ${dollars(risk.p10)} in the low case (P90) to ${dollars(risk.p90)} in the high (P10)`,
         ] as const,
       ]
     : []),
 ])}
-${warnings.map((text) => text && warning(text))}${rivalsTable(result)}</header>\n`;
+${verdicts}${warnings.map((text) => text && warning(text))}${rivalsTable(result)}</header>\n`;
 }
 
-export function assumptionsSection({ results, scenario }: Result, { sensitivity, basis }: Analysis): Html {
+export function assumptionsSection({ results, scenario }: Result, analysis: Analysis): Html {
+  const { sensitivity, basis, basisHours } = analysis;
   const { costs, capacity, market } = scenario;
-  const { netProfit } = results[basis].annual;
+  const { netProfit } = basisHours ?? results[basis].annual;
   const change = percent(sensitivity[0].change).replace('.0', '');
   return section(
     'What it depends on most',
     sideBySide(
-      chart(`Change in net profit on ${describeHours(results[basis])}`, {
+      chart(`Change in net profit on ${describeBasis(results, analysis)}`, {
         kind: 'sideways bar',
         xTitle: 'Change in net profit (k$ a year)',
         yTitle: 'Assumption',

@@ -4,10 +4,10 @@ import { CHANNELS, type Channel } from '../../core/series.js';
 import type { DataResult, Result } from '../../pipelines/result.js';
 import type { Analysis } from '../analysis.js';
 import type { ChartSeries } from '../chart-spec.js';
-import { amount, chart, dollars, note, section, sideBySide, table, thousands } from '../elements.js';
+import { amount, chart, note, section, sideBySide, table, thousands } from '../elements.js';
 import type { Content, Html } from '../html.js';
 import type { LedgerDigest } from '../ledger-digest.js';
-import { describeHours, percent, whole } from '../wording.js';
+import { describeHours, dollars, percent, whole } from '../wording.js';
 
 /** A series for each source, with costs below zero. */
 export const bySource = (amounts: readonly Money[]): ChartSeries[] =>
@@ -24,7 +24,7 @@ export function moneySection({ results }: Result, ledgers: readonly LedgerDigest
   return section(
     'Where the money comes from',
     table(
-      'Dollars a year',
+      'Dollars a year, each to three figures',
       ['', ...results.map(describeHours)],
       [
         ...MONEY_SOURCES.map(({ part, label, sign }) => [

@@ -3,29 +3,51 @@ import { DESIGN_PART_NAMES, formatDesign } from '../../core/design.js';
 import { range } from '../../core/learning/ops.js';
 import type { Result } from '../../pipelines/result.js';
 import type { Analysis, MapCell } from '../analysis.js';
-import { amount, cards, chart, note, paragraph, section, sideBySide, thousands } from '../elements.js';
+import {
+  amount,
+  cards,
+  chart,
+  note,
+  paragraph,
+  section,
+  sideBySide,
+  thousands,
+  warning,
+} from '../elements.js';
 import { markup, type Content, type Html } from '../html.js';
-import { describeHours, percent, whole } from '../wording.js';
+import {
+  describeBasis,
+  describeFiles,
+  partYearWarning,
+  percent,
+  RISK_CASES,
+  riskWarning,
+  whole,
+} from '../wording.js';
 
 export function riskSection({ results }: Result, { risk }: Analysis): Html {
   if (risk === undefined) {
     return section(
       'How sure is it?',
       paragraph(
-        'There is no range. It needs data that covers every season at one step, and a trained or constant policy.',
+        'There is no range. It needs data that covers every season, and a trained or constant policy.',
       ),
     );
   }
   const sorted = risk.netProfits.toSorted((a, b) => a - b);
-  const seen = results.filter(({ seenInTraining }) => seenInTraining).length;
+  const used = results.filter(({ data }) => risk.data?.includes(data) ?? true);
+  const seen = used.filter(({ seenInTraining }) => seenInTraining).length;
+  const tooFewYears = riskWarning(risk.realYears);
   return section(
     'How sure is it?',
     cards([
-      ['P10', amount(risk.p10, 'analysis.risk.p10'), 'one year in ten earns less'],
-      ['P50', amount(risk.p50, 'analysis.risk.p50'), 'the middle year'],
-      ['P90', amount(risk.p90, 'analysis.risk.p90'), 'one year in ten earns more'],
+      ...RISK_CASES.map(
+        ({ field, label, meaning }) =>
+          [label, amount(risk[field], `analysis.risk.${field}`), meaning] as const,
+      ),
       ['Worst fifth', amount(risk.worstFifth, 'analysis.risk.worstFifth'), 'their mean'],
     ]),
+    tooFewYears && warning(tooFewYears),
     sideBySide(
       chart(`Net profit in ${sorted.length} resampled years`, {
         kind: 'line',
@@ -40,14 +62,13 @@ export function riskSection({ results }: Result, { risk }: Analysis): Html {
       }),
       markup`<div>${[
         paragraph(
-          markup`<b>It covers</b> the weather and prices in ${results.map(({ data }) => data).join(', ')}. `,
-          `Each year is built from blocks of ${BLOCK_DAYS} days drawn within ${SEASON_DAYS} days of their own season, from its own mix of the years given, and the policy is played through it.`,
+          markup`<b>It covers</b> the weather and prices in ${used.map(({ data }) => data).join(', ')}. `,
+          `Each year is built from blocks of ${BLOCK_DAYS} days drawn within ${SEASON_DAYS} days of their own season${risk.realYears === undefined ? '' : ', all from one year of the data'}, and the policy is played through it.`,
           seen > 0 &&
-            ` ${seen === results.length ? 'All' : 'Some'} of those hours were seen in training, which flatters it a little.`,
+            ` ${seen === used.length ? 'All' : 'Some'} of those hours were seen in training, which flatters it a little.`,
         ),
         paragraph(
-          markup`<b>It does not cover</b> any year unlike those given: a change in fuel prices, market rules or the solar and storage on the grid; nor outages, fade or cost overruns. `,
-          'From one year of data it shows only how weeks differ, and real years differ far more.',
+          markup`<b>It does not cover</b> any year unlike those given: a change in fuel prices, market rules or the solar and storage on the grid; nor outages, fade or cost overruns.`,
         ),
       ]}</div>`,
     ),
@@ -56,9 +77,10 @@ export function riskSection({ results }: Result, { risk }: Analysis): Html {
 
 export function financeSection(
   { results, scenario: { finance: terms, costs } }: Result,
-  { finance, basis }: Analysis,
+  analysis: Analysis,
 ): Html {
-  const { npv, irr, paybackYears, cashFlows } = finance;
+  const { npv, irr, paybackYears, cashFlows } = analysis.finance;
+  const partYear = partYearWarning(analysis);
   return section(
     'Project finance',
     cards([
@@ -78,7 +100,8 @@ export function financeSection(
         paybackYears === null ? "within the project's life" : 'undiscounted, and for good',
       ],
     ]),
-    chart(`Cash flow if every year had the prices of ${describeHours(results[basis])}`, {
+    partYear && warning(partYear),
+    chart(`Cash flow if every year had the prices of ${describeBasis(results, analysis)}`, {
       kind: 'bar',
       xTitle: 'Time from building (years)',
       yTitle: 'Cash flow (k$)',
@@ -108,7 +131,7 @@ function mapTable(
 <tbody>${range(side).map((row) => markup`<tr><th>${cells[row * side].design[part]}</th>${cells.slice(row * side, (row + 1) * side).map(cell)}</tr>`)}</tbody></table></div>`;
 }
 
-export function mapSection(result: Result, { map }: Analysis): Content {
+export function mapSection(result: Result, { map, mapData }: Analysis): Content {
   if (map === undefined) return undefined;
   const cells = [...map.pvMw, ...map.batteryMw];
   const [least, most] = [Math.min, Math.max].map((extreme) =>
@@ -122,7 +145,7 @@ export function mapSection(result: Result, { map }: Analysis): Content {
       mapTable('batteryMw', map.batteryMw, result, shadeOf),
     ),
     note(
-      `The same policy on ${describeHours(result.results[0])}. Darker is better, and this run's design is outlined.`,
+      `The same policy on ${describeFiles(result.results, mapData ?? [result.results[0].data])}. Darker is better, and this run's design is outlined.`,
     ),
     cells.some(({ inTrainedRange }) => !inTrainedRange) &&
       note(

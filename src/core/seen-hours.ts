@@ -1,0 +1,69 @@
+import { lengthOf, MS_PER_MINUTE, rowAt, type Series } from './series.js';
+import { rankCorrelationOf } from './statistics.js';
+import { dailyMeansOf, type TrainingPeriod } from './training-period.js';
+
+/** A file counts as unseen with up to this share of its hours seen, such as a day at one end of a year. */
+export const MOST_SEEN_SHARE_OF_UNSEEN = 0.05;
+
+type DailyMeans = readonly [pv: number, energy: number];
+
+/** The rows that fall within a period's dates, and both sides' means for each whole day of them. */
+function overlapOf(
+  series: Series,
+  period: TrainingPeriod,
+): { start: number; end: number; days: { here: DailyMeans; trained: DailyMeans }[] } {
+  const start = rowAt(series, Date.parse(period.from));
+  const end = rowAt(series, Date.parse(period.to) + period.stepMinutes * MS_PER_MINUTE);
+  const days = Object.entries(start < end ? dailyMeansOf(series) : {})
+    .filter(([day]) => day in period.dailyMeans)
+    .map(([day, here]) => ({ here, trained: period.dailyMeans[Number(day)] }));
+  return { start, end, days };
+}
+
+/** Whether a series holds a period's very prices or sunshine, however its file has been renamed, cut or saved. */
+export function repeatsHoursOf(series: Series, period: TrainingPeriod): boolean {
+  const { start, end, days } = overlapOf(series, period);
+  const equal = days.filter(
+    ({ here: [pv, energy], trained }) =>
+      Math.abs(energy - trained[1]) < 0.006 || (pv > 0 && Math.abs(pv - trained[0]) < 2e-5),
+  );
+  // Unrelated markets agree on a day's mean now and then, by chance.
+  return start < end && equal.length >= days.length / 10;
+}
+
+const NEAR_SHARE = 0.05;
+/** Lets means near 0 be near each other: in PV, and in $/MWh. */
+const NEAR_FLOORS = [0.001, 0.1];
+const FEWEST_CHANGES = 4;
+const ALIKE_CORRELATION = 0.9;
+
+/** Whether days are a period's own after some editing: near its means, or rising and falling with them. */
+function resembles(days: ReturnType<typeof overlapOf>['days']): boolean {
+  const near = days.filter(({ here, trained }) =>
+    here.every((mean, at) => Math.abs(mean - trained[at]) <= NEAR_SHARE * Math.abs(mean) + NEAR_FLOORS[at]),
+  );
+  // Changes from day to day, because all markets share their seasons.
+  const movesAlike = (at: number): boolean => {
+    const [here, trained] = (['here', 'trained'] as const).map((side) =>
+      days.slice(1).map((day, before) => day[side][at] - days[before][side][at]),
+    );
+    return here.length >= FEWEST_CHANGES && rankCorrelationOf(here, trained) >= ALIKE_CORRELATION;
+  };
+  return near.length >= days.length / 2 || [0, 1].some(movesAlike);
+}
+
+/**
+ * 1 for each row that was trained on: it has a training period's dates, and that period's prices or sunshine, even
+ * if scaled or shifted. The same dates in another market are unseen. In doubt it says seen, which claims less.
+ */
+export function seenRowsOf(series: Series, trainedOn: readonly TrainingPeriod[]): Uint8Array {
+  const seen = new Uint8Array(lengthOf(series));
+  for (const period of trainedOn) {
+    const { start, end, days } = overlapOf(series, period);
+    if (resembles(days) || repeatsHoursOf(series, period)) seen.fill(1, start, end);
+  }
+  return seen;
+}
+
+export const seenShareOf = (series: Series, trainedOn: readonly TrainingPeriod[]): number =>
+  seenRowsOf(series, trainedOn).reduce((rows, seen) => rows + seen, 0) / lengthOf(series);

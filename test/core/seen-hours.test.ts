@@ -1,0 +1,64 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { repeatsHoursOf, seenShareOf } from '../../src/core/seen-hours.js';
+import { sliceSeries } from '../../src/core/series.js';
+import { hoursIn, stretchesOf, unseenStretchesOf, yearShareOf } from '../../src/core/stretches.js';
+import { trainingPeriodOf } from '../../src/core/training-period.js';
+import { syntheticDays } from '../support/market.js';
+
+const year = syntheticDays(365);
+const days = (from, to, series = year) => sliceSeries(series, 24 * from, 24 * to);
+const periodOf = (series) => trainingPeriodOf({ name: 'a', sha256: '', synthetic: true, series });
+const edited = (series, pvFactor, priceFactor, priceShift) => ({
+  ...series,
+  pv: series.pv.map((pv) => pv * pvFactor),
+  energy: series.energy.map((usd) => usd * priceFactor + priceShift),
+});
+
+describe('the share of hours seen', () => {
+  const trained = [periodOf(days(0, 100))];
+
+  it.each([
+    ['one shared hour', sliceSeries(year, 2399, 4799), 1 / 2400],
+    ['half of a file', days(50, 150), 0.5],
+    ['three days with less sun and a cent on each price', edited(days(10, 13), 0.98, 1, 0.01), 1],
+    ['the same dates with other weather', syntheticDays(100, { seed: 2 }), 0],
+    ['the same dates in another market', syntheticDays(100, { market: 'texas', seed: 3 }), 0],
+  ])('of %s', (_, series, share) => expect(seenShareOf(series, trained)).toBe(share));
+
+  it('is whole for a week or more of training, however it is scaled or shifted', () => {
+    const factor = fc.double({ min: 0.5, max: 1.4, noNaN: true });
+    fc.assert(
+      fc.property(fc.nat(90), factor, factor, fc.integer({ min: -30, max: 30 }), (day, pv, price, shift) => {
+        expect(seenShareOf(edited(days(day, day + 7), pv, price, shift), trained)).toBe(1);
+      }),
+    );
+  });
+
+  it('does not stop an edited copy from being trained on beside its original', () =>
+    expect(repeatsHoursOf(edited(days(0, 100), 0.98, 1, 0.01), trained[0])).toBe(false));
+});
+
+describe('the hours behind finance', () => {
+  it('are the unseen ones, on both sides of training', () =>
+    expect(unseenStretchesOf([year], [periodOf(days(100, 200))])).toEqual([
+      { series: 0, start: 0, end: 2400 },
+      { series: 0, start: 4800, end: 8760 },
+    ]));
+
+  it('are not the few left at the edge of a training year', () =>
+    expect(unseenStretchesOf([year], [periodOf(days(0, 364))])).toEqual([]));
+
+  it('count a repeated hour once, and the same hour at another site again', () => {
+    const all = [days(0, 200), days(100, 300), days(20, 27), edited(days(0, 10), 0.9, 1, 0)];
+    expect(hoursIn(all, stretchesOf(all))).toBe(24 * 310);
+  });
+
+  it.each([
+    ['a year', [year], 1],
+    ['a leap year', [syntheticDays(366, { year: 2032 })], 1],
+    ['the same half of two years', [days(0, 183), syntheticDays(183, { year: 2031 })], 183 / 365],
+  ])('cover their share of the calendar in %s', (_, all, share) =>
+    expect(yearShareOf(all, stretchesOf(all))).toBeCloseTo(share, 9),
+  );
+});
