@@ -1,93 +1,77 @@
-import { register } from 'node:module';
-import { parse, resolve } from 'node:path';
+import { readFile, realpath } from 'node:fs/promises';
+import { createRequire, register } from 'node:module';
+import { dirname, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as Effect from 'effect/Effect';
-import { meanActivationHours } from '../core/activation.js';
-import { CUSTOMARY_ACTION } from '../core/constant-rival.js';
-import { playInterval, type RuleSet } from '../core/interval.js';
-import { ordinaryDesign } from '../core/learning/design-search.js';
-import { physical, ruleSets } from '../core/rules/rule-sets.js';
-import { defaultScenario } from '../core/scenario.js';
-import { isRecord } from '../core/settings.js';
-import { InputError, messageOf, type SunstackError } from './errors.js';
+import type { RuleSet } from '../core/interval.js';
+import { attemptAsync, InputError, RunError, type SunstackError } from './errors.js';
 import { Files, MEGABYTE, sha256 } from './files.js';
 import { builtFile } from './package.js';
+import { checkRuleSet } from './rules-check.js';
+import { filesOfRules, loadFailure, type RulesFile } from './rules-imports.js';
+import { RULES_PARAMETER } from './rules-module-hook.js';
 
-const STAGES = ['allocate', 'dispatch', 'store', 'settle'] as const;
+export { checkRuleSet };
 
-/** Plays one ordinary interval, so that a stage that throws or leaves a figure out is named before any long work. */
-function tryOut(source: string, rules: RuleSet): void {
-  const plant = { design: ordinaryDesign(defaultScenario), scenario: defaultScenario, stepHours: 1 };
-  const decision = { soc: 0.5, pvForecast: 0.5, action: CUSTOMARY_ACTION };
-  const outcome = {
-    pv: 0.4,
-    prices: { energy: 50, reserve: 5, regUp: 5, regDown: 5 },
-    activationHours: meanActivationHours(defaultScenario, 1),
-  };
-  const { bids, dispatch, money } = playInterval(physical, plant, decision, outcome);
-  const check = <T>(stage: (typeof STAGES)[number], figures: readonly string[], work: () => T): T => {
-    let given: T;
-    try {
-      given = work();
-    } catch (cause) {
-      throw new InputError(`${source}: ${stage} threw on an ordinary interval: ${messageOf(cause)}`);
-    }
-    const missing = figures.filter((name) => !isRecord(given) || typeof given[name] !== 'number');
-    if (missing.length > 0)
-      throw new InputError(`${source}: ${stage} must give a number for ${missing.join(', ')}`);
-    return given;
-  };
-  const ownBids = check('allocate', Object.keys(bids).slice(0, 4), () => rules.allocate(plant, decision));
-  const ownDispatch = check('dispatch', Object.keys(dispatch), () =>
-    rules.dispatch(plant, decision, ownBids, outcome),
-  );
-  check('store', ['the next state of charge'], () => ({
-    'the next state of charge': rules.store(plant, decision.soc, ownDispatch),
-  }));
-  check('settle', Object.keys(money), () => rules.settle(plant, ownBids, ownDispatch, outcome));
-}
-
-export function checkRuleSet(source: string, given: unknown): RuleSet {
-  const missing = STAGES.filter((stage) => !isRecord(given) || typeof given[stage] !== 'function');
-  if (missing.length > 0) {
-    throw new InputError(
-      `${source} must have a rule set as its default export, such as { ...physical, settle }. It lacks ${missing.join(', ')}.`,
-    );
-  }
-  const rules = given as RuleSet;
-  tryOut(source, rules);
-  // Rules that were spread from ours keep our name unless they set one, and must not be reported under it.
-  const hasOwnName =
-    typeof rules.name === 'string' && rules.name !== '' && !Object.hasOwn(ruleSets, rules.name);
-  return { ...rules, name: hasOwnName ? rules.name : `custom (${parse(source).name})` };
-}
+const MAX_MODULE_BYTES = 10 * MEGABYTE;
 
 export interface RulesModule {
   /** Absolute. */
   readonly path: string;
+  /** The module's hash. If it imports other files, a `+` and their hash follow. */
   readonly sha256: string;
+  /** The module, and then what it imports. */
+  readonly files: readonly RulesFile[];
 }
 
 let hasHook = false;
+/** The hash, by path, of each file that this thread has loaded and cannot load again. */
+const loadedForGood = new Map<string, string>();
+
+/** Sees to it that the code about to be loaded is the code that was hashed. */
+async function prepareToLoad(files: readonly RulesFile[]): Promise<void> {
+  const { cache } = createRequire(import.meta.url);
+  for (const { path, sha256: hash, canReload } of files) {
+    if ((await readFile(path).then(sha256, () => undefined)) !== hash)
+      throw new RunError(`${path} changed while its rules were in use`);
+    if (canReload) Reflect.deleteProperty(cache, path);
+    else if ((loadedForGood.get(path) ?? hash) === hash) loadedForGood.set(path, hash);
+    else throw new InputError(`${path} has changed, and Node cannot load it twice. Restart this program.`);
+  }
+}
 
 /** Imports a user's rules. The file is code, and runs with all the rights of this process. */
-export async function importRules({ path, sha256: hash }: RulesModule): Promise<RuleSet> {
+export async function importRules({ path, sha256: hash, files }: RulesModule): Promise<RuleSet> {
   if (!hasHook) register(builtFile('effects/rules-module-hook.js'));
   hasHook = true;
+  await prepareToLoad(files);
   // The hash in the address makes a long-lived process load a file again once it has changed.
-  const loaded = (await import(`${pathToFileURL(path).href}?${hash}`).catch((cause: unknown) => {
-    throw new InputError(`${path} could not be loaded: ${messageOf(cause).split('\n')[0]}`);
+  const address = `${pathToFileURL(files[0].path).href}?${RULES_PARAMETER}=${sha256(hash)}`;
+  const loaded = (await import(address).catch((cause: unknown) => {
+    throw loadFailure(path, cause);
   })) as Record<string, unknown>;
   return checkRuleSet(path, loaded.default ?? loaded.rules);
 }
 
+/** Files are named from the module or from their package, so moving the whole folder changes nothing. */
+function hashOf([entry, ...imports]: readonly RulesFile[]): string {
+  const lines = imports.map((file) => {
+    const name = relative(dirname(entry.path), file.path).replaceAll('\\', '/');
+    return `${name.replace(/^.*node_modules\//, '')} ${file.sha256}`;
+  });
+  return imports.length === 0 ? entry.sha256 : `${entry.sha256}+${sha256(lines.sort().join('\n'))}`;
+}
+
 export const findRulesModule = (path: string): Effect.Effect<RulesModule, SunstackError, Files> =>
   Effect.gen(function* () {
-    const files = yield* Files;
-    if ((yield* files.kindOf(path)) !== 'file') {
+    const disk = yield* Files;
+    if ((yield* disk.kindOf(path)) !== 'file') {
       return yield* Effect.fail(
         new InputError(`--rules ${path} is not physical, published, or the path of a module`),
       );
     }
-    return { path: resolve(path), sha256: sha256(yield* files.read(path, 10 * MEGABYTE)) };
+    // A file that is too large or cannot be read is refused before any of it runs.
+    yield* disk.read(path, MAX_MODULE_BYTES);
+    const files = yield* filesOfRules(yield* attemptAsync(() => realpath(path)));
+    return { path: resolve(path), sha256: hashOf(files), files };
   });
