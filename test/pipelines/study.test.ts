@@ -83,6 +83,11 @@ it.each([
   expect(existsSync(path('never'))).toBe(false);
 });
 
+it('counts --data towards the limit on jobs', async () => {
+  const file = write('wide.yaml', 'seeds: 1000\ndesigns: [1/1/1, 2/2/2, 3/3/3]');
+  await expect(run(readStudyFile(file, ['a.csv', 'b.csv']))).rejects.toThrow('asks for 6000 jobs');
+});
+
 it.each(readdirSync(projectPath('studies')))('the shipped study %s is valid', async (name) => {
   expect((await run(readStudyFile(projectPath(`studies/${name}`)))).scenarios.length).toBeGreaterThan(1);
 });

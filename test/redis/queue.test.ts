@@ -1,10 +1,8 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { csvOf, scratch, start, sunstack } from '../support/files.js';
 import { syntheticDays } from '../support/market.js';
+import { freePort, saying, startRedis } from '../support/redis.js';
 
 const { path, write } = scratch();
 write('days.csv', csvOf(syntheticDays(3)));
@@ -13,36 +11,13 @@ const file = write(
   'data: days.csv\nseeds: 2\nlearners: [pathwise, ddpg]\ndesigns: 15/10/20\ntraining: { forecaster: { updates: 20 }, pathwise: { updates: 60 }, ddpg: { episodes: 40 } }',
 );
 
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
-
-const saying = (stream, text) =>
-  new Promise((resolve) => {
-    let heard = '';
-    stream.on('data', (piece) => (heard += piece).includes(text) && resolve(heard));
-  });
-
 const running = [];
 let queue;
 
 beforeAll(async () => {
-  const port = await freePort();
-  const redis = spawn(
-    'redis-server',
-    ['--port', String(port), '--bind', '127.0.0.1', '--save', '', '--requirepass', 'secret'],
-    { cwd: path() },
-  );
-  running.push(redis);
-  await Promise.race([
-    saying(redis.stdout, 'Ready to accept'),
-    once(redis, 'exit').then(() => Promise.reject(new Error('redis-server did not start'))),
-  ]);
-  queue = `redis://:secret@127.0.0.1:${port}`;
+  const { server, address } = await startRedis(await freePort(), path());
+  running.push(server);
+  queue = address;
 });
 
 afterAll(() => running.forEach((child) => child.kill('SIGKILL')));

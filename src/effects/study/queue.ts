@@ -1,12 +1,14 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { Queue, UnrecoverableError, Worker } from 'bullmq';
+import { Queue, UnrecoverableError, WaitingError, Worker, type Job } from 'bullmq';
 import * as Effect from 'effect/Effect';
 import type * as Scope from 'effect/Scope';
 import { Redis } from 'ioredis';
 import { attemptAsync, InputError, messageOf, RunError, type SunstackError } from '../errors.js';
 import { MEGABYTE, sha256 } from '../files.js';
+import { runningBuild, storedBuild } from '../package.js';
 
-const QUEUE_NAME = 'sunstack';
+/** Each build has a queue of its own, so a worker never takes a job that it might answer differently. */
+const queueName = (): string => `sunstack-${runningBuild()}`;
 const FILE_KEY = 'sunstack:file:';
 const KEPT_SECONDS = 14 * 24 * 3600;
 const MAX_FILE_BYTES = 500 * MEGABYTE;
@@ -25,28 +27,36 @@ export type JobStatus =
   | { readonly state: 'failed'; readonly reason: string }
   | { readonly state: 'done'; readonly bundle: Bundle };
 
-/** Gives a bundle, or a failure that trying again would not mend. If it throws, the job is tried again. */
+/**
+ * Gives a bundle, or a failure that trying again would not mend. If it throws, the job is tried again.
+ * `stopped` fires when the worker closes and the job goes back to the queue.
+ */
 export type Handler<Order> = (
   id: string,
   order: Order,
   onFraction: (fraction: number) => void,
+  stopped: AbortSignal,
 ) => Promise<{ bundle: Bundle } | { failure: string }>;
 
 export interface JobQueue<Order> {
   /** The address, without any password. */
   readonly name: string;
   readonly putFile: (bytes: Uint8Array) => Promise<void>;
-  readonly getFile: (hash: string) => Promise<Uint8Array>;
+  /** Puts off a file's expiry, and says whether it is still there. */
+  readonly renewFile: (hash: string) => Promise<boolean>;
+  /** Gives nothing for a file that is missing or damaged. */
+  readonly getFile: (hash: string) => Promise<Uint8Array | undefined>;
   /** Adding an id that is already there does nothing. */
   readonly add: (id: string, order: Order) => Promise<void>;
   readonly status: (id: string) => Promise<JobStatus>;
   readonly remove: (id: string) => Promise<void>;
-  readonly countWorkers: () => Promise<number>;
+  /** The builds that connected workers run, or nothing if this Redis will not list its clients. */
+  readonly workerBuilds: () => Promise<string[] | undefined>;
   readonly work: (
     concurrency: number,
     handler: Handler<Order>,
     onError: (message: string) => void,
-  ) => { readonly close: () => Promise<void> };
+  ) => Promise<{ readonly close: () => Promise<void> }>;
 }
 
 type Packed = Record<string, string>;
@@ -92,6 +102,84 @@ function withinOutage<T>(work: Promise<T>, name: string, ms: number = OUTAGE_MS)
   return Promise.race([work, late]).finally(() => clearTimeout(timer));
 }
 
+function intactFile(stored: Uint8Array | null, hash: string): Uint8Array | undefined {
+  try {
+    const bytes = stored && unzip(stored);
+    return bytes !== null && sha256(bytes) === hash ? bytes : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** BullMQ names a worker's connection after its queue, in base 64. */
+function buildsIn(clientList: string): string[] {
+  const builds = [...clientList.matchAll(/ name=bull:([\w+/=]+) /g)].flatMap(([, encoded]) => {
+    const match = /^sunstack(?:-(.+))?$/.exec(Buffer.from(encoded, 'base64').toString());
+    return match === null ? [] : [storedBuild(match[1])];
+  });
+  return [...new Set(builds)];
+}
+
+async function startWorker<Order>(
+  redis: Redis,
+  name: string,
+  ...[concurrency, handler, onError]: Parameters<JobQueue<Order>['work']>
+): ReturnType<JobQueue<Order>['work']> {
+  const underWay = new Map<AbortController, Promise<unknown>>();
+  let isClosing = false;
+
+  /** Gives nothing as soon as the worker closes, however long the handler takes to stop. */
+  const outcomeOf = (job: Job<Order>): Promise<Awaited<ReturnType<Handler<Order>>> | undefined> =>
+    new Promise((resolve, reject) => {
+      const stop = new AbortController();
+      stop.signal.addEventListener('abort', () => resolve(undefined));
+      const onFraction = (fraction: number): void => void job.updateProgress(fraction).catch(() => undefined);
+      const handled = handler(job.id ?? '', job.data, onFraction, stop.signal).then(resolve, reject);
+      underWay.set(
+        stop,
+        handled.finally(() => underWay.delete(stop)),
+      );
+    });
+
+  const worker = new Worker<Order, Packed>(
+    queueName(),
+    async (job, token) => {
+      const outcome = isClosing ? undefined : await outcomeOf(job);
+      if (outcome === undefined) {
+        // Unlike any other error, this pair hands a job back without using up a try.
+        await job.moveToWait(token);
+        throw new WaitingError();
+      }
+      if ('failure' in outcome) throw new UnrecoverableError(outcome.failure);
+      return pack(outcome.bundle);
+    },
+    {
+      connection: redis,
+      autorun: false,
+      concurrency,
+      lockDuration: LOCK_MS,
+      stalledInterval: STALL_CHECK_MS,
+      maxStalledCount: TRIES,
+    },
+  );
+  worker.on('error', (error) => onError(error.message));
+  // BullMQ rides out an outage only once its own connection has opened. One before that leaves it stuck for good.
+  await withinOutage(worker.waitUntilReady(), name, 10_000).catch((cause: unknown) => {
+    worker.close(true).catch(() => undefined);
+    throw new RunError(`cannot reach Redis at ${name}: ${messageOf(cause)}`);
+  });
+  worker.run().catch((cause: unknown) => onError(messageOf(cause)));
+  return {
+    close: async () => {
+      isClosing = true;
+      // Closing first stops it from taking back the jobs that it is about to give up.
+      const closed = withinOutage(worker.close(), name, 10_000).catch(() => worker.disconnect());
+      for (const stop of underWay.keys()) stop.abort();
+      await Promise.all([closed, ...underWay.values()]);
+    },
+  };
+}
+
 function queueOn<Order>(redis: Redis, queue: Queue, name: string): JobQueue<Order> {
   const patiently = <T>(work: Promise<T>): Promise<T> => withinOutage(work, name);
   const status = async (id: string): Promise<JobStatus> => {
@@ -99,10 +187,12 @@ function queueOn<Order>(redis: Redis, queue: Queue, name: string): JobQueue<Orde
     const state = await queue.getJobState(id);
     const job = await queue.getJob(id);
     if (job === undefined) return { state: 'absent' };
-    if (state === 'completed') return { state: 'done', bundle: unpack(job.returnvalue as Packed) };
-    return state === 'failed'
-      ? { state, reason: job.failedReason }
-      : { state: 'pending', fraction: Number(job.progress) };
+    // Another study may have collected the job and queued it again between the two reads.
+    const hasEnded = job.finishedOn !== undefined;
+    if (hasEnded && state === 'completed')
+      return { state: 'done', bundle: unpack(job.returnvalue as Packed) };
+    if (hasEnded && state === 'failed') return { state, reason: job.failedReason };
+    return { state: 'pending', fraction: Number(job.progress) };
   };
   const kept = { age: KEPT_SECONDS };
 
@@ -110,43 +200,22 @@ function queueOn<Order>(redis: Redis, queue: Queue, name: string): JobQueue<Orde
     name,
     putFile: async (bytes) =>
       void (await patiently(redis.set(FILE_KEY + sha256(bytes), gzipSync(bytes), 'EX', KEPT_SECONDS))),
-    getFile: async (hash) => {
-      const stored = await patiently(redis.getBuffer(FILE_KEY + hash));
-      const bytes = stored && unzip(stored);
-      if (bytes === null || sha256(bytes) !== hash)
-        throw new RunError('a data file is missing from Redis; run the study again');
-      return bytes;
-    },
+    renewFile: async (hash) => (await patiently(redis.expire(FILE_KEY + hash, KEPT_SECONDS))) === 1,
+    getFile: async (hash) => intactFile(await patiently(redis.getBuffer(FILE_KEY + hash)), hash),
     add: async (id, order) =>
       void (await patiently(
         queue.add('train', order, { jobId: id, attempts: TRIES, removeOnComplete: kept, removeOnFail: kept }),
       )),
     status: (id) => patiently(status(id)),
     remove: async (id) => void (await patiently(queue.remove(id))),
-    countWorkers: () => patiently(queue.getWorkersCount()),
-    work: (concurrency, handler, onError) => {
-      const worker = new Worker<Order, Packed>(
-        QUEUE_NAME,
-        async (job) => {
-          const outcome = await handler(
-            job.id ?? '',
-            job.data,
-            (fraction) => void job.updateProgress(fraction).catch(() => undefined),
-          );
-          if ('failure' in outcome) throw new UnrecoverableError(outcome.failure);
-          return pack(outcome.bundle);
-        },
-        {
-          connection: redis,
-          concurrency,
-          lockDuration: LOCK_MS,
-          stalledInterval: STALL_CHECK_MS,
-          maxStalledCount: TRIES,
-        },
-      );
-      worker.on('error', (error) => onError(error.message));
-      return { close: () => withinOutage(worker.close(), name, 10_000).catch(() => worker.disconnect()) };
-    },
+    workerBuilds: () =>
+      patiently(
+        redis.client('LIST').then(
+          (list) => buildsIn(String(list)),
+          () => undefined,
+        ),
+      ),
+    work: (...settings) => startWorker(redis, name, ...settings),
   };
 }
 
@@ -157,7 +226,7 @@ export const openQueue = <Order>(
     attemptAsync(async () => {
       const name = nameOf(address);
       const redis = await connect(address, name);
-      const queue = new Queue(QUEUE_NAME, { connection: redis }).on('error', () => undefined);
+      const queue = new Queue(queueName(), { connection: redis }).on('error', () => undefined);
       return { redis, queue, name };
     }),
     ({ redis, queue }) => Effect.promise(() => (redis.disconnect(), queue.close().catch(() => undefined))),

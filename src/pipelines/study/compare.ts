@@ -1,23 +1,24 @@
-import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
 import type { Design } from '../../core/design.js';
 import { physical } from '../../core/rules/rule-sets.js';
 import { defaultScenario, type Scenario } from '../../core/scenario.js';
 import { attempt, InputError, RunError, type SunstackError } from '../../effects/errors.js';
-import { asJson, Files } from '../../effects/files.js';
+import type { Files } from '../../effects/files.js';
 import type { OnnxRuntime } from '../../effects/onnx/runtime.js';
+import { runningBuild } from '../../effects/package.js';
 import type { Progress } from '../../effects/progress.js';
 import type { Solver } from '../../effects/solver.js';
 import { bound } from '../bound.js';
 import { clockOf, resolveDesign, resolveMarket, type ScenarioOptions } from '../options.js';
-import { studyPage } from '../report/study-page.js';
 import { versions, type Result } from '../result.js';
-import { claimStudyFolder, SUMMARY_FILES } from '../run-folder.js';
+import { claimStudyFolder } from '../run-folder.js';
 import type { LearnerName, LearnerOptions } from '../training-options.js';
 import { groupOf, type Group } from './groups.js';
-import type { Job } from './job.js';
+import { readPlannedData } from './job-inputs.js';
+import { dataFilesOf, type Job } from './job.js';
 import { jobMakerFor, runJobs, type DataChoice, type SpreadOptions } from './jobs.js';
 import { seedsFrom } from './study-file.js';
+import { writeSummary } from './summary.js';
 
 export const COMPARISON_FORMAT_VERSION = 1;
 const DEFAULT_SEEDS = 3;
@@ -53,6 +54,8 @@ export interface Comparison extends Pair {
   readonly seeds: readonly number[];
   readonly oversizing: readonly (Pair & { readonly ratio: number })[];
   readonly versions: Result['versions'];
+  /** The build that made every run, as the version and a hash of the code. Version 0.1.0 wrote none. */
+  readonly build?: string;
 }
 
 /** Hybrid against co-located, each with policies trained for it. */
@@ -111,6 +114,7 @@ export const compare = (
       Effect.gen(function* () {
         const group = yield* groupOf(out, jobs);
         if (rules !== physical) return group;
+        for (const [path, hash] of dataFilesOf(jobs[0])) yield* readPlannedData(path, hash);
         const plant = { design, set: [jobs[0].spec.scenario], ...clockOf(options) };
         const bounds = yield* Effect.forEach(
           [{ data: [data], from, to }, ...test.map((path) => ({ data: [path] }))],
@@ -136,10 +140,8 @@ export const compare = (
       learner,
       seeds,
       versions: versions(),
+      build: runningBuild(),
     };
-    yield* (yield* Files).write([
-      yield* studyPage(out, result),
-      { path: join(out, SUMMARY_FILES.compare), content: asJson(result) },
-    ]);
+    yield* writeSummary(out, result);
     return result;
   });

@@ -1,28 +1,37 @@
 // The child process that runs one job. It stops, at a checkpoint, if its parent goes away.
+import * as Effect from 'effect/Effect';
 import { messageOf } from '../../effects/errors.js';
-import type { ChildMessage } from '../../effects/study/child-process.js';
+import { STOP_SIGNALS, type ChildMessage } from '../../effects/study/child-process.js';
 import { run } from '../run.js';
-import { train, type TrainOptions } from '../train.js';
+import { train } from '../train.js';
+import { checkUnchanged } from './job-inputs.js';
+import { trainOptionsFor } from './job.js';
+import type { JobRequest } from './local.js';
 
 const stop = new AbortController();
-for (const event of ['disconnect', 'SIGINT', 'SIGTERM']) process.on(event, () => stop.abort());
+for (const event of ['disconnect', ...STOP_SIGNALS]) process.on(event, () => stop.abort());
 
 const tell = (message: ChildMessage): Promise<unknown> =>
   new Promise((resolve) => (process.connected ? process.send?.(message, resolve) : resolve(undefined)));
 
-async function runJob(options: TrainOptions): Promise<void> {
+async function runJob({ job, folder, device }: JobRequest): Promise<void> {
   let percent = 0;
   const onProgress = ({ fraction }: { fraction: number }): void => {
     if (Math.floor(100 * fraction) > percent) void tell({ fraction });
     percent = Math.floor(100 * fraction);
   };
   try {
-    await run(train(options), { signal: stop.signal, onProgress });
-    await tell({ done: true });
+    const work = Effect.andThen(checkUnchanged(job), train(trainOptionsFor(job, folder, device)));
+    await run(work, { signal: stop.signal, onProgress });
+    await tell({ kind: 'done' });
   } catch (error) {
-    if (!stop.signal.aborted) await tell({ failure: messageOf(error) });
+    await tell(
+      stop.signal.aborted
+        ? { kind: 'stopped', reason: 'its process was stopped' }
+        : { kind: 'failed', reason: messageOf(error) },
+    );
   }
   process.exit();
 }
 
-process.once('message', (options: TrainOptions) => void runJob(options));
+process.once('message', (request: JobRequest) => void runJob(request));

@@ -19,8 +19,10 @@ export interface JobFile {
 
 /** Everything that decides one run's result, and no path: the same job is the same on any machine. */
 export interface JobSpec extends DataOptions {
+  /** The build of Sunstack, so that one build's results never stand for another's. */
+  readonly build: string;
   readonly scenario: Scenario;
-  /** The hash of a user's own rules. */
+  /** The hash of a user's own rules, with all that they import. */
   readonly rules?: string;
   readonly data: JobFile;
   readonly test: readonly JobFile[];
@@ -49,6 +51,10 @@ export const isFinished = (out: string, job: Job): Effect.Effect<boolean, Sunsta
   Effect.flatMap(Files, (files) =>
     Effect.map(files.kindOf(join(jobFolder(out, job), RUN_FILES.result)), (kind) => kind === 'file'),
   );
+
+/** Each data file's path on this machine, with the hash that the job was planned on. */
+export const dataFilesOf = ({ spec, paths }: Job): [path: string, sha256: string][] =>
+  [spec.data, ...spec.test].map((file, index) => [paths[index], file.sha256]);
 
 /** Field by field, so that a spec from a queue can set nothing else: above all, no module to load. */
 export const trainOptionsFor = (

@@ -3,10 +3,12 @@ import type { Design } from '../../core/design.js';
 import type { Device } from '../../effects/device.js';
 import { attempt, attemptAsync, InputError, type SunstackError } from '../../effects/errors.js';
 import type { Files } from '../../effects/files.js';
+import { runningBuild } from '../../effects/package.js';
 import { Progress } from '../../effects/progress.js';
 import { readDataFile } from '../../effects/tables/data-file.js';
 import { resolveConcurrency, resolveSeed, type DataOptions, type Market } from '../options.js';
 import { checkTrainable, resolveSettings, type LearnerOptions } from '../training-options.js';
+import { noteOtherRuns } from './earlier-work.js';
 import { isFinished, jobId, type Job } from './job.js';
 import { runLocally, type JobFailure } from './local.js';
 
@@ -53,6 +55,7 @@ export const jobMakerFor = ({
       resolveSettings(learning, [seen.series], scenario, design === undefined);
       const { learner = 'pathwise', schedule, training = [] } = learning;
       const spec = {
+        build: runningBuild(),
         scenario,
         rules: customRulesId,
         data: dataFile,
@@ -84,6 +87,7 @@ export const runJobs = (
     progress.notice(
       `${distinct.length} jobs: ${distinct.length - missing.length} already finished, ${missing.length} to run.`,
     );
+    yield* noteOtherRuns(out, distinct);
     if (missing.length === 0) return [];
 
     const fractions = new Map<string, number>();

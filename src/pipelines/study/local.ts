@@ -3,9 +3,11 @@ import type { Device } from '../../effects/device.js';
 import { builtFile } from '../../effects/package.js';
 import { Progress } from '../../effects/progress.js';
 import { inChildProcess, type ChildOutcome } from '../../effects/study/child-process.js';
-import { jobFolder, trainOptionsFor, type Job } from './job.js';
+import { jobFolder, type Job } from './job.js';
 
 const TRIES = 3;
+/** Stops use up no tries. This limit is for a machine that stops a job every time, as a memory guard may. */
+const MAX_STOPS = 50;
 
 export interface JobFailure {
   readonly job: string;
@@ -15,19 +17,27 @@ export interface JobFailure {
 /** Is told how far along a job is, from 0 to 1. */
 export type OnJobProgress = (job: Job, fraction: number) => void;
 
-export const runJobOnce = (
-  job: Job,
-  folder: string,
-  device: Device | undefined,
-  onFraction: (fraction: number) => void,
-): Effect.Effect<ChildOutcome> =>
-  inChildProcess(
-    builtFile('pipelines/study/job-process.js'),
-    trainOptionsFor(job, folder, device),
-    onFraction,
-  );
+export interface JobRequest {
+  readonly job: Job;
+  readonly folder: string;
+  readonly device?: Device;
+}
 
-/** Each job in a process of its own. One that dies carries on from its checkpoint. */
+/** Runs a job in a process of its own. If that is stopped, or dies with tries left, another carries on from its checkpoint. */
+export const runJob = (
+  request: JobRequest,
+  tries: number,
+  onFraction: (fraction: number) => void,
+): Effect.Effect<ChildOutcome, never, Progress> =>
+  Effect.gen(function* () {
+    const left = { died: tries, stopped: MAX_STOPS };
+    for (;;) {
+      const outcome = yield* inChildProcess(builtFile('pipelines/study/job-process.js'), request, onFraction);
+      if (outcome.kind === 'done' || outcome.kind === 'failed' || --left[outcome.kind] === 0) return outcome;
+      (yield* Progress).notice(`Running ${request.job.id} again: ${outcome.reason}`);
+    }
+  });
+
 export const runLocally = (
   jobs: readonly Job[],
   {
@@ -41,16 +51,10 @@ export const runLocally = (
     jobs,
     (job) =>
       Effect.gen(function* () {
-        for (let attempt = 1; ; attempt++) {
-          const outcome = yield* runJobOnce(job, jobFolder(out, job), device, (fraction) =>
-            onProgress(job, fraction),
-          );
-          if (outcome.kind !== 'died' || attempt === TRIES) {
-            onProgress(job, 1);
-            return outcome.kind === 'done' ? [] : [{ job: job.id, reason: outcome.reason }];
-          }
-          (yield* Progress).notice(`Running ${job.id} again: ${outcome.reason}`);
-        }
+        const request = { job, folder: jobFolder(out, job), device };
+        const outcome = yield* runJob(request, TRIES, (fraction) => onProgress(job, fraction));
+        onProgress(job, 1);
+        return outcome.kind === 'done' ? [] : [{ job: job.id, reason: outcome.reason }];
       }),
     { concurrency },
   ).pipe(Effect.map((failures) => failures.flat()));

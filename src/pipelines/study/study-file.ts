@@ -84,11 +84,16 @@ export function seedsFrom(source: string, given: unknown): number[] {
   if (Array.isArray(given) && given.length <= MAX_SEEDS) return listOf(source, given) as number[];
   if (typeof given === 'number' && Number.isInteger(given) && given >= 1 && given <= MAX_SEEDS)
     return range(given, 1);
-  throw new InputError(`${source} must be a count from 1 to ${MAX_SEEDS}, or a list of seeds`);
+  throw new InputError(
+    `${source} must be a count from 1 to ${MAX_SEEDS}, or a list of seeds, not ${JSON.stringify(given).slice(0, 40)}`,
+  );
 }
 
-/** Paths in a study file are taken from its own folder. */
-export const readStudyFile = (path: string): Effect.Effect<StudyPlan, SunstackError, Files> =>
+/** Paths in a study file are taken from its own folder. `dataPaths` stand in place of its data. */
+export const readStudyFile = (
+  path: string,
+  dataPaths?: readonly string[],
+): Effect.Effect<StudyPlan, SunstackError, Files> =>
   Effect.gen(function* () {
     const bytes = yield* (yield* Files).read(path, MAX_SETTINGS_BYTES);
     const document = yield* attemptAsync(async () =>
@@ -115,10 +120,11 @@ export const readStudyFile = (path: string): Effect.Effect<StudyPlan, SunstackEr
     const { entries, ...plan } = yield* attempt(() => {
       checkFormatVersion(path, document.formatVersion ?? STUDY_FORMAT_VERSION, STUDY_FORMAT_VERSION);
       const training = document.training === undefined ? [] : [document.training];
+      const ownData = document.data === undefined ? [] : listOf(at('data'), document.data).map(dataFrom);
       return {
         name: textOf(at('name'), document.name ?? parse(path).name),
         entries: listOf(at('scenarios'), document.scenarios ?? 'default'),
-        data: document.data === undefined ? [] : listOf(at('data'), document.data).map(dataFrom),
+        data: dataPaths?.map((data) => ({ data })) ?? ownData,
         designs: listOf(at('designs'), document.designs ?? 'size').map((each) =>
           each === 'size' ? undefined : resolveDesign(each as string, at('designs')),
         ),

@@ -1,19 +1,20 @@
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import * as Effect from 'effect/Effect';
 import type { Design } from '../../core/design.js';
 import { ruleSets } from '../../core/rules/rule-sets.js';
 import type { Scenario } from '../../core/scenario.js';
 import { attempt, InputError, type SunstackError } from '../../effects/errors.js';
-import { asJson, Files } from '../../effects/files.js';
+import type { Files } from '../../effects/files.js';
+import { runningBuild } from '../../effects/package.js';
 import type { Progress } from '../../effects/progress.js';
-import { studyPage } from '../report/study-page.js';
 import { versions, type Result } from '../result.js';
-import { claimStudyFolder, SUMMARY_FILES } from '../run-folder.js';
+import { claimStudyFolder } from '../run-folder.js';
 import type { LearnerName } from '../training-options.js';
 import { groupOf, type Group } from './groups.js';
 import { jobMakerFor, runJobs, type SpreadOptions } from './jobs.js';
 import type { JobFailure } from './local.js';
 import { readStudyFile, STUDY_FORMAT_VERSION } from './study-file.js';
+import { writeSummary } from './summary.js';
 
 export interface StudyOptions extends SpreadOptions {
   readonly file: string;
@@ -40,14 +41,16 @@ export interface Study {
   readonly groups: readonly StudyGroup[];
   readonly failures: readonly JobFailure[];
   readonly versions: Result['versions'];
+  /** The build that made every run, as the version and a hash of the code. Version 0.1.0 wrote none. */
+  readonly build?: string;
 }
 
 /** Scenarios × data × designs × learners × seeds. A rerun does only what is missing. */
 export const study = (options: StudyOptions): Effect.Effect<Study, SunstackError, Files | Progress> =>
   Effect.gen(function* () {
     const { out } = options;
-    const plan = yield* readStudyFile(options.file);
-    const data = options.data?.map((path) => ({ data: path })) ?? plan.data;
+    const plan = yield* readStudyFile(options.file, options.data);
+    const { data } = plan;
     if (data.length === 0)
       yield* Effect.fail(new InputError(`${options.file} names no data. Add "data:" to it, or give --data.`));
     yield* claimStudyFolder(out, 'study');
@@ -97,10 +100,8 @@ export const study = (options: StudyOptions): Effect.Effect<Study, SunstackError
       groups,
       failures,
       versions: versions(),
+      build: runningBuild(),
     };
-    yield* (yield* Files).write([
-      yield* studyPage(out, result),
-      { path: join(out, SUMMARY_FILES.study), content: asJson(result) },
-    ]);
+    yield* writeSummary(out, result);
     return result;
   });

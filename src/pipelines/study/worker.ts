@@ -1,17 +1,19 @@
 import { basename, join } from 'node:path';
+import * as Deferred from 'effect/Deferred';
 import * as Effect from 'effect/Effect';
 import * as Runtime from 'effect/Runtime';
 import type { Device } from '../../effects/device.js';
 import { attempt, attemptAsync, RunError, type SunstackError } from '../../effects/errors.js';
 import { Files, temporaryFolder } from '../../effects/files.js';
-import { VERSION } from '../../effects/package.js';
+import { runningBuild } from '../../effects/package.js';
 import { Progress } from '../../effects/progress.js';
 import { openQueue, type Bundle, type JobQueue } from '../../effects/study/queue.js';
 import { MAX_DATA_BYTES } from '../../effects/tables/data-file.js';
 import { resolveConcurrency } from '../options.js';
 import { runFileNamesFor } from '../run-folder.js';
-import { runJobOnce } from './local.js';
-import { QUEUE_FORMAT_VERSION, type Order } from './queued.js';
+import { checkBuild } from './job-inputs.js';
+import { runJob } from './local.js';
+import { MISSING_DATA, QUEUE_FORMAT_VERSION, type Order } from './queued.js';
 
 export interface WorkerOptions {
   readonly queue: string;
@@ -23,27 +25,28 @@ export interface WorkerOptions {
 const runOrder = (
   queue: JobQueue<Order>,
   id: string,
-  { formatVersion, version, spec }: Order,
+  { formatVersion, spec }: Order,
   device: Device | undefined,
   onFraction: (fraction: number) => void,
-): Effect.Effect<{ bundle: Bundle } | { failure: string }, SunstackError, Files> =>
+): Effect.Effect<{ bundle: Bundle } | { failure: string }, SunstackError, Files | Progress> =>
   Effect.gen(function* () {
-    if (formatVersion !== QUEUE_FORMAT_VERSION || version !== VERSION)
-      return { failure: `the study runs Sunstack ${version}, and a worker runs ${VERSION}` };
+    if (formatVersion !== QUEUE_FORMAT_VERSION)
+      return { failure: `Sunstack ${runningBuild()} cannot read the job` };
     const files = yield* Files;
     const folder = yield* temporaryFolder;
-    const paths = yield* Effect.forEach([spec.data, ...spec.test], ({ name, sha256 }, index) =>
-      Effect.gen(function* () {
-        const path = join(folder, 'data', String(index), basename(name));
-        yield* files.write([{ path, content: yield* attemptAsync(() => queue.getFile(sha256)) }]);
-        return path;
-      }),
-    );
+    const paths: string[] = [];
+    for (const [index, { name, sha256 }] of [spec.data, ...spec.test].entries()) {
+      const content = yield* attemptAsync(() => queue.getFile(sha256));
+      if (content === undefined) return { failure: MISSING_DATA };
+      paths.push(join(folder, 'data', String(index), basename(name)));
+      yield* files.write([{ path: paths[index], content }]);
+    }
 
     const out = join(folder, 'run');
-    const outcome = yield* runJobOnce({ id, spec, paths }, out, device, onFraction);
-    if (outcome.kind === 'died') return yield* Effect.fail(new RunError(outcome.reason));
-    if (outcome.kind !== 'done') return { failure: outcome.reason };
+    // One try here: after a death the queue gives the next, perhaps to a machine with more room.
+    const outcome = yield* runJob({ job: { id, spec, paths }, folder: out, device }, 1, onFraction);
+    if (outcome.kind === 'failed') return { failure: outcome.reason };
+    if (outcome.kind !== 'done') return yield* Effect.fail(new RunError(outcome.reason));
     const entries = yield* Effect.forEach(runFileNamesFor(paths), (name) =>
       Effect.map(files.read(join(out, name), MAX_DATA_BYTES), (bytes) => [name, bytes] as const),
     );
@@ -60,31 +63,31 @@ export const work = ({
     const { notice } = yield* Progress;
     const concurrency = yield* attempt(() => resolveConcurrency(jobs));
     const queue = yield* openQueue<Order>(address);
-    const runPromise = Runtime.runPromise(yield* Effect.runtime<Files>());
-    const stop = new AbortController();
+    const runPromise = Runtime.runPromise(yield* Effect.runtime<Files | Progress>());
+    // A worker whose code has been replaced would fail every job. It stops, which hands them back.
+    const outdated = yield* Deferred.make<never, SunstackError>();
+    const stopIfOutdated = Effect.catchAll(checkBuild(runningBuild()), (error) =>
+      Effect.andThen(Deferred.fail(outdated, error), Effect.never),
+    );
 
-    const start = Effect.sync(() =>
+    const start = attemptAsync(() =>
       queue.work(
         concurrency,
-        async (id, order, onFraction) => {
+        async (id, order, onFraction, stopped) => {
           notice(`Started ${id}.`);
-          const outcome = await runPromise(runOrder(queue, id, order, device, onFraction), {
-            signal: stop.signal,
-          });
+          const outcome = await runPromise(
+            Effect.tap(runOrder(queue, id, order, device, onFraction), (given) =>
+              'failure' in given ? stopIfOutdated : Effect.void,
+            ),
+            { signal: stopped },
+          );
           notice('failure' in outcome ? `${id} failed: ${outcome.failure}` : `Finished ${id}.`);
           return outcome;
         },
         notice,
       ),
     );
-    yield* Effect.acquireRelease(start, ({ close }) =>
-      Effect.promise(() => {
-        // Closing first stops it from taking back the jobs that it is about to give up.
-        const closed = close();
-        stop.abort();
-        return closed;
-      }),
-    );
-    notice(`Taking jobs from ${queue.name}, ${concurrency} at a time.`);
-    return yield* Effect.never;
+    yield* Effect.acquireRelease(start, ({ close }) => Effect.promise(close));
+    notice(`Taking jobs from ${queue.name}, ${concurrency} at a time, for Sunstack ${runningBuild()}.`);
+    return yield* Deferred.await(outdated);
   }).pipe(Effect.scoped);
