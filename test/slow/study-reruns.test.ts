@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
@@ -80,4 +81,22 @@ it('a local job that is stopped cleanly four times still finishes', async () => 
   }
   const { status, stderr } = await done;
   expect([status, stderr.match(/Running \S+ again/g)?.length]).toEqual([0, 4]);
+});
+
+it('a study keeps a second study and a run out of its folder until it ends', async () => {
+  const out = path('busy');
+  const first = start(['study', file, '--out', out]);
+  await once(first.child.stderr, 'data');
+  // Frozen, it holds the folder however slow the machine is.
+  first.child.kill('SIGSTOP');
+  const evaluation = ['--policy', 'constant:1,0,0,1,1', '--design', '11/5/20', '--data', path('days.csv')];
+  const others = [
+    await sunstack('study', studyOf('other.csv'), '--out', out),
+    await sunstack('evaluate', ...evaluation, '--out', out, '--force'),
+  ];
+  first.child.kill('SIGCONT');
+  const refusal = { status: 2, stderr: expect.stringContaining('is in use by another run') };
+  expect(others).toMatchObject([refusal, refusal]);
+  expect(await first.done).toMatchObject({ status: 0 });
+  expect(readJson(join(out, 'study.json')).groups[0].data).toBe('days.csv');
 });
