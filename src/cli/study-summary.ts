@@ -4,7 +4,7 @@ import type { Spread } from '../core/statistics.js';
 import type { Comparison, Pair, Side } from '../pipelines/study/compare.js';
 import type { GroupResult } from '../pipelines/study/groups.js';
 import type { Study, StudyGroup } from '../pipelines/study/study.js';
-import { describeDesign, describeHours, seedCount, whole } from '../report/wording.js';
+import { describeDesign, describeHours, mostTelling, seedCount, whole } from '../report/wording.js';
 import { columnsOf } from './text-layout.js';
 
 const ranged = ({ median, min, max }: Spread): string =>
@@ -12,7 +12,7 @@ const ranged = ({ median, min, max }: Spread): string =>
 
 function rowsOf({ scenario, learner, data, fixedDesign, design, results }: StudyGroup): string[][] {
   if (design === undefined || results === undefined)
-    return [[scenario, learner, fixedDesign ? formatDesign(fixedDesign) : '', data, 'incomplete', '']];
+    return [[scenario, learner, fixedDesign ? formatDesign(fixedDesign) : '', data, 'incomplete', '', '']];
   const sizes = DESIGN_PARTS.map((part) => Number(design[part].median.toPrecision(4))).join('/');
   return results.map((each) => [
     scenario,
@@ -21,6 +21,7 @@ function rowsOf({ scenario, learner, data, fixedDesign, design, results }: Study
     describeHours(each),
     ranged(each.annual.netProfit),
     whole(each.constantNetProfit.median),
+    each.batteryGain ? whole(each.batteryGain.median) : '',
   ]);
 }
 
@@ -28,7 +29,15 @@ export const describeStudy = ({ name, seeds, groups, failures }: Study, out: str
   [
     `${name}: ${seedCount(seeds)}`,
     columnsOf([
-      ['Scenario', 'Learner', 'Design', 'Data', 'Net profit, $ a year', 'Constant policy'],
+      [
+        'Scenario',
+        'Learner',
+        'Design',
+        'Data',
+        'Net profit, $ a year',
+        'Constant policy',
+        groups.some(({ results }) => results?.[0].batteryGain) ? 'Gain over solar only' : '',
+      ],
       ...groups.flatMap(rowsOf),
     ]),
     [...failures.map(({ job, reason }) => `${job} failed: ${reason}`), `The study is in ${out}.`].join('\n'),
@@ -63,14 +72,14 @@ function pairTable({ hybrid, coLocated }: Pair, index: number): string {
 
 export function describeComparison(comparison: Comparison, out: string): string {
   const { design, seeds, hybrid, oversizing } = comparison;
-  const last = hybrid.results.length - 1;
+  const shown = mostTelling(hybrid.results);
   const sweep = columnsOf([
-    [`Oversizing on ${describeHours(hybrid.results[last])}, first seed`],
+    [`Oversizing on ${describeHours(hybrid.results[shown])}, first seed`],
     ['PV / export limit', 'hybrid, $', 'co-located, $', 'clipped MWh recovered'],
     ...oversizing.map((pair) => [
       String(pair.ratio),
-      ...[pair.hybrid, pair.coLocated].map(({ results }) => whole(results[last].period.operating.median)),
-      pair.hybrid.results[last].flows.clippedRecoveredMwh.median.toFixed(1),
+      ...[pair.hybrid, pair.coLocated].map(({ results }) => whole(results[shown].period.operating.median)),
+      pair.hybrid.results[shown].flows.clippedRecoveredMwh.median.toFixed(1),
     ]),
   ]);
   return [

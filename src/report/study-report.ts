@@ -25,7 +25,7 @@ import { LIMITS } from './sections/answer.js';
 import { dispatchSection } from './sections/dispatch.js';
 import { bySource } from './sections/operation.js';
 import { CURVE_NOTE, designPath, learningCurves } from './sections/training.js';
-import { describeDesign, describeHours, seedCount, whole } from './wording.js';
+import { describeDesign, describeHours, mostTelling, seedCount, seenWarning, whole } from './wording.js';
 
 /** A group with its name on the page, and its path in the folder's JSON. */
 export interface Entry extends Group {
@@ -44,37 +44,49 @@ const yearlyMedians = ({ period, hours }: GroupResult): Money =>
 
 const dataWarnings = (entries: readonly Entry[]): Content => {
   const results = entries.flatMap((entry) => entry.results);
+  const seen = seenWarning(results);
   return [
     results.some(({ synthetic }) => synthetic) &&
       warning('This uses synthetic data. Its figures describe no real market.'),
-    results.length > 0 &&
-      results.every(({ seenInTraining }) => seenInTraining) &&
-      warning('Every hour here was seen in training, so new years may earn less.'),
+    seen !== undefined && warning(seen),
     results.some(({ hours }) => hours < HOURS_PER_YEAR) &&
       warning('Yearly figures are scaled up from less than a year of data.'),
   ];
 };
 
-const profitTable = (entries: readonly Entry[]): Html =>
-  table(
+function profitTable(entries: readonly Entry[]): Html {
+  const hasGains = entries.some(({ results }) => results[0].batteryGain !== undefined);
+  const gainCells = ({ batteryGain }: GroupResult, at: string): Content[] =>
+    hasGains ? [batteryGain ? amount(batteryGain.median, `${at}.batteryGain.median`) : ''] : [];
+  return table(
     'Net profit a year',
-    ['', 'Median', 'Range over seeds', 'Constant policy', 'PV MW / MW / MWh', 'Data'],
+    [
+      '',
+      'Median',
+      'Range over seeds',
+      'Constant policy',
+      ...(hasGains ? ['Gain over solar only'] : []),
+      'PV MW / MW / MWh',
+      'Data',
+    ],
     entries.flatMap(({ name, path, design, results }) =>
       results.map((each, index) => [
         name,
         amount(each.annual.netProfit.median, `${path}.results.${index}.annual.netProfit.median`),
         rangeOf(each.annual.netProfit),
         amount(each.constantNetProfit.median, `${path}.results.${index}.constantNetProfit.median`),
+        ...gainCells(each, `${path}.results.${index}`),
         DESIGN_PARTS.map((part) => Number(design[part].median.toPrecision(4))).join(' / '),
         describeHours(each),
       ]),
     ),
   );
+}
 
-/** Charts use each group's last data file, which is unseen if it has any that is. */
+/** Charts use each group's longest unseen data file, or else its longest. */
 function sharedSections(entries: readonly Entry[], dispatch: readonly DispatchSource[]): Content {
   if (entries.length === 0) return undefined;
-  const lasts = entries.map(({ results }) => results[results.length - 1]);
+  const charted = entries.map(({ results }) => results[mostTelling(results)]);
   const sideways = {
     kind: 'sideways bar',
     yTitle: 'Case',
@@ -96,10 +108,10 @@ function sharedSections(entries: readonly Entry[], dispatch: readonly DispatchSo
           ...sideways,
           xTitle: 'Net profit (k$ a year)',
           series: [
-            { label: 'Learned', values: lasts.map(({ annual }) => thousands(annual.netProfit.median)) },
+            { label: 'Learned', values: charted.map(({ annual }) => thousands(annual.netProfit.median)) },
             {
               label: 'Constant',
-              values: lasts.map(({ constantNetProfit }) => thousands(constantNetProfit.median)),
+              values: charted.map(({ constantNetProfit }) => thousands(constantNetProfit.median)),
             },
           ],
         }),
@@ -107,10 +119,10 @@ function sharedSections(entries: readonly Entry[], dispatch: readonly DispatchSo
           ...sideways,
           isStacked: true,
           xTitle: 'Operating revenue (k$ a year)',
-          series: bySource(lasts.map(yearlyMedians)),
+          series: bySource(charted.map(yearlyMedians)),
         }),
       ),
-      note(`On ${[...new Set(lasts.map(describeHours))].join(', ')}. ${LIMITS}`),
+      note(`On ${[...new Set(charted.map(describeHours))].join(', ')}. ${LIMITS}`),
     ),
     dispatchSection(dispatch),
     section(
@@ -161,7 +173,7 @@ export const comparisonEntries = ({ hybrid, coLocated }: Comparison): Entry[] =>
   { ...coLocated, name: 'Co-located', path: 'coLocated' },
 ];
 
-function oversizingSection({ oversizing }: Comparison, last: number): Content {
+function oversizingSection({ oversizing }: Comparison, shown: number): Content {
   const sweep = oversizing.toSorted((a, b) => a.ratio - b.ratio);
   const line = (
     label: string,
@@ -169,7 +181,7 @@ function oversizingSection({ oversizing }: Comparison, last: number): Content {
     yOf: (result: GroupResult) => number,
   ): { label: string; values: { x: number; y: number }[] } => ({
     label,
-    values: sweep.map((pair) => ({ x: pair.ratio, y: yOf(pair[side].results[last]) })),
+    values: sweep.map((pair) => ({ x: pair.ratio, y: yOf(pair[side].results[shown]) })),
   });
   const profit = ({ annual }: GroupResult): number => thousands(annual.netProfit.median);
   const yearlyMwh =
@@ -207,13 +219,13 @@ export function comparisonReport(
 ): string {
   const { design, seeds, hybrid, coLocated } = comparison;
   const entries = comparisonEntries(comparison);
-  const last = hybrid.results.length - 1;
-  const [ours, theirs] = [hybrid, coLocated].map(({ results }) => results[last]);
+  const shown = mostTelling(hybrid.results);
+  const [ours, theirs] = [hybrid, coLocated].map(({ results }) => results[shown]);
   const gainUsd = ours.annual.netProfit.median - theirs.annual.netProfit.median;
   const boundGainUsd =
     hybrid.boundOperating &&
     coLocated.boundOperating &&
-    ((hybrid.boundOperating[last] - coLocated.boundOperating[last]) * HOURS_PER_YEAR) / ours.hours;
+    ((hybrid.boundOperating[shown] - coLocated.boundOperating[shown]) * HOURS_PER_YEAR) / ours.hours;
   const head = markup`<header><p class="note">Sunstack comparison · ${seedCount(seeds)}</p><h1>Hybrid against co-located</h1>${paragraph(`${describeDesign(design)}.`)}
 ${cards([
   ["The hybrid's gain a year", dollars(gainUsd), `on ${describeHours(ours)}`],
@@ -228,7 +240,7 @@ ${cards([
 ])}${dataWarnings(entries)}${profitTable(entries)}${note('Both plants are given the same capital cost.')}</header>\n`;
   return page(
     'Hybrid against co-located',
-    [head, oversizingSection(comparison, last), sharedSections(entries, dispatch)],
+    [head, oversizingSection(comparison, shown), sharedSections(entries, dispatch)],
     scripts,
   );
 }

@@ -2,9 +2,13 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { setTimeout as pause } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
+import { describeStudy } from '../../src/cli/study-summary.js';
+import { pageScripts } from '../../src/effects/page-scripts.js';
 import { run } from '../../src/pipelines/run.js';
 import { readStudyFile } from '../../src/pipelines/study/study-file.js';
 import { study } from '../../src/pipelines/study/study.js';
+import { studyReport } from '../../src/report/study-report.js';
+import { whole } from '../../src/report/wording.js';
 import { csvOf, projectPath, readJson, scratch, start, sunstack } from '../support/files.js';
 import { syntheticDays } from '../support/market.js';
 
@@ -31,8 +35,29 @@ describe('a study', () => {
     expect(results[1]).toMatchObject({
       data: 'next.csv',
       seenInTraining: false,
+      seenShare: 0,
       annual: { netProfit: { min: profits[0], median: profits[1], max: profits[2] } },
     });
+  });
+
+  it('gives the gain of a sized plant over the best solar-only one', () => {
+    const [{ runs, results }] = first.groups;
+    const [min, median, max] = runs
+      .map(({ folder }) => readJson(path('study', folder, 'result.json')).results[1].solarOnly.batteryGain)
+      .sort((a, b) => a - b);
+    expect(results[1].batteryGain).toEqual({ min, median, max });
+    expect(describeStudy(first, out)).toMatch(
+      new RegExp(`Gain over solar only[^]*next.csv.* ${whole(median)}\n`),
+    );
+  });
+
+  it('charts the longest unseen file, wherever it stands in the list', async () => {
+    const [group] = first.groups;
+    const [seen, unseen] = group.results;
+    const results = [seen, unseen, { ...unseen, data: 'short.csv', hours: 24 }];
+    expect(studyReport({ ...first, groups: [{ ...group, results }] }, [], await run(pageScripts))).toContain(
+      'On next.csv',
+    );
   });
 
   it('does only what is missing when run again, and runs a killed job again', async () => {

@@ -4,7 +4,7 @@ import type { SunstackError } from '../../effects/errors.js';
 import type { Files, Output } from '../../effects/files.js';
 import { pageScripts } from '../../effects/page-scripts.js';
 import { comparisonEntries, comparisonReport, studyEntries, studyReport } from '../../report/study-report.js';
-import { describeHours } from '../../report/wording.js';
+import { describeHours, mostTelling } from '../../report/wording.js';
 import { readLedger, readResult, RUN_FILES } from '../run-folder.js';
 import type { Comparison } from '../study/compare.js';
 import type { Study } from '../study/study.js';
@@ -22,16 +22,16 @@ export const studyPage = (
     let hours = 0;
     const entries = summary.command === 'study' ? studyEntries(summary) : comparisonEntries(summary);
     const shown = entries.filter(
-      ({ results }) => (hours += results[results.length - 1].hours) <= MOST_DISPATCH_HOURS,
+      ({ results }) => (hours += results[mostTelling(results)].hours) <= MOST_DISPATCH_HOURS,
     );
     const dispatch = yield* Effect.forEach(shown, ({ name, runs: [first] }) =>
       Effect.gen(function* () {
         const runFolder = join(folder, 'jobs', basename(first.folder));
         const result = yield* readResult(runFolder);
-        const last = result.results[result.results.length - 1];
+        const file = result.results[mostTelling(result.results)];
         return {
-          name: `${name}: ${describeHours(last)}`,
-          ...digestOf(result, yield* readLedger(runFolder, last)).dispatch,
+          name: `${name}: ${describeHours(file)}`,
+          ...digestOf(result, yield* readLedger(runFolder, file)).dispatch,
         };
       }),
     );

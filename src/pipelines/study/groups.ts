@@ -13,11 +13,16 @@ import { jobFolder, type Job } from './job.js';
 
 type Spreads<T> = Readonly<Record<keyof T, Spread>>;
 
-export interface GroupResult extends Pick<DataResult, 'data' | 'seenInTraining' | 'synthetic' | 'hours'> {
+export interface GroupResult extends Pick<
+  DataResult,
+  'data' | 'seenInTraining' | 'seenShare' | 'synthetic' | 'hours'
+> {
   readonly period: Spreads<Money>;
   readonly annual: Spreads<Annual>;
   readonly flows: Spreads<EnergyFlows>;
   readonly constantNetProfit: Spread;
+  /** Yearly net profit less the best solar-only plant's. Present when the design was chosen. */
+  readonly batteryGain?: Spread;
 }
 
 export interface SeedRun {
@@ -54,19 +59,23 @@ export const groupOf = (out: string, jobs: readonly Job[]): Effect.Effect<Group,
         runs.map(({ design }) => design),
         DESIGN_PARTS,
       ),
-      results: runs[0].results.map(({ data, seenInTraining, synthetic, hours }, index) => {
-        const bySeed = runs.map(({ results }) => results[index]);
-        return {
-          data,
-          seenInTraining,
-          synthetic,
-          hours,
-          period: spreadsOf(bySeed.map(({ period }) => period)),
-          annual: spreadsOf(bySeed.map(({ annual }) => annual)),
-          flows: spreadsOf(bySeed.map(({ flows = NO_FLOWS }) => flows)),
-          constantNetProfit: spreadOf(bySeed.map(({ constant }) => constant?.annual.netProfit ?? NaN)),
-        };
-      }),
+      results: runs[0].results.map(
+        ({ data, seenInTraining, seenShare, synthetic, hours, solarOnly }, index) => {
+          const bySeed = runs.map(({ results }) => results[index]);
+          return {
+            data,
+            seenInTraining,
+            seenShare,
+            synthetic,
+            hours,
+            period: spreadsOf(bySeed.map(({ period }) => period)),
+            annual: spreadsOf(bySeed.map(({ annual }) => annual)),
+            flows: spreadsOf(bySeed.map(({ flows = NO_FLOWS }) => flows)),
+            constantNetProfit: spreadOf(bySeed.map(({ constant }) => constant?.annual.netProfit ?? NaN)),
+            batteryGain: solarOnly && spreadOf(bySeed.map((each) => each.solarOnly?.batteryGain ?? NaN)),
+          };
+        },
+      ),
       runs: runs.map(({ seed, design, results }, index) => ({
         seed,
         folder: `jobs/${jobs[index].id}`,
