@@ -1,5 +1,6 @@
 import * as Effect from 'effect/Effect';
 import { InputError, messageOf, RunError } from '../core/errors.js';
+import { shown } from '../core/shown.js';
 
 export { accept } from '../core/settings.js';
 export { InputError, messageOf, RunError };
@@ -32,7 +33,7 @@ export const attemptToTheEnd = <T>(
 /** Refuses a stored format that this release cannot read. */
 export function checkFormatVersion(source: string, found: unknown, newest: number): void {
   if (typeof found !== 'number' || !Number.isInteger(found) || found < 1) {
-    throw new InputError(`${source}: the format version must be a whole number from 1, not ${String(found)}`);
+    throw new InputError(`${source}: the format version must be a whole number from 1, not ${shown(found)}`);
   }
   if (found > newest) {
     throw new InputError(

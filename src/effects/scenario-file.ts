@@ -7,6 +7,7 @@ import {
   type Scenario,
   type ScenarioDocument,
 } from '../core/scenario.js';
+import { shown } from '../core/shown.js';
 import {
   accept,
   attempt,
@@ -53,9 +54,7 @@ export function scenarioFromDocument(
   const { formatVersion = SCENARIO_FORMAT_VERSION, extends: base = 'default', ...overrides } = document;
   checkFormatVersion(source, formatVersion, SCENARIO_FORMAT_VERSION);
   if (typeof base !== 'string' || !isPresetName(base)) {
-    throw new InputError(
-      `${source}: extends must name a preset (${PRESET_NAMES}), not ${JSON.stringify(base)}`,
-    );
+    throw new InputError(`${source}: extends must name a preset (${PRESET_NAMES}), not ${shown(base)}`);
   }
   return accept(source, deriveScenario(presetAt(base, site), overrides));
 }

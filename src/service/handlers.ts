@@ -156,8 +156,6 @@ async function answerBid(
 ): Promise<Reply> {
   if (saved !== undefined && Object.keys(start).length > 0)
     throw new InputError(`${Object.keys(start).join(', ')} cannot go with state, which holds them`);
-  if (isRecord(saved) && typeof saved.formatVersion !== 'number')
-    throw new InputError(`state: the format version must be a number, not ${shown(saved.formatVersion)}`);
   const options = { ...(start as unknown as BiddingOptions), scenario: undefined, set: overridesIn(start) };
   const before =
     saved === undefined

@@ -172,3 +172,12 @@ it('names a few of 20,000 unknown settings, and counts the rest', async () => {
   const { status, body } = await post('bid', replacing(opening, ['scenario'], manyKeys(20_000)));
   expect([status, body.error.message]).toEqual([400, expect.stringContaining('and 19990 more unknown')]);
 });
+
+it.each([
+  ['timestamp', `1${' '.repeat(900_000)}x,0,1,1,1,1`],
+  ['energy', `2030-06-01T11:00:00Z,0,1${' '.repeat(900_000)}x,1,1,1`],
+])('refuses a cell of %s with 900,000 spaces in it, and does not run out of time', async (column, row) => {
+  const data = `timestamp,pv,energy,reserve,reg_up,reg_down\n2030-06-01T10:00:00Z,0,1,1,1,1\n${row}`;
+  const { status, body } = await post('evaluate', { data });
+  expect([status, body.error.message]).toEqual([400, expect.stringContaining(`line 3, column ${column}`)]);
+});

@@ -16,7 +16,7 @@ const undressed = (cell: string): string =>
   cell
     .replace(/[\u00a0\u202f\u2009]/g, ' ')
     .replace(/\u2212/g, '-')
-    .replace(/^'|\s*[$€£]\s*/g, '')
+    .replace(/^'|(?:(?<!\s)\s+)?[$€£]\s*/g, '')
     .replace(/^\((.*)\)$/, '-$1');
 
 function parseWith(mark: DecimalMark, cell: string): number {

@@ -1,4 +1,4 @@
-import { DateTime } from 'luxon';
+import { DateTime, type TokenParser } from 'luxon';
 import { MS_PER_DAY, MS_PER_HOUR, MS_PER_MINUTE } from '../../core/series.js';
 import { quoted } from './sheet.js';
 import { cellError, cellsOf, type TextTable } from './text-table.js';
@@ -43,6 +43,15 @@ const SPREADSHEET_DAY_ZERO_MS = Date.UTC(1899, 11, 30);
 /** Seconds or milliseconds since 1970, which are instants. */
 const isEpoch = (text: string): boolean => /^(\d{10}|\d{13})$/.test(text);
 
+/** Building a format's parser costs far more than using it. */
+const parsers = new Map<string, TokenParser>();
+
+function parserOf(format: string): TokenParser {
+  const parser = parsers.get(format) ?? DateTime.buildFormatParser(format, { locale: 'en-US' });
+  parsers.set(format, parser);
+  return parser;
+}
+
 function dateMs(text: string, order: DateOrder): number {
   // The commonest form by far, and a hundred times faster this way.
   const isoMs = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : NaN;
@@ -57,7 +66,7 @@ function dateMs(text: string, order: DateOrder): number {
   }
   const bare = text.replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+/i, '');
   for (const format of DATE_FORMATS[order]) {
-    const date = DateTime.fromFormat(bare, format, { zone: 'utc', locale: 'en-US' });
+    const date = DateTime.fromFormatParser(bare, parserOf(format), { zone: 'utc', locale: 'en-US' });
     if (date.isValid) return date.toMillis();
   }
   return NaN;
@@ -78,8 +87,9 @@ function timeOfDayMs([, , hourText = '0', minute = '0', second = '0', half]: Reg
 
 /** "26.03.2022 00:00 - 26.03.2022 01:00" stands for its start. */
 export const isTimeRange = (cell: string): boolean => /:\d\d.* - .*:\d\d/.test(cell);
+/** Runs of spaces are closed up first: the pattern would take minutes over a long one. */
 const partsOf = (cell: string): RegExpExecArray | null =>
-  PARTS.exec(cell.includes(' - ') ? cell.slice(0, cell.indexOf(' - ')) : cell);
+  PARTS.exec(cell.split(' - ', 1)[0].replace(/\s{2,}/g, ' '));
 
 /** What a cell holds, if it is a date at all. */
 export function kindOfStamp(cell: string): { hasTime: boolean; hasOffset: boolean } | undefined {
