@@ -34,10 +34,13 @@ const PRICE_UNITS: Readonly<Record<keyof Prices, number>> = { energy: 50, reserv
 const HOURLY_MEMORY = 0.9;
 /** Keeps the ratio of two dim hours in bounds. */
 const DIM_PV = 0.05;
-/** An error past `outlier` counts for less, so that one spike does not bend the fit. */
+/**
+ * An error past `outlier` counts for less, so that one spike does not bend the fit. Fits still overshoot in a
+ * spike, so a forecast is only `trust` of theirs, and the rest is from the hourly memory.
+ */
 const FITTING = {
-  pv: { ridge: 0.05, hourlyRidge: 0.05, outlier: 0.03 },
-  price: { ridge: 1, hourlyRidge: 2, outlier: 0.2 },
+  pv: { ridge: 0.05, hourlyRidge: 0.05, outlier: 0.03, trust: 1 },
+  price: { ridge: 1, hourlyRidge: 10, outlier: 0.5, trust: 0.7 },
 } as const;
 /** The weight of the newest day in the mean error. */
 const ERROR_WEIGHT = 0.1;
@@ -101,7 +104,7 @@ function spanForecaster(
   const { ahead, steps } = span;
   const day = stepsIn(series, 24);
   const { actual, usual } = profiles[channel];
-  const { ridge, hourlyRidge, outlier } = channel === 'pv' ? FITTING.pv : FITTING.price;
+  const { ridge, hourlyRidge, outlier, trust } = channel === 'pv' ? FITTING.pv : FITTING.price;
   const writeFeatures = featureWriter(series, profiles, channel, span);
   const memory = HOURLY_MEMORY ** ((ahead + (steps + 1) / 2) * stepHoursOf(series));
   const zeros = range(FEATURE_SIZE).map(() => 0);
@@ -129,7 +132,8 @@ function spanForecaster(
     if (row === 0) return { value: 0, error: 0 };
     if (row + ahead < day) return { value: actual(row - 1, 1), error: 0 };
     writeFeatures(features, row);
-    const departure = allDay.predict(features) + hourly[hourOf(row)].predict(features);
+    const fitted = allDay.predict(features) + hourly[hourOf(row)].predict(features);
+    const departure = trust * fitted + (1 - trust) * memory * features[0];
     return { value: usual(row + ahead, steps) + departure, error: errors[hourOf(row)] };
   };
 }
