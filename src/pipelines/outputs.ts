@@ -36,7 +36,7 @@ export function inputsOf(options: InputOptions, market?: Market): Input[] {
     ...named('a data file', [...pathsOf(data), ...pathsOf(test)]),
     ...named('the policy', models),
     ...named('the scenario', [scenario]),
-    ...named('part of the rules', [rules, market?.rulesModule?.path]),
+    ...named('part of the rules', [rules, ...(market?.rulesModule?.files ?? []).map(({ path }) => path)]),
   ];
 }
 

@@ -68,20 +68,22 @@ export function addStudyCommands(program: Command, finish: Finish): void {
       once,
     )
     .option('--data <file...>', "data files in place of the study's own");
-  withSpreadFlags(studyCommand).action(async (file: string, flags: Partial<StudyOptions> & JsonFlag) => {
-    const [{ execute }, { describeStudy }, { study }] = await Promise.all([
-      import('../execute.js'),
-      import('../study-summary.js'),
-      import('../../pipelines/study/study.js'),
-    ]);
-    const out = flags.out ?? join('runs', parse(file).name);
-    finish(
-      await execute(study({ ...flags, file, out }), flags, {
-        text: (result) => describeStudy(result, out),
-        failed: ({ failures }) => failures.length > 0,
-      }),
-    );
-  });
+  withSpreadFlags(withDateFlags(studyCommand)).action(
+    async (file: string, flags: Partial<StudyOptions> & JsonFlag) => {
+      const [{ execute }, { describeStudy }, { study }] = await Promise.all([
+        import('../execute.js'),
+        import('../study-summary.js'),
+        import('../../pipelines/study/study.js'),
+      ]);
+      const out = flags.out ?? join('runs', parse(file).name);
+      finish(
+        await execute(study({ ...flags, file, out }), flags, {
+          text: (result) => describeStudy(result, out),
+          failed: ({ failures }) => failures.length > 0,
+        }),
+      );
+    },
+  );
 
   withJobs(
     program.command('worker').requiredOption('--queue <redis-url>', 'the queue to take jobs from', once),

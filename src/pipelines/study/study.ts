@@ -7,6 +7,7 @@ import { attempt, InputError, type SunstackError } from '../../effects/errors.js
 import type { Files } from '../../effects/files.js';
 import { runningBuild } from '../../effects/package.js';
 import type { Progress } from '../../effects/progress.js';
+import type { DataOptions } from '../options.js';
 import { versions, type Result } from '../result.js';
 import { claimStudyFolder } from '../run-folder.js';
 import type { LearnerName } from '../training-options.js';
@@ -16,7 +17,7 @@ import type { JobFailure } from './local.js';
 import { readStudyFile, STUDY_FORMAT_VERSION } from './study-file.js';
 import { writeSummary } from './summary.js';
 
-export interface StudyOptions extends SpreadOptions {
+export interface StudyOptions extends SpreadOptions, DataOptions {
   readonly file: string;
   /** Stands in place of the study file's data. */
   readonly data?: readonly string[];
@@ -50,7 +51,13 @@ export const study = (options: StudyOptions): Effect.Effect<Study, SunstackError
   Effect.gen(function* () {
     const { out } = options;
     const plan = yield* readStudyFile(options.file, options.data);
-    const { data } = plan;
+    const data = plan.data.map((each) => ({
+      ...each,
+      from: options.from ?? each.from,
+      to: options.to ?? each.to,
+      timezone: options.timezone ?? each.timezone,
+      dateOrder: options.dateOrder ?? each.dateOrder,
+    }));
     if (data.length === 0)
       yield* Effect.fail(new InputError(`${options.file} names no data. Add "data:" to it, or give --data.`));
     yield* claimStudyFolder(out, 'study');
