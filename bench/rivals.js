@@ -1,9 +1,15 @@
-// Constant, MPC, learned and bound on a year that training never saw, and the time that verify and the bound take.
+// Our learner, over three seeds, against its rivals on a year that training never saw, and the days that make the gap.
+// An argument names a folder of runs called caiso-2023-1 to ercot-2022-3, to save training them again.
+import { readFileSync } from 'node:fs';
+import Papa from 'papaparse';
 import { command, costOf, scratchPath, yardstickSeconds, yearPath } from './support/measure.js';
+
+const SEEDS = [1, 2, 3];
+const SPIKE_USD = 300;
 
 const yardstick = await yardstickSeconds();
 console.log(`One yardstick is ${yardstick.toFixed(2)} s.`);
-const report = (name, ...args) => {
+const timed = (name, ...args) => {
   const run = command(...args, '--json');
   const [first] = run.output.results ?? [];
   console.log(
@@ -13,41 +19,85 @@ const report = (name, ...args) => {
   return first;
 };
 
-report('verify', 'verify');
-report('bound, sizing caiso-2023', 'bound', '--data', yearPath('caiso-2023'));
+/** Each local day's operating revenue in a ledger, and what kind of day it was. */
+function daysIn(ledger) {
+  const { data } = Papa.parse(readFileSync(ledger, 'utf8'), { header: true, skipEmptyLines: true });
+  const days = new Map();
+  for (const { timestamp, energy, reserve, reg_up, operating_usd } of data) {
+    const { usd, lowest, highest } = days.get(timestamp.slice(0, 10)) ?? { usd: 0, lowest: 0, highest: 0 };
+    days.set(timestamp.slice(0, 10), {
+      usd: usd + Number(operating_usd),
+      lowest: Math.min(lowest, energy),
+      highest: Math.max(highest, energy, reserve, reg_up),
+    });
+  }
+  return [...days.values()].map(({ usd, lowest, highest }) => ({
+    usd,
+    kind: highest > SPIKE_USD ? 'spike' : lowest < 0 ? 'negative' : 'ordinary',
+  }));
+}
+
+function showLead(ours, theirs) {
+  for (const kind of ['negative', 'spike', 'ordinary']) {
+    const leads = ours.flatMap((day, index) => (day.kind === kind ? [day.usd - theirs[index].usd] : []));
+    const totalUsd = Math.round(leads.reduce((sum, usd) => sum + usd, 0));
+    console.log(
+      `  ${kind} days: ahead of MPC on ${leads.filter((usd) => usd > 0).length} of ${leads.length}, by ${totalUsd} in all`,
+    );
+  }
+}
+
+timed('verify', 'verify');
+timed('bound, sizing caiso-2023', 'bound', '--data', yearPath('caiso-2023'));
 for (const [seen, unseen] of [
   ['caiso-2023', 'caiso-2024'],
   ['ercot-2022', 'ercot-2023'],
 ]) {
-  const plant = ['--design', '15/10/20', '--data', yearPath(unseen)];
-  // An argument names a folder of runs called caiso-2023 and ercot-2022, to save training them again.
-  const policy = process.argv[2] ? `${process.argv[2]}/${seen}` : scratchPath(seen);
-  if (!process.argv[2])
-    report(`training on ${seen}`, 'train', '--design', '15/10/20', '--data', yearPath(seen), '--out', policy);
-  const { benchmarks } = report(
-    `${unseen} benchmarks`,
-    'evaluate',
-    '--policy',
-    policy,
-    ...plant,
-    '--benchmarks',
-  );
-  for (const [name, { period, shareOfBound, shareAboveSolar }] of Object.entries(benchmarks)) {
+  const design = ['--design', '15/10/20'];
+  const plant = [...design, '--data', yearPath(unseen)];
+  const played = (name, policy, ...more) => {
+    const ledger = scratchPath(`${unseen} ${name}.csv`);
+    const result = timed(
+      `${unseen} ${name}`,
+      'evaluate',
+      '--policy',
+      policy,
+      ...plant,
+      '--ledger',
+      ledger,
+      ...more,
+    );
+    return { ...result, days: daysIn(ledger) };
+  };
+
+  timed(`${unseen} bound`, 'bound', ...plant);
+  const { benchmarks, days: mpcDays } = played('mpc, with the other rivals', 'mpc', '--benchmarks');
+  const [leastUsd, mostUsd] = [benchmarks.solar, benchmarks.bound].map(({ period }) => period.operating);
+  const showShares = (name, usd) =>
     console.log(
       `  ${name}`,
-      Math.round(period.operating),
-      (100 * shareOfBound).toFixed(1),
-      (100 * shareAboveSolar).toFixed(1),
+      Math.round(usd),
+      ...[0, leastUsd].map((floor) => ((100 * (usd - floor)) / (mostUsd - floor)).toFixed(1)),
     );
+  for (const name of ['solar', 'constant', 'mpc', 'bound'])
+    showShares(name, benchmarks[name].period.operating);
+
+  for (const seed of SEEDS) {
+    const policy = process.argv[2] ? `${process.argv[2]}/${seen}-${seed}` : scratchPath(`${seen}-${seed}`);
+    if (!process.argv[2])
+      timed(
+        `training on ${seen}`,
+        'train',
+        ...design,
+        '--data',
+        yearPath(seen),
+        '--seed',
+        String(seed),
+        '--out',
+        policy,
+      );
+    const { period, days } = played(`learned, seed ${seed}`, policy);
+    showShares('learned', period.operating);
+    showLead(days, mpcDays);
   }
-  report(
-    `${unseen} constant`,
-    'evaluate',
-    '--policy',
-    `constant:${Object.values(benchmarks.constant.action)}`,
-    ...plant,
-  );
-  report(`${unseen} mpc`, 'evaluate', '--policy', 'mpc', ...plant);
-  report(`${unseen} learned`, 'evaluate', '--policy', policy, ...plant);
-  report(`${unseen} bound`, 'bound', ...plant);
 }

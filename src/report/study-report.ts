@@ -10,7 +10,6 @@ import {
   amount,
   cards,
   chart,
-  dollars,
   note,
   paragraph,
   section,
@@ -25,7 +24,15 @@ import { LIMITS } from './sections/answer.js';
 import { dispatchSection } from './sections/dispatch.js';
 import { bySource } from './sections/operation.js';
 import { CURVE_NOTE, designPath, learningCurves } from './sections/training.js';
-import { describeDesign, describeHours, mostTelling, seedCount, seenWarning, whole } from './wording.js';
+import {
+  describeDesign,
+  describeHours,
+  dollars,
+  mostTelling,
+  seedCount,
+  seenWarning,
+  whole,
+} from './wording.js';
 
 /** A group with its name on the page, and its path in the folder's JSON. */
 export interface Entry extends Group {

@@ -86,7 +86,9 @@ const schemasFor = (limits: Limits): object => ({
   Result: record(
     {
       design: ref('Design'),
-      results: listOf(record({ hours: of('number'), seenInTraining: of('boolean'), ...earnings })),
+      results: listOf(
+        record({ hours: of('number'), seenInTraining: of('boolean'), seenShare: of('number'), ...earnings }),
+      ),
       notices: listOf(of('string')),
     },
     ['design', 'results'],
