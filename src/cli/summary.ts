@@ -1,6 +1,7 @@
 import { formatAction } from '../core/action.js';
 import { HOURS_PER_YEAR } from '../core/economics.js';
 import { MONEY_SOURCES } from '../core/money.js';
+import { defaultScenario } from '../core/scenario.js';
 import type { Benchmarks, DataResult, Result } from '../pipelines/result.js';
 import type { Analysis } from '../report/analysis.js';
 import {
@@ -8,10 +9,12 @@ import {
   CONTENDERS,
   describeBasis,
   describeConnection,
+  describeConstant,
   describeDesign,
   describeSeen,
   dollars,
   percent,
+  realYearsOf,
   RISK_CASES,
   riskWarning,
   seenWarning,
@@ -19,12 +22,12 @@ import {
 } from '../report/wording.js';
 import { columnsOf } from './text-layout.js';
 
-function riskLines({ risk }: Analysis): (string | undefined)[] {
+function riskLines({ results }: Result, { risk }: Analysis): (string | undefined)[] {
   if (risk === undefined) return [];
   return [
     'Net profit a year, over resampled years',
     ...RISK_CASES.map(({ field, label, meaning }) => `  ${label}: ${dollars(risk[field])}; ${meaning}`),
-    riskWarning(risk.realYears),
+    riskWarning(realYearsOf(risk, results)),
   ];
 }
 
@@ -81,7 +84,7 @@ export function summaryOf(result: Result, out?: string): string {
     ...when(
       results[0].constant !== undefined,
       [''],
-      ['Constant policy on the same plant'],
+      [`${describeConstant(result.command)}, on the same plant`],
       row('  Action', ({ constant }) => (constant ? formatAction(constant.action) : '')),
       money('Net profit', ({ constant }) => constant?.annual.netProfit ?? NaN),
       money('Gain over it', ({ annual, constant }) => annual.netProfit - (constant?.annual.netProfit ?? NaN)),
@@ -102,6 +105,8 @@ export function summaryOf(result: Result, out?: string): string {
   const notes = [
     result.policy.kind === 'foresight' && 'These figures need perfect foresight. A real policy earns less.',
     result.policy.kind === 'model' && seenWarning(results),
+    scenario.capacity.priceUsdPerKwMonth === defaultScenario.capacity.priceUsdPerKwMonth &&
+      "The capacity payment is the paper's figure for California. In a market with none, such as ERCOT, add --set capacity.priceUsdPerKwMonth=0.",
     ranOn.join(' '),
     out !== undefined && `The run is in ${out}. Open report.html there.`,
   ];
@@ -112,7 +117,7 @@ export function summaryOf(result: Result, out?: string): string {
     [table],
     [benchmarkRows && columnsOf(benchmarkRows)],
     results.map((each) => each.solarOnly && batteryVerdict(each, each.solarOnly)),
-    analysis ? riskLines(analysis) : [],
+    analysis ? riskLines(result, analysis) : [],
     [analysis && financeLine(result, analysis)],
     notes,
   ];

@@ -6,7 +6,7 @@ import { columnsOf } from './text-layout.js';
 
 const DESIGNS_SHOWN = 15;
 
-/** The most profitable designs, by their mean over files and draws. */
+/** The most profitable designs, by their mean over all hours and draws. */
 export function describeSweep({ rows, data, scenario }: Sweep, out: string | undefined): string {
   const byDesign = new Map<string, number[][]>();
   for (const { design, dataIndex, annual, inTrainedRange } of rows) {
@@ -18,12 +18,14 @@ export function describeSweep({ rows, data, scenario }: Sweep, out: string | und
       );
     byDesign.get(label)?.[dataIndex].push(annual.netProfit);
   }
+  const byHours = (usd: readonly number[]): number =>
+    usd.reduce((sum, each, index) => sum + each * data[index].hours, 0);
   const ranked = [...byDesign]
     .map(([label, byFile]) => ({ label, usd: byFile.map(meanOf) }))
-    .sort((a, b) => meanOf(b.usd) - meanOf(a.usd));
+    .sort((a, b) => byHours(b.usd) - byHours(a.usd));
   const shown = ranked.slice(0, DESIGNS_SHOWN);
   return [
-    `Net profit in $ a year, for the best ${shown.length} of ${whole(ranked.length)} designs on ${describeConnection(scenario)}. They are ranked with hindsight, on these hours.`,
+    `Net profit in $ a year, for the best ${shown.length} of ${whole(ranked.length)} designs on ${describeConnection(scenario)}. They are ranked with hindsight, on all these hours together.`,
     columnsOf([
       ['PV MW/MW/MWh', ...data.map(describeHours)],
       ...shown.map(({ label, usd }) => [label, ...usd.map(whole)]),

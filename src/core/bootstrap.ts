@@ -37,7 +37,7 @@ function realYearOf(blocks: readonly DatedBlock[]): RealYear | undefined {
   return seasons.every(({ length }) => length > 0) ? seasons : undefined;
 }
 
-/** A run of blocks that is at most this much longer than whole years makes no further year. */
+/** Data within this much of whole years counts as whole years. */
 const SPARE_YEARS = 0.1;
 
 /** Twelve-month stretches that hold all of a run of blocks. They overlap unless it is whole years. */
@@ -80,7 +80,15 @@ function realYearsOf(allSeries: readonly Series[]): RealYear[] {
   return patchwork ? [patchwork] : years;
 }
 
-export const countRealYears = (allSeries: readonly Series[]): number => realYearsOf(allSeries).length;
+/** The whole years of different dates in some series, and at least 1. */
+export function countRealYears(allSeries: readonly Series[]): number {
+  const dates = new Set(
+    allSeries.flatMap((series) =>
+      range(Math.round(hoursOf(series) / 24), Math.floor(localMs(series, 0) / MS_PER_DAY)),
+    ),
+  );
+  return Math.max(1, Math.floor(dates.size / DAYS_PER_YEAR + SPARE_YEARS));
+}
 
 /**
  * Resamples years a week at a time, each week from its own season. A resampled year draws on one real year, and

@@ -1,6 +1,7 @@
 import type { Design } from './design.js';
 import type { Scenario } from './scenario.js';
-import { hoursOf, lengthOf, type Series } from './series.js';
+import { hoursOf, type Series } from './series.js';
+import { quantileOf } from './statistics.js';
 
 export const HOURS_PER_YEAR = 8760;
 const KW_PER_MW = 1000;
@@ -57,10 +58,13 @@ export const operatingCostsUsdPerYear = (design: Design, { costs }: Scenario): n
     costs.batteryOperatingUsdPerKwYear * design.batteryMw +
     costs.batteryOperatingUsdPerKwhYear * design.batteryMwh);
 
-/** What a change in stored energy would sell for at a series' mean price, scaled to a year as its revenue is. */
+/** A battery sells in the dearer hours. The mean would miss that where negative middays cancel the evenings. */
+const SELLING_QUANTILE = 0.7;
+
+/** About what a change in stored energy would sell for, scaled to a year as the series' revenue is. */
 export function storedEnergyUsdPerYear(changeMwh: number, { battery }: Scenario, series: Series): number {
-  const meanUsdPerMwh = series.energy.reduce((sum, price) => sum + price, 0) / lengthOf(series);
-  return (changeMwh * battery.dischargeEfficiency * meanUsdPerMwh * HOURS_PER_YEAR) / hoursOf(series);
+  const usdPerMwh = quantileOf([...series.energy], SELLING_QUANTILE);
+  return (changeMwh * battery.dischargeEfficiency * usdPerMwh * HOURS_PER_YEAR) / hoursOf(series);
 }
 
 export function annualise(design: Design, scenario: Scenario, operatingUsd: number, hours: number): Annual {

@@ -1,5 +1,5 @@
 import { lengthOf, MS_PER_MINUTE, rowAt, type Series } from './series.js';
-import { rankCorrelationOf } from './statistics.js';
+import { correlationOf, rankCorrelationOf } from './statistics.js';
 import { dailyMeansOf, type TrainingPeriod } from './training-period.js';
 
 /** A file counts as unseen with up to this share of its hours seen, such as a day at one end of a year. */
@@ -34,8 +34,11 @@ export function repeatsHoursOf(series: Series, period: TrainingPeriod): boolean 
 const NEAR_SHARE = 0.05;
 /** Lets means near 0 be near each other: in PV, and in $/MWh. */
 const NEAR_FLOORS = [0.001, 0.1];
-const FEWEST_CHANGES = 4;
-const ALIKE_CORRELATION = 0.9;
+/** A few days of unrelated markets often move alike by chance, so on those only a scaled copy counts. */
+const LIKENESS_TESTS = [
+  { fewestChanges: 4, correlation: correlationOf, least: 0.9995 },
+  { fewestChanges: 28, correlation: rankCorrelationOf, least: 0.9 },
+] as const;
 
 /** Whether days are a period's own after some editing: near its means, or rising and falling with them. */
 function resembles(days: ReturnType<typeof overlapOf>['days']): boolean {
@@ -47,7 +50,10 @@ function resembles(days: ReturnType<typeof overlapOf>['days']): boolean {
     const [here, trained] = (['here', 'trained'] as const).map((side) =>
       days.slice(1).map((day, before) => day[side][at] - days[before][side][at]),
     );
-    return here.length >= FEWEST_CHANGES && rankCorrelationOf(here, trained) >= ALIKE_CORRELATION;
+    return LIKENESS_TESTS.some(
+      ({ fewestChanges, correlation, least }) =>
+        here.length >= fewestChanges && correlation(here, trained) >= least,
+    );
   };
   return near.length >= days.length / 2 || [0, 1].some(movesAlike);
 }

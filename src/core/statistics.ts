@@ -27,9 +27,16 @@ function ranksOf(values: readonly number[]): number[] {
   return values.map((value) => (sorted.indexOf(value) + sorted.lastIndexOf(value)) / 2);
 }
 
-/** Spearman's: 1 when two lists rise and fall together, whatever their scales. NaN if either is constant. */
-export function rankCorrelationOf(xs: readonly number[], ys: readonly number[]): number {
-  const [x, y] = [xs, ys].map((values) => ranksOf(values).map((rank) => rank - (values.length - 1) / 2));
+/** Pearson's: 1 when one list is the other, scaled and shifted. NaN if either is constant. */
+export function correlationOf(xs: readonly number[], ys: readonly number[]): number {
+  const [x, y] = [xs, ys].map((values) => {
+    const mean = meanOf(values);
+    return values.map((value) => value - mean);
+  });
   const dot = (a: number[], b: number[]): number => a.reduce((sum, value, at) => sum + value * b[at], 0);
   return dot(x, y) / Math.sqrt(dot(x, x) * dot(y, y));
 }
+
+/** Spearman's: 1 when two lists rise and fall together. One spike that both share does not sway it. */
+export const rankCorrelationOf = (xs: readonly number[], ys: readonly number[]): number =>
+  correlationOf(ranksOf(xs), ranksOf(ys));

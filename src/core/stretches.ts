@@ -42,6 +42,10 @@ function agree(one: Series, other: Series): boolean {
   });
 }
 
+function markRepeats(marks: Uint8Array, series: Series, others: readonly Series[]): void {
+  for (const other of others) if (agree(series, other)) marks.fill(1, ...rowsWithin(series, other));
+}
+
 /** The rows that `skipped` does not mark with 1. Hours that an earlier series repeats are taken once. */
 export function stretchesOf(
   all: readonly Series[],
@@ -49,8 +53,7 @@ export function stretchesOf(
 ): Stretch[] {
   return all.flatMap((series, index) => {
     const skip = skipped(series);
-    for (const earlier of all.slice(0, index))
-      if (agree(series, earlier)) skip.fill(1, ...rowsWithin(series, earlier));
+    markRepeats(skip, series, all.slice(0, index));
     const stretches: Stretch[] = [];
     for (let start = skip.indexOf(0); start >= 0;) {
       const end = skip.includes(1, start) ? skip.indexOf(1, start) : skip.length;
@@ -59,6 +62,17 @@ export function stretchesOf(
     }
     return stretches;
   });
+}
+
+/** The series that hold some hour of their own. Of two that are the same, the first stays. */
+export function withoutRepeats(all: readonly Series[]): Series[] {
+  const kept = [...all];
+  for (let index = kept.length - 1; index >= 0; index--) {
+    const repeated = new Uint8Array(lengthOf(kept[index]));
+    markRepeats(repeated, kept[index], kept.toSpliced(index, 1));
+    if (!repeated.includes(0)) kept.splice(index, 1);
+  }
+  return kept;
 }
 
 const FEWEST_LEFTOVER_HOURS = 168;

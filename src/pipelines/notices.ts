@@ -79,7 +79,7 @@ function describeChange({ path, from, to, isShare }: SettingChange): string {
   const show = (value: unknown): string =>
     isShare && typeof value === 'number'
       ? `${Number((100 * value).toPrecision(6))}% of the export limit`
-      : JSON.stringify(value);
+      : JSON.stringify(value).replace(/^null$/, 'not set');
   return `${path} is ${show(to)}, against ${show(from)} in training`;
 }
 

@@ -4,7 +4,7 @@ import * as Effect from 'effect/Effect';
 import type * as Scope from 'effect/Scope';
 import { parseAction } from '../core/action.js';
 import type { Action } from '../core/interval.js';
-import { defaultScenario } from '../core/scenario.js';
+import { createScenario, defaultScenario } from '../core/scenario.js';
 import type { BackEnd, Device } from '../effects/device.js';
 import { accept, attempt, InputError, type SunstackError } from '../effects/errors.js';
 import { Files, sha256 } from '../effects/files.js';
@@ -40,22 +40,21 @@ export const SHIPPED_MODELS_FOLDER: string = fileURLToPath(builtFile('../models'
 const SHIPPED_MODELS = ['caiso', 'ercot'];
 const CONSTANT_PREFIX = 'constant:';
 
-/** For a shipped model whose card was corrected, the hash of the earlier file with the same weights. */
-const EARLIER_SHA256: Readonly<Record<string, string | undefined>> = {
-  // ercot, whose card once held a capacity payment.
-  '37d99a9a911b0d32d91e9e9d70803804d8836369b7d338de7138a9aec681183f':
-    'ae01adfc95057ea2abc771135635e85d69a184c46edcf422de72140a7f56653b',
-};
+/** The shipped `ercot`, and its earlier file, which has the same weights but whose card held a capacity payment. */
+const ERCOT_SHA256 = '37d99a9a911b0d32d91e9e9d70803804d8836369b7d338de7138a9aec681183f';
+const EARLIER_ERCOT_SHA256 = 'ae01adfc95057ea2abc771135635e85d69a184c46edcf422de72140a7f56653b';
 
 /** Whether a stored hash names this model's weights. */
 export const isSamePolicy = (choice: ModelChoice, storedSha256: unknown): boolean =>
-  typeof storedSha256 === 'string' && [choice.sha256, EARLIER_SHA256[choice.sha256]].includes(storedSha256);
+  storedSha256 === choice.sha256 || (choice.sha256 === ERCOT_SHA256 && storedSha256 === EARLIER_ERCOT_SHA256);
 
-export const modelChoice = (source: string, bytes: Uint8Array): ModelChoice => ({
-  kind: 'model',
-  model: readModel(source, bytes),
-  sha256: sha256(bytes),
-});
+export function modelChoice(source: string, bytes: Uint8Array): ModelChoice {
+  const [model, hash] = [readModel(source, bytes), sha256(bytes)];
+  if (hash !== EARLIER_ERCOT_SHA256) return { kind: 'model', model, sha256: hash };
+  // A copy of that file gets the same correction.
+  const scenario = createScenario({ capacity: { priceUsdPerKwMonth: 0 } }, model.card.scenario);
+  return { kind: 'model', model: { ...model, card: { ...model.card, scenario } }, sha256: hash };
+}
 
 /** A run folder, an `.onnx` file, or the name of a shipped model. A run of that name nearby comes first. */
 export const loadModel = (name: string): Effect.Effect<ModelChoice, SunstackError, Files> =>

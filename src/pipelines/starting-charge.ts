@@ -46,7 +46,7 @@ export const sweepChargeNotices = (
     }, 0);
     return mostUsd > 0
       ? [
-          `Scaling ${name} up to a year counts the free starting charge many times. That favours large batteries, by up to ${dollars(mostUsd)} a year. ${ADVICE}`,
+          `Scaling ${name} up to a year counts the free starting charge many times. That favours large batteries, by up to about ${dollars(mostUsd)} a year. ${ADVICE}`,
         ]
       : [];
   });

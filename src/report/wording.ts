@@ -1,6 +1,7 @@
 import type { Design } from '../core/design.js';
+import { HOURS_PER_YEAR } from '../core/economics.js';
 import type { Scenario } from '../core/scenario.js';
-import type { Analysis } from './analysis.js';
+import type { Analysis, Risk } from './analysis.js';
 
 const WHOLE = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
 
@@ -84,11 +85,15 @@ export const RISK_CASES = [
   { field: 'p90', label: 'P10, the high case', meaning: 'one year in ten earns more' },
 ] as const;
 
+/** A result stored by Sunstack 0.1 has no count, so its files' hours stand in. */
+export const realYearsOf = ({ realYears }: Risk, files: readonly Hours[]): number =>
+  realYears ?? Math.max(1, Math.floor(files.reduce((sum, { hours }) => sum + hours, 0) / HOURS_PER_YEAR));
+
 /** With fewer real years than this, a tenth of the range is less than one of them. */
 const ENOUGH_YEARS = 10;
 
-export function riskWarning(realYears: number | undefined): string | undefined {
-  if (realYears === undefined || realYears >= ENOUGH_YEARS) return undefined;
+export function riskWarning(realYears: number): string | undefined {
+  if (realYears >= ENOUGH_YEARS) return undefined;
   return realYears === 1
     ? 'This range comes from one year of data, so it shows only how weeks differ. Real years differ far more.'
     : `This range comes from only ${realYears} years of data. The next may well fall outside it, and P50 may lie in a gap between them.`;
@@ -106,13 +111,17 @@ export function batteryVerdict(
   const rival =
     design.pvMw > 0
       ? `the best solar-only plant (${design.pvMw} MW)`
-      : 'building nothing, which beats every solar-only plant';
+      : 'building nothing, which beats every solar-only plant within the sizing limits';
   const verdict =
     batteryPaidForItself === null
       ? 'no battery was chosen'
       : `the battery ${batteryPaidForItself ? 'paid' : 'did not pay'} for itself`;
   return `On ${describeHours(hours)} ${verdict}: this plant nets ${dollars(Math.abs(batteryGain))} a year ${batteryGain < 0 ? 'less' : 'more'} than ${rival}.`;
 }
+
+/** `size` and `train` choose the constant action on the training hours, and `evaluate` on each file itself. */
+export const describeConstant = (command: string): string =>
+  command === 'evaluate' ? 'Constant policy, chosen with hindsight' : 'Constant policy';
 
 export const seedCount = (seeds: readonly number[]): string =>
   seeds.length === 1 ? '1 seed' : `median and range over ${seeds.length} seeds`;

@@ -191,6 +191,9 @@ describe('resampled years', () => {
     ]);
   });
 
+  it('count thirteen months, or one year twice, as one year', () =>
+    expect([[days(twoYears, 0, 410)], [first, first]].map(countRealYears)).toEqual([1, 1]));
+
   it('are made of seasons from years apart when there is no whole year', () =>
     expect(countRealYears([days(first, 0, 180), days(second, 180, 365)])).toBe(1));
 

@@ -2,7 +2,13 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { repeatsHoursOf, seenShareOf } from '../../src/core/seen-hours.js';
 import { sliceSeries } from '../../src/core/series.js';
-import { hoursIn, stretchesOf, unseenStretchesOf, yearShareOf } from '../../src/core/stretches.js';
+import {
+  hoursIn,
+  stretchesOf,
+  unseenStretchesOf,
+  withoutRepeats,
+  yearShareOf,
+} from '../../src/core/stretches.js';
 import { trainingPeriodOf } from '../../src/core/training-period.js';
 import { syntheticDays } from '../support/market.js';
 
@@ -35,8 +41,19 @@ describe('the share of hours seen', () => {
     );
   });
 
+  it('is none for nearly every week of other weather', () => {
+    const [other, all] = [syntheticDays(365, { market: 'texas', seed: 3 }), [periodOf(year)]];
+    const seenWeeks = Array.from({ length: 358 }, (_, day) => seenShareOf(days(day, day + 7, other), all));
+    expect(seenWeeks.filter((share) => share > 0).length).toBeLessThan(4);
+  });
+
   it('does not stop an edited copy from being trained on beside its original', () =>
     expect(repeatsHoursOf(edited(days(0, 100), 0.98, 1, 0.01), trained[0])).toBe(false));
+});
+
+it('a file that only repeats two others adds no year', () => {
+  const all = [days(100, 300), days(0, 200), days(200, 365), days(0, 200)];
+  expect(withoutRepeats(all).map((series) => all.indexOf(series))).toEqual([1, 2]);
 });
 
 describe('the hours behind finance', () => {

@@ -145,6 +145,7 @@ describe('the range of years', () => {
       true,
       false,
     ]);
+    expect(pageOf('earlier')).toContain('from one year of data');
   });
 });
 
@@ -169,4 +170,28 @@ it('the summary shows the connection', async () => {
   const limits = ['--set', 'connection.exportLimitMw=25', '--set', 'connection.importLimitMw=0'];
   const { stdout } = await sunstack('evaluate', '--policy', policy, '--data', january, ...limits);
   expect(stdout.split('\n')[0]).toContain('a 25 MW connection that cannot import');
+});
+
+it("a short file does not outvote a long one in a sweep's ranking", async () => {
+  const flat = (name, hours, energy) =>
+    write(name, csvOf(seriesOf(new Array(hours).fill({ pv: 0.2, energy }))));
+  const data = [flat('long.csv', 2000, 30), flat('short.csv', 48, -100)];
+  const { stdout } = await sunstack(
+    'evaluate',
+    '--policy',
+    'constant:1,0,0,0,1',
+    '--sweep',
+    '5,20/0/0',
+    '--data',
+    ...data,
+  );
+  expect(stdout).toMatch(/\n20\/0\/0.*\n5\/0\/0/);
+});
+
+it('the free starting charge gets its notice where negative middays cancel the mean price', async () => {
+  const rows = Array.from({ length: 168 }, (_, row) => ({
+    energy: row % 24 >= 6 && row % 24 < 18 ? -40 : 40,
+  }));
+  const { notices } = await bound({ design: '0/10/60', data: write('duck.csv', csvOf(seriesOf(rows))) });
+  expect(notices.join()).toContain('adds about $47,600');
 });

@@ -3,7 +3,7 @@ import * as Fiber from 'effect/Fiber';
 import { RESAMPLED_YEARS } from '../../core/bootstrap.js';
 import { persistenceForecast } from '../../core/rollout.js';
 import { byChannel, CHANNELS, hoursOf, lengthOf, scalePrices, type Series } from '../../core/series.js';
-import { hoursIn, stretchesOf } from '../../core/stretches.js';
+import { hoursIn, withoutRepeats } from '../../core/stretches.js';
 import { trainingPeriodOf, type TrainingPeriod } from '../../core/training-period.js';
 import type { Device } from '../../effects/device.js';
 import type { SunstackError } from '../../effects/errors.js';
@@ -78,10 +78,9 @@ export const analyse = ({
       work: RESAMPLED_YEARS * lengthOf(all[0]),
     });
     const courses = yield* Effect.forEach(all, (series) => batcher.courseOf(scalePrices(series, scenario)));
-    const distinct = [...new Set(stretchesOf(all).map(({ series }) => series))].map((file) => ({
-      ...courses[file],
-      name: files[file].scored.data,
-    }));
+    const distinct = withoutRepeats(all)
+      .map((series) => all.indexOf(series))
+      .map((file) => ({ ...courses[file], name: files[file].scored.data }));
     // The threads work on these while this one runs the forecaster on changed prices.
     const resampling = yield* Effect.forkScoped(riskOf(batcher, distinct, result));
     const mapping = yield* Effect.forkScoped(designMapOf(batcher, result, card, files, courses));

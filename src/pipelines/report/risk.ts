@@ -38,6 +38,7 @@ export const riskOf = (
       ({ operating }) => annualise(design, scenario, operating, steps * stepHoursOf(series)).netProfit,
     );
     const drawnFrom = new Set(years.flat().map((block) => block.series));
+    const drawn = courses.filter((_, index) => drawnFrom.has(index));
     const [p10, p50, p90] = [0.1, 0.5, 0.9].map((share) => quantileOf(netProfits, share));
     return {
       p10,
@@ -45,7 +46,7 @@ export const riskOf = (
       p90,
       worstFifth: meanOfWorst(netProfits, 0.2),
       netProfits: netProfits.map(Math.round),
-      realYears: countRealYears(allSeries),
-      data: courses.filter((_, index) => drawnFrom.has(index)).map(({ name }) => name),
+      realYears: countRealYears(drawn.map((each) => each.series)),
+      data: drawn.map(({ name }) => name),
     };
   });

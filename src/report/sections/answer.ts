@@ -20,11 +20,13 @@ import {
   CONTENDERS,
   describeBasis,
   describeConnection,
+  describeConstant,
   describeDesign,
   describeHours,
   describeSeen,
   dollars,
   percent,
+  realYearsOf,
   seenWarning,
   whole,
 } from '../wording.js';
@@ -33,7 +35,7 @@ export const LIMITS =
   'The plant is a price taker and bids an interval ahead, so it is taken to sell all that it offers without moving prices. Figures are before tax and debt.';
 
 const EARLIER_METHOD =
-  'An earlier Sunstack made these figures. It took finance from one file, blended real years in its range, and had weaker rivals. Run the command again before you rely on them.';
+  'An earlier Sunstack made these figures. It took finance from one file, blended real years in its range, had weaker rivals, and paid its ercot model for capacity. Run the command again before you rely on them.';
 
 function statusOf(each: DataResult, { policy }: Result): string {
   const { synthetic, hours } = each;
@@ -47,7 +49,7 @@ function statusOf(each: DataResult, { policy }: Result): string {
     .join(', ');
 }
 
-function rivalsTable({ results, policy }: Result): Content {
+function rivalsTable({ results, policy, command }: Result): Content {
   const row = (label: string, path: string, usdOf: (each: DataResult) => number | undefined): Content[][] =>
     usdOf(results[0]) === undefined
       ? []
@@ -82,7 +84,7 @@ function rivalsTable({ results, policy }: Result): Content {
     : [
         ...row('This policy', '', ({ annual }) => annual.netProfit),
         ...row(
-          `Constant policy (${[...actions].join(' and ')})`,
+          `${describeConstant(command)} (${[...actions].join(' and ')})`,
           'constant.',
           (each) => each.constant?.annual.netProfit,
         ),
@@ -131,9 +133,9 @@ ${cards([
   ...(risk
     ? [
         [
-          'Resampled years, P50',
-          amount(risk.p50, 'analysis.risk.p50'),
-          `from ${dollars(risk.p10)} in the low case (P90) to ${dollars(risk.p90)} in the high (P10)`,
+          'P90, the low case of resampled years',
+          amount(risk.p10, 'analysis.risk.p10'),
+          `the high case is ${dollars(risk.p90)}, from ${realYearsOf(risk, results) === 1 ? 'only one year' : `${realYearsOf(risk, results)} years`} of data`,
         ] as const,
       ]
     : []),

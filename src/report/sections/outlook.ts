@@ -20,6 +20,7 @@ import {
   describeFiles,
   partYearWarning,
   percent,
+  realYearsOf,
   RISK_CASES,
   riskWarning,
   whole,
@@ -37,7 +38,7 @@ export function riskSection({ results }: Result, { risk }: Analysis): Html {
   const sorted = risk.netProfits.toSorted((a, b) => a - b);
   const used = results.filter(({ data }) => risk.data?.includes(data) ?? true);
   const seen = used.filter(({ seenInTraining }) => seenInTraining).length;
-  const tooFewYears = riskWarning(risk.realYears);
+  const tooFewYears = riskWarning(realYearsOf(risk, results));
   return section(
     'How sure is it?',
     cards([
