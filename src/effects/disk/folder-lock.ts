@@ -3,6 +3,7 @@
 //
 // Lock libraries such as proper-lockfile go by age alone, which keeps a killed run's folder shut for a while.
 import { createHash, randomUUID } from 'node:crypto';
+import { readlinkSync } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
@@ -18,12 +19,15 @@ const CONTEST_MS = 2000;
 const POLL_MS = 20;
 const CREATE_TRIES = 5;
 
-const LOCK_NAME = /^\.sunstack-\d+-(?<machine>\w+)-(?<pid>\d+)-(?<startTicks>\d*)-\w+\.lock$/;
+const LOCK_NAME =
+  /^\.sunstack-\d+-(?<machine>\w+)-(?<pid>\d+)(?:t(?<threadId>\d+))?-(?<startTicks>\d*)-\w+\.lock$/;
 
 interface Owner {
   readonly machine: string;
   readonly pid: number;
-  /** Tells a process from a later one with the same id. Empty where the system does not say. */
+  /** The system's id of the thread, which may die and leave its process alive. Absent where the system does not say. */
+  readonly threadId?: string;
+  /** Tells a process or a thread from a later one with the same id. Empty where the system does not say. */
   readonly startTicks: string;
 }
 
@@ -35,24 +39,45 @@ export interface FolderLock {
 
 const orEmpty = (text: Promise<string>): Promise<string> => text.catch(() => '');
 
+const procFolderOf = ({ pid, threadId }: Pick<Owner, 'pid' | 'threadId'>): string =>
+  threadId === undefined ? `/proc/${pid}` : `/proc/${pid}/task/${threadId}`;
+
 /** The state and the start time are fields 3 and 22 of Linux's /proc/PID/stat. Field 2 may hold any text. */
-async function statusOf(pid: number): Promise<{ state: string; startTicks: string }> {
-  const text = await orEmpty(fs.readFile(`/proc/${pid}/stat`, 'utf8'));
+async function statusOf(procFolder: string): Promise<{ state: string; startTicks: string }> {
+  const text = await orEmpty(fs.readFile(`${procFolder}/stat`, 'utf8'));
   const fields = text.slice(text.lastIndexOf(')') + 2).split(' ');
   return { state: fields[0], startTicks: fields.at(19) ?? '' };
 }
 
-async function thisProcess(): Promise<Owner> {
+/** The call must block: any other would run on a thread of Node's pool, and give that one's id. */
+function ownThreadId(): string | undefined {
+  try {
+    const [pid, , threadId] = readlinkSync('/proc/thread-self').split('/');
+    return Number(pid) === process.pid ? threadId : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+async function thisThread(): Promise<Owner> {
   // A process id means something only within one boot of one container.
   const boot = await orEmpty(fs.readFile('/proc/sys/kernel/random/boot_id', 'utf8'));
   const container = await orEmpty(fs.readlink('/proc/self/ns/pid'));
   const machine = createHash('sha256').update([hostname(), boot, container].join()).digest('hex').slice(0, 8);
-  return { machine, pid: process.pid, startTicks: (await statusOf(process.pid)).startTicks };
+  const ids = { pid: process.pid, threadId: ownThreadId() };
+  return { machine, ...ids, startTicks: (await statusOf(procFolderOf(ids))).startTicks };
 }
 
 function ownerOf(name: string): Owner | undefined {
   const fields = LOCK_NAME.exec(name)?.groups;
-  return fields && { machine: fields.machine, pid: Number(fields.pid), startTicks: fields.startTicks };
+  return (
+    fields && {
+      machine: fields.machine,
+      pid: Number(fields.pid),
+      threadId: fields.threadId,
+      startTicks: fields.startTicks,
+    }
+  );
 }
 
 function hasProcess(pid: number): boolean {
@@ -63,10 +88,20 @@ function hasProcess(pid: number): boolean {
   }
 }
 
+/** False where the process itself cannot be looked up. */
+async function hasLostThread(owner: Owner): Promise<boolean> {
+  const isAbsent = (path: string): Promise<boolean> =>
+    fs.stat(path).then(
+      () => false,
+      (cause: unknown) => codeOf(cause) === 'ENOENT',
+    );
+  return (await isAbsent(procFolderOf(owner))) && !(await isAbsent(procFolderOf({ pid: owner.pid })));
+}
+
 async function isHeld(path: string, owner: Owner, self: Owner): Promise<boolean> {
   if (owner.machine === self.machine) {
-    if (!hasProcess(owner.pid)) return false;
-    const { state, startTicks } = await statusOf(owner.pid);
+    if (!hasProcess(owner.pid) || (await hasLostThread(owner))) return false;
+    const { state, startTicks } = await statusOf(procFolderOf(owner));
     // A killed process lingers in state Z until its parent asks after it.
     if (startTicks !== '') return startTicks === owner.startTicks && state !== 'Z';
   }
@@ -110,8 +145,9 @@ async function removeWhileEmpty(folder: string, outermost: string): Promise<void
 
 /** Makes the folder if need be. Releasing the lock removes a folder that it made and that is still empty. */
 export async function lockFolder(given: string): Promise<FolderLock> {
-  const [folder, self] = [resolve(given), await thisProcess()];
-  const fields = [Date.now(), self.machine, self.pid, self.startTicks, randomUUID().slice(0, 8)];
+  const [folder, self] = [resolve(given), await thisThread()];
+  const ids = self.threadId === undefined ? self.pid : `${self.pid}t${self.threadId}`;
+  const fields = [Date.now(), self.machine, ids, self.startTicks, randomUUID().slice(0, 8)];
   const name = `.sunstack-${fields.join('-')}.lock`;
   const path = join(folder, name);
   const made = await create(path);
@@ -138,7 +174,7 @@ export async function lockFolder(given: string): Promise<FolderLock> {
             ? `process ${rival.owner.pid}`
             : `on another machine or container; if that has died, its lock lapses within ${LEASE_MS / 1000} s`;
         throw new InputError(
-          `${given} is in use by another run (${who}). Wait for it, or choose another --out.`,
+          `${given} is in use by another run (${who}). Wait for it, or choose another --out. Its lock is ${join(given, rival.name)}.`,
         );
       }
       await sleep(POLL_MS);
