@@ -2,22 +2,21 @@
 import { basename, join } from 'node:path';
 import * as Effect from 'effect/Effect';
 import { InputError, type SunstackError } from '../effects/errors.js';
-import { Files, refuseToOverwrite, sha256, type Output } from '../effects/files.js';
-import { MAX_MODEL_BYTES } from '../effects/onnx/model-file.js';
+import { Files, refuseToOverwrite, type Output } from '../effects/files.js';
 import { Progress } from '../effects/progress.js';
 import { checkLooseOutputs, inputAt, refuseCollisions, type Input } from './outputs.js';
+import { setTrainingAside } from './replaced-work.js';
 import {
   filesOfWorkIn,
   holds,
   lockOutFolder,
   holdsOtherWork,
+  holdsSweepOf,
+  modelSha256In,
   RUN_FILES,
   SUMMARY_FILES,
   SWEEP_FILES,
 } from './run-folder.js';
-
-/** Where a model goes when a run that trains none takes its folder. */
-const REPLACED_MODELS_FOLDER = '.replaced';
 
 const RESERVED_NAMES: readonly string[] = [RUN_FILES, SWEEP_FILES, SUMMARY_FILES].flatMap(
   Object.values<string>,
@@ -31,7 +30,7 @@ export interface RunFolderRequest {
   readonly extras?: readonly string[];
   /** Never replaced or removed. */
   readonly inputs: readonly Input[];
-  /** The hash of the model that the run plays. If that is the folder's own, it stays. */
+  /** The hash of the model that the run plays. If that is the folder's own, it stays, with its history and its sweep. */
   readonly playedSha256?: string;
   readonly force: boolean;
   readonly resume?: boolean;
@@ -45,47 +44,56 @@ export interface RunFolder {
   readonly commit: (outputs: readonly Output[]) => Effect.Effect<void, SunstackError, Files | Progress>;
 }
 
+const trains = ({ names }: RunFolderRequest): boolean => names.includes(RUN_FILES.policy);
+
 const refuseEarlierRun = (
-  out: string,
+  request: RunFolderRequest,
   earlier: readonly string[],
 ): Effect.Effect<void, SunstackError, Files> =>
   Effect.gen(function* () {
+    const { out } = request;
     const refuse = (message: string): Effect.Effect<never, SunstackError> =>
       Effect.fail(new InputError(`${out} ${message}, or add --force to replace it.`));
-    if (yield* holds(out, RUN_FILES.checkpoint))
-      yield* refuse('holds an unfinished run. Add --resume to carry it on');
+    if (yield* holds(out, RUN_FILES.checkpoint)) {
+      const advice = trains(request) ? 'Add --resume to carry it on' : 'Choose another --out';
+      yield* refuse(`holds an unfinished run. ${advice}`);
+    }
     if ((yield* holds(out, RUN_FILES.result)) || earlier.includes(SWEEP_FILES.summary))
       yield* refuse('already holds a finished run. Choose another --out');
   });
 
-/** Copies the folder's model to safety, unless the new run plays it. Gives whether it is to leave its place. */
-const setModelAside = ({
-  out,
-  playedSha256,
-}: RunFolderRequest): Effect.Effect<boolean, SunstackError, Files | Progress> =>
-  Effect.gen(function* () {
-    const files = yield* Files;
-    const content = yield* files.read(join(out, RUN_FILES.policy), MAX_MODEL_BYTES);
-    const hash = sha256(content);
-    if (hash === playedSha256) return false;
-    const path = join(out, REPLACED_MODELS_FOLDER, `policy-${hash.slice(0, 10)}.onnx`);
-    yield* files.write([{ path, content }]);
-    (yield* Progress).notice(`The trained model in ${out} is no part of this run. It is kept as ${path}.`);
-    return true;
-  });
+const playsOwnModel = ({ out, playedSha256 }: RunFolderRequest): Effect.Effect<boolean, never, Files> =>
+  Effect.map(modelSha256In(out), (own) => own !== undefined && own === playedSha256);
+
+/** A sweep of the folder's own model sits beside the run, and replaces no more than an earlier sweep. */
+const sitsBesideRun = (
+  request: RunFolderRequest,
+  earlier: readonly string[],
+): Effect.Effect<boolean, never, Files> =>
+  request.names.includes(SWEEP_FILES.summary) && earlier.includes(RUN_FILES.policy)
+    ? playsOwnModel(request)
+    : Effect.succeed(false);
 
 /** The earlier run's files that the new one neither writes nor needs. */
 const staleNames = (
   request: RunFolderRequest,
+  earlier: readonly string[],
   written: readonly string[],
-): Effect.Effect<string[], SunstackError, Files | Progress> =>
-  Effect.flatMap(filesOfWorkIn(request.out), (names) =>
-    Effect.filter(names, (name) => {
-      if (written.includes(name)) return Effect.succeed(false);
-      if (name === RUN_FILES.policy) return setModelAside(request);
-      return Effect.map(inputAt(join(request.out, name), request.inputs), (input) => input === undefined);
-    }),
-  );
+): Effect.Effect<string[], SunstackError, Files> =>
+  Effect.gen(function* () {
+    if (yield* sitsBesideRun(request, earlier)) return [];
+    const { out, inputs, playedSha256 } = request;
+    const staying = [...written];
+    if (yield* playsOwnModel(request)) {
+      staying.push(RUN_FILES.policy, RUN_FILES.history);
+      if (yield* holdsSweepOf(out, playedSha256)) staying.push(...Object.values(SWEEP_FILES));
+    }
+    return yield* Effect.filter(earlier, (name) =>
+      staying.includes(name)
+        ? Effect.succeed(false)
+        : Effect.map(inputAt(join(out, name), inputs), (input) => input === undefined),
+    );
+  });
 
 /** Locks the folder until the command ends, and checks that the run can go there without losing anything unasked. */
 export const claimRunFolder = (request: RunFolderRequest): Effect.Effect<RunFolder, SunstackError, Files> =>
@@ -112,7 +120,7 @@ export const claimRunFolder = (request: RunFolderRequest): Effect.Effect<RunFold
 
     const isResumed = resume && (yield* holds(out, RUN_FILES.checkpoint));
     const mayReplace = force || isResumed;
-    if (!mayReplace) yield* refuseEarlierRun(out, earlier);
+    if (!mayReplace && !(yield* sitsBesideRun(request, earlier))) yield* refuseEarlierRun(request, earlier);
     yield* refuseToOverwrite(inside, mayReplace);
     yield* checkLooseOutputs(outside, inputs, force);
 
@@ -129,9 +137,12 @@ export const claimRunFolder = (request: RunFolderRequest): Effect.Effect<RunFold
           { replace: force },
         );
         const written = own.map(({ path }) => basename(path));
-        if (written.includes(RUN_FILES.policy) && (yield* holds(out, RUN_FILES.policy)))
+        const present = yield* filesOfWorkIn(out);
+        const stale = yield* staleNames(request, present, written);
+        if (!trains(request)) yield* setTrainingAside(out, present, [...stale, ...written]);
+        else if (yield* holds(out, RUN_FILES.policy))
           (yield* Progress).notice(`Replacing the trained model in ${out}.`);
-        yield* files.swap(out, own, yield* staleNames(request, written));
+        yield* files.swap(out, own, stale);
       }).pipe(Effect.uninterruptible);
     return { out, isResumed, commit };
   });

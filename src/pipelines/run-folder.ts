@@ -153,6 +153,22 @@ const storedIn = (
     Effect.orElseSucceed(() => undefined),
   );
 
+export const holdsTrainingResult = (folder: string): Effect.Effect<boolean, never, Files> =>
+  Effect.map(storedIn(folder, RUN_FILES.result), (result) => result?.training !== undefined);
+
+/** Absent if the folder has no model that can be read. */
+export const modelSha256In = (folder: string): Effect.Effect<string | undefined, never, Files> =>
+  Effect.flatMap(Files, (files) => files.read(join(folder, RUN_FILES.policy), MAX_MODEL_BYTES)).pipe(
+    Effect.map(sha256),
+    Effect.orElseSucceed(() => undefined),
+  );
+
+const played = (summary: Readonly<Record<string, unknown>> | undefined, modelSha256?: string): boolean =>
+  modelSha256 !== undefined && isRecord(summary?.policy) && summary.policy.sha256 === modelSha256;
+
+export const holdsSweepOf = (folder: string, modelSha256?: string): Effect.Effect<boolean, never, Files> =>
+  Effect.map(storedIn(folder, SWEEP_FILES.summary), (sweep) => played(sweep, modelSha256));
+
 const ledgersNamedBy = (results: unknown): string[] =>
   (Array.isArray(results) ? results : [])
     .filter(isRecord)
@@ -171,13 +187,8 @@ export const filesOfWorkIn = (folder: string): Effect.Effect<string[], SunstackE
       Effect.map(storedIn(folder, name), (stored) => stored !== undefined);
     const studies = yield* Effect.filter(Object.values(SUMMARY_FILES), isOurs);
     const training = yield* Effect.filter([history, checkpoint], isOurs);
-    const modelSha256 = yield* (yield* Files).read(join(folder, policy), MAX_MODEL_BYTES).pipe(
-      Effect.map(sha256),
-      Effect.orElseSucceed(() => 'none'),
-    );
-    const wasPlayed = [result?.policy, sweep?.policy].some(
-      (each) => isRecord(each) && each.sha256 === modelSha256,
-    );
+    const modelSha256 = yield* modelSha256In(folder);
+    const wasPlayed = played(result, modelSha256) || played(sweep, modelSha256);
     const names = [
       ...(result ? [RUN_FILES.result] : []),
       ...(sweep ? [SWEEP_FILES.summary, SWEEP_FILES.table] : []),

@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import {
+  cpSync,
   existsSync,
   mkdirSync,
   readdirSync,
@@ -9,6 +11,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { Worker } from 'node:worker_threads';
 import * as Effect from 'effect/Effect';
 import { describe, expect, it } from 'vitest';
 import { bound } from '../../src/pipelines/bound.js';
@@ -18,13 +22,21 @@ import { report } from '../../src/pipelines/report/report.js';
 import { run } from '../../src/pipelines/run.js';
 import { claimStudyFolder } from '../../src/pipelines/run-folder.js';
 import { sweep } from '../../src/pipelines/sweep.js';
-import { csvOf, readJson, scratch } from '../support/files.js';
+import { train } from '../../src/pipelines/train.js';
+import { csvOf, projectPath, readJson, scratch } from '../support/files.js';
 import { contentsOf, trainedRunAt } from '../support/folders.js';
 import { syntheticDays } from '../support/market.js';
 
 const { path, write } = scratch();
 const data = write('days.csv', csvOf(syntheticDays(2)));
 const constant = { policy: 'constant:1,0,0,1,1', design: '15/10/20', designs: ['15/10/20'], data, jobs: 1 };
+
+/** Gives the folders that the command's notices say it kept work in. */
+async function keptBy(command): Promise<string[]> {
+  const notices: string[] = [];
+  await run<unknown>(command, { onNotice: (text) => notices.push(text) });
+  return notices.flatMap((text) => /is kept in (\S+)\.( |$)/.exec(text)?.[1] ?? []);
+}
 
 describe('the lock', () => {
   /** Runs `work` while another command holds the folder. */
@@ -85,6 +97,30 @@ describe('the lock', () => {
     },
   );
 
+  it.runIf(process.platform === 'linux')(
+    'of a thread holds while it computes, and not once it is dead',
+    async () => {
+      const out = path('threaded');
+      const module = pathToFileURL(projectPath('dist/effects/disk/folder-lock.js')).href;
+      const thread = new Worker(
+        `import(${JSON.stringify(module)}).then(async ({ lockFolder }) => {
+        await lockFolder(${JSON.stringify(out)});
+        require('node:worker_threads').parentPort.postMessage('locked');
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
+      })`,
+        { eval: true },
+      );
+      await once(thread, 'message');
+      const lock = join(out, readdirSync(out)[0]);
+      utimesSync(lock, 0, 0);
+      const refusal = await run(claimStudyFolder(out, 'study')).catch((error) => error.message);
+      await thread.terminate();
+      expect(refusal).toContain(`Its lock is ${lock}`);
+      await run(claimStudyFolder(out, 'study'));
+      expect(readdirSync(out)).toEqual([]);
+    },
+  );
+
   it('once lost, stops its run from writing', async () => {
     const out = path('lost');
     const onProgress = () => readdirSync(out).forEach((name) => rmSync(join(out, name)));
@@ -105,17 +141,16 @@ describe('--force over a trained run', () => {
     ['evaluate', evaluate, ['ledger-days.csv', 'notes.txt', 'report.html', 'result.json']],
     ['bound', bound, ['notes.txt', 'report.html', 'result.json']],
     ['sweep', sweep, ['notes.txt', 'sweep.csv', 'sweep.json']],
-  ])('by %s leaves none of it, and sets the model aside', async (name, command, names) => {
+  ])('by %s leaves none of it, and sets the run and the checkpoint aside', async (name, command, names) => {
     const out = trainedRunAt(path(name));
     writeFileSync(join(out, 'checkpoint.json'), '{ "formatVersion": 1, "checksum": "" }');
-    const model = readFileSync(join(out, 'policy.onnx'));
-    const notices: string[] = [];
-    await run<unknown>(command({ ...constant, out, force: true }), {
-      onNotice: (text) => notices.push(text),
-    });
+    const { 'checkpoint.json': checkpoint, ...trained } = contentsOf(out);
+    const kept = await keptBy(command({ ...constant, out, force: true }));
     expect(Object.keys(contentsOf(out))).toEqual(names);
-    const kept = /It is kept as (.+)\.$/m.exec(notices.join('\n'))?.[1];
-    expect(readFileSync(String(kept)).equals(model)).toBe(true);
+    expect(kept.map(contentsOf)).toEqual([
+      { ...trained, 'notes.txt': undefined },
+      { 'checkpoint.json': checkpoint },
+    ]);
   });
 
   it('keeps the model that it plays, and the ledger that it reads', async () => {
@@ -125,6 +160,52 @@ describe('--force over a trained run', () => {
     expect(contentsOf(out)).toMatchObject({ 'policy.onnx': model, 'ledger-synthetic.csv': ledger });
     expect(readJson(join(out, 'result.json')).policy.sha256).toBe(model);
   });
+});
+
+describe("a folder's own model", () => {
+  const sweepFiles = { 'sweep.csv': expect.any(String), 'sweep.json': expect.any(String) };
+
+  it('is swept beside its run, until training replaces it', async () => {
+    const out = trainedRunAt(path('beside'));
+    const before = contentsOf(out);
+    const own = { ...constant, policy: out, out };
+    for (const force of [false, true]) {
+      await run(sweep({ ...own, force }));
+      expect(contentsOf(out)).toEqual({ ...before, ...sweepFiles });
+    }
+    await expect(run(sweep(own))).rejects.toThrow('sweep.csv already exists');
+    const training = ['forecaster.updates=2', 'pathwise.updates=2'];
+    await run(train({ data, design: '15/10/20', training, out, force: true }));
+    expect(readdirSync(out).filter((name) => name.startsWith('sweep'))).toEqual([]);
+  });
+
+  it('keeps its history and its sweep when it is evaluated, and its history when it is set aside', async () => {
+    const out = trainedRunAt(path('again'));
+    const { 'policy.onnx': model, 'history.json': history, 'result.json': result } = contentsOf(out);
+    const ofModel = { 'policy.onnx': model, 'history.json': history };
+    await run(sweep({ ...constant, policy: out, out, force: true }));
+    const [trained] = await keptBy(evaluate({ policy: out, data, out, force: true }));
+    expect(contentsOf(out)).toMatchObject({ ...ofModel, ...sweepFiles });
+    expect(contentsOf(trained)).toMatchObject({ 'result.json': result });
+    const kept = await keptBy(evaluate({ ...constant, out, force: true }));
+    expect(kept.map(contentsOf)).toEqual([ofModel]);
+    expect(Object.keys(contentsOf(out))).toEqual([
+      'ledger-days.csv',
+      'notes.txt',
+      'report.html',
+      'result.json',
+    ]);
+  });
+});
+
+it('advises --resume only to a command that has it', async () => {
+  const out = path('unfinished');
+  cpSync(projectPath('test/fixtures/format-1/unfinished'), out, { recursive: true });
+  for (const command of [evaluate, bound, sweep])
+    await expect(run<unknown>(command({ ...constant, out }))).rejects.toThrow(
+      'unfinished run. Choose another --out',
+    );
+  await expect(run(train({ data, design: '15/10/20', out }))).rejects.toThrow('Add --resume');
 });
 
 it("leaves a user's files that are named like a run's, in a folder reached through a link", async () => {
