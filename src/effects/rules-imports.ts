@@ -2,13 +2,19 @@ import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import * as Effect from 'effect/Effect';
-import { InputError, messageOf, type SunstackError } from './errors.js';
+import type { SunstackError } from './errors.js';
 import { Files, MEGABYTE, sha256 } from './files.js';
 import { builtFile } from './package.js';
 import { isInPackage } from './rules-module-hook.js';
 
 const MAX_IMPORT_BYTES = 200 * MEGABYTE;
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"`](\.\.?\/[^'"`\n]+)['"`]/g;
+
+export interface ProbeBrief {
+  readonly path: string;
+  /** The host's command line, which the rules may read. */
+  readonly argv: readonly string[];
+}
 
 export interface LoadedFiles {
   readonly paths: readonly string[];
@@ -23,34 +29,32 @@ export interface RulesFile {
   readonly canReload: boolean;
 }
 
-export const loadFailure = (path: string, cause: unknown): InputError =>
-  new InputError(`${path} could not be loaded: ${messageOf(cause).split('\n')[0]}`);
-
-const filesLoadedBy = (path: string): Effect.Effect<LoadedFiles, InputError> =>
+/** Gives nothing if the module does not load in a thread. It may yet load in the host, which reports it if not. */
+const filesLoadedBy = (path: string): Effect.Effect<LoadedFiles | undefined> =>
   Effect.acquireUseRelease(
     // Started from text, because a thread cannot start from a file if its process has --input-type.
     Effect.sync(
       () =>
         new Worker(`import(${JSON.stringify(builtFile('effects/rules-probe.js'))})`, {
           eval: true,
-          workerData: path,
+          workerData: { path, argv: process.argv } satisfies ProbeBrief,
           stdout: true,
           stderr: true,
         }),
     ),
     (probe) =>
-      Effect.async<LoadedFiles, InputError>((resume) => {
-        const fail = (cause: unknown): void => resume(Effect.fail(loadFailure(path, cause)));
+      Effect.async<LoadedFiles | undefined>((resume) => {
+        const giveUp = (): void => resume(Effect.succeed(undefined));
         probe.once('message', (loaded: LoadedFiles) => resume(Effect.succeed(loaded)));
-        probe.on('error', fail).once('exit', () => fail('it ended before it gave its rules'));
+        probe.on('error', giveUp).once('exit', giveUp);
       }),
     (probe) => Effect.promise(() => probe.terminate()),
   );
 
 /** Finds what loading does not show, such as a `require` on a rare branch. A false match only adds a file to the hash. */
-function filesNamedIn(path: string, bytes: Uint8Array): string[] {
+function filesNamedIn(path: string, text: string): string[] {
   const require = createRequire(path);
-  return [...new TextDecoder().decode(bytes).matchAll(RELATIVE_IMPORT)].flatMap(([, specifier]) => {
+  return [...text.matchAll(RELATIVE_IMPORT)].flatMap(([, specifier]) => {
     try {
       return [require.resolve(specifier)];
     } catch {
@@ -64,17 +68,22 @@ export const filesOfRules = (entry: string): Effect.Effect<RulesFile[], Sunstack
   Effect.gen(function* () {
     const files = yield* Files;
     const ownCode = fileURLToPath(builtFile(''));
-    const { paths, requiresEsModule } = yield* filesLoadedBy(entry);
-    const found: RulesFile[] = [];
-    const pending = new Set([entry, ...paths]);
+    const loaded = yield* filesLoadedBy(entry);
+    let requiresEsModule = loaded?.requiresEsModule ?? false;
+    const found: Omit<RulesFile, 'canReload'>[] = [];
+    const pending = new Set([entry, ...(loaded?.paths ?? [])]);
     for (const path of pending) {
       // An import that the rules try for and do without has no file.
       if (path.startsWith(ownCode) || (yield* files.kindOf(path)) !== 'file') continue;
       const bytes = yield* files.read(path, MAX_IMPORT_BYTES);
-      const canReload = path === entry || !(isInPackage(path) || requiresEsModule || path.endsWith('.node'));
-      found.push({ path, sha256: sha256(bytes), canReload });
-      if (path === entry || !isInPackage(path))
-        for (const named of filesNamedIn(path, bytes)) pending.add(named);
+      found.push({ path, sha256: sha256(bytes) });
+      if (path !== entry && isInPackage(path)) continue;
+      const text = new TextDecoder().decode(bytes);
+      for (const named of filesNamedIn(path, text)) pending.add(named);
+      // The text alone does not tell what kind of module is required.
+      if (loaded === undefined && /\brequire\s*\(/.test(text)) requiresEsModule = true;
     }
-    return found;
+    const canReload = (path: string): boolean =>
+      path === entry || !(isInPackage(path) || requiresEsModule || path.endsWith('.node'));
+    return found.map((file) => ({ ...file, canReload: canReload(file.path) }));
   });

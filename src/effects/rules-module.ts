@@ -4,11 +4,11 @@ import { dirname, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as Effect from 'effect/Effect';
 import type { RuleSet } from '../core/interval.js';
-import { attemptAsync, InputError, RunError, type SunstackError } from './errors.js';
+import { attemptAsync, InputError, messageOf, RunError, type SunstackError } from './errors.js';
 import { Files, MEGABYTE, sha256 } from './files.js';
 import { builtFile } from './package.js';
 import { checkRuleSet } from './rules-check.js';
-import { filesOfRules, loadFailure, type RulesFile } from './rules-imports.js';
+import { filesOfRules, type RulesFile } from './rules-imports.js';
 import { RULES_PARAMETER } from './rules-module-hook.js';
 
 export { checkRuleSet };
@@ -48,7 +48,7 @@ export async function importRules({ path, sha256: hash, files }: RulesModule): P
   // The hash in the address makes a long-lived process load a file again once it has changed.
   const address = `${pathToFileURL(files[0].path).href}?${RULES_PARAMETER}=${sha256(hash)}`;
   const loaded = (await import(address).catch((cause: unknown) => {
-    throw loadFailure(path, cause);
+    throw new InputError(`${path} could not be loaded: ${messageOf(cause).split('\n')[0]}`);
   })) as Record<string, unknown>;
   return checkRuleSet(path, loaded.default ?? loaded.rules);
 }

@@ -6,10 +6,11 @@ import { MessageChannel, parentPort, receiveMessageOnPort, workerData } from 'no
 import '../core/index.js';
 import { builtFile } from './package.js';
 import { checkRuleSet } from './rules-check.js';
-import type { LoadedFiles } from './rules-imports.js';
+import type { LoadedFiles, ProbeBrief } from './rules-imports.js';
 import { RULES_PARAMETER } from './rules-module-hook.js';
 
-const path = workerData as string;
+const { path, argv } = workerData as ProbeBrief;
+process.argv = [...argv];
 const { cache } = createRequire(import.meta.url);
 const ours = new Set(Object.keys(cache));
 const { port1: imports, port2: hookPort } = new MessageChannel();

@@ -30,7 +30,8 @@ export function startThread(file: URL, brief: unknown): Thread {
   const gate = newGate();
   const workerData: ThreadData<unknown> = { brief, gate };
   // A loader hook of the parent's, such as a test runner's, is not wanted in a thread that runs built code.
-  const worker = new Worker(file, { workerData, execArgv: [] });
+  // A user's rules may read the command line.
+  const worker = new Worker(file, { workerData, execArgv: [], argv: process.argv.slice(2) });
   if (liveGates.add(gate).size === 1) process.on('exit', clearAllGates);
   const exited = new Promise<void>((resolve) =>
     worker.once('exit', () => {

@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
@@ -116,6 +116,32 @@ describe('the hash of a rules module', () => {
     const found = await run(findRulesModule(writeAll('late', IMPORTING)));
     writeAll('late', RAISED);
     await expect(importRules(found)).rejects.toThrow(/fee\.mjs changed while/);
+  });
+});
+
+describe('rules that need their host', () => {
+  const feeUnder = async (rules: string) => {
+    const flags = ['--policy', 'constant:1,0,0,1,1', '--design', '11/5/20', '--data', data, '--json'];
+    const { status, stdout, stderr } = await sunstack('evaluate', ...flags, '--rules', rules);
+    expect(status, stderr).toBe(0);
+    return JSON.parse(stdout).results[0].period.imbalance / 48;
+  };
+
+  it('may read the command line', async () => {
+    const imports = "const fee = require(process.argv[process.argv.indexOf('--rules') + 1] + '.json');";
+    const rules = writeAll('argv', { 'rules.mjs': rulesWith(imports, 'fee'), 'rules.mjs.json': '3' });
+    expect(await feeUnder(rules)).toBe(3);
+    process.argv.push('--rules', rules);
+    const { files } = await run(findRulesModule(rules)).finally(() => process.argv.splice(-2));
+    expect(files.map((file) => basename(file.path))).toEqual(['rules.mjs', 'rules.mjs.json']);
+  });
+
+  it('may do what a thread cannot, and a change in their imports is still seen', async () => {
+    const rules = writeAll('chdir', {
+      ...IMPORTING,
+      'rules.mjs': `process.chdir('.');${IMPORTING['rules.mjs']}`,
+    });
+    expect(await feesAfterEdits(rules, [path('chdir/lib/fee.mjs')])).toEqual([1, 2]);
   });
 });
 
