@@ -140,3 +140,34 @@ it.each([`ftp://analyst:secret@${proxy}`, `http://analyst:secret%@${proxy}`, 'ht
     expect(error.message).not.toContain('secret');
   },
 );
+
+const socks = `socks5://analyst:secret@${proxy}`;
+
+it.each([
+  { HTTPS_PROXY: socks },
+  { HTTP_PROXY: socks, NO_PROXY: 'mirror.example, 127.0.0.1' },
+  { HTTP_PROXY: socks, NO_PROXY: plain },
+  { HTTP_PROXY: socks, HTTPS_PROXY: socks, NO_PROXY: '*' },
+])('a SOCKS proxy that does not apply is passed over (%#)', async (variables) => {
+  expect((await fetchFrom(`http://${plain}`, variables)).rows).toBe(73);
+  expect(state.asked).toEqual([]);
+});
+
+const redirecting = await listening(
+  createServer((request, response) =>
+    response.writeHead(302, { location: `http://${plain}${request.url}` }).end(),
+  ),
+);
+
+it.each([
+  [`http://${plain}`, { HTTP_PROXY: socks, NO_PROXY: '27.0.0.1,127.0.0.1:1' }, 'HTTP_PROXY'],
+  [`http://${redirecting}`, { HTTP_PROXY: socks, NO_PROXY: redirecting }, 'HTTP_PROXY'],
+  [`https://${secure}`, { HTTP_PROXY: socks }, 'HTTP_PROXY'],
+  [`https://${secure}`, { HTTP_PROXY: proxy, https_proxy: socks }, 'https_proxy'],
+])('a SOCKS proxy that applies is refused, and never bypassed (%#)', async (url, variables, name) => {
+  const error = await fetchFrom(url, variables).catch((cause) => cause);
+  expect(error).toBeInstanceOf(InputError);
+  expect(error.message).toMatch(new RegExp(`^${name} .*SOCKS is not supported`));
+  expect(error.message).not.toContain('secret');
+  expect(state.asked).toEqual([]);
+});

@@ -47,6 +47,7 @@ async function download(url: string, proxies: Proxies, signal: AbortSignal): Pro
     return { value: Buffer.concat(pieces) };
   } catch (cause) {
     if (cause instanceof RunError) throw cause;
+    if (cause instanceof Error && cause.cause instanceof InputError) throw cause.cause;
     const status = proxyStatusIn(cause);
     if (status === undefined)
       return { tryAgain: messageOf((cause as Error).cause ?? cause) || messageOf(cause) };
@@ -68,11 +69,11 @@ export const politeClient = (pauseSeconds: number): Effect.Effect<Client, Sunsta
     if (!(pauseSeconds >= 0 && pauseSeconds <= LONGEST_WAIT_SECONDS))
       yield* Effect.fail(new InputError(`--pause-seconds must be from 0 to ${LONGEST_WAIT_SECONDS}`));
     const { notice } = yield* Progress;
-    const proxies = yield* attempt(proxiesFromEnvironment);
+    const proxies = proxiesFromEnvironment();
     let nextMs = 0;
     let requests = 0;
     const proxyAdvice =
-      proxies.httpsProxy || proxies.httpProxy
+      proxies.https.address || proxies.http.address
         ? 'A proxy is set: check HTTPS_PROXY, HTTP_PROXY and NO_PROXY. '
         : '';
 
