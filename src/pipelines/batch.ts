@@ -75,7 +75,7 @@ export const openBatcher = (
     const crew = threads > 1 ? yield* startCrew(brief, threads) : undefined;
 
     const courseOf: Batcher['courseOf'] = (series) =>
-      attemptToTheEnd(async () => {
+      attemptToTheEnd(async (signal) => {
         if (choice.kind === 'constant')
           return {
             series,
@@ -86,6 +86,7 @@ export const openBatcher = (
           series,
           0,
           lengthOf(series),
+          signal,
         );
         const guide = { ...context, trainedExportMw: choice.model.card.scenario.connection.exportLimitMw };
         return { series, guide, forecast, pvForecasts: pvForecastsIn({ context, forecast }) };

@@ -33,10 +33,16 @@ async function forecastRows(
   series: Series,
   start: number,
   end: number,
+  signal?: AbortSignal,
 ): Promise<Outlooks> {
   let context: Matrix | undefined;
   const forecast = new Float32Array((end - start) * CHANNELS.length);
   for (let first = start; first < end; first += FORECAST_BATCH_ROWS) {
+    if (signal !== undefined) {
+      // The WebAssembly runtime never gives the event loop a turn, in which the signal could fire.
+      await new Promise(setImmediate);
+      signal.throwIfAborted();
+    }
     const { rows, history, latest } = pastOf(
       series,
       typicalDay,
@@ -66,7 +72,7 @@ export interface PolicyRunner {
   readonly card: ModelCard;
   readonly backEnd: BackEnd;
   readonly actor: Session;
-  readonly forecast: (series: Series, start: number, end: number) => Promise<Outlooks>;
+  readonly forecast: (series: Series, start: number, end: number, signal?: AbortSignal) => Promise<Outlooks>;
   /** For the interval just after a series ends. */
   readonly decideNext: (
     past: Series,
@@ -85,8 +91,8 @@ const ROWS_HELD = 16_384;
 
 export function policyRunner({ card }: Model, forecaster: Session, session: Session): PolicyRunner {
   const actor = { session, trainedExportMw: card.scenario.connection.exportLimitMw };
-  const forecast: PolicyRunner['forecast'] = (series, start, end) =>
-    forecastRows(forecaster, card.typicalDay, series, start, end);
+  const forecast: PolicyRunner['forecast'] = (series, start, end, signal) =>
+    forecastRows(forecaster, card.typicalDay, series, start, end, signal);
 
   const decider: PolicyRunner['decider'] = (rules, plant, series) => {
     let held: { start: number; context: Matrix; pvForecasts: Float32Array; recall: Recall } | undefined;
