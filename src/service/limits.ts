@@ -17,4 +17,7 @@ export const DEFAULT_LIMITS: Limits = {
   maxQueue: 64,
 };
 
+/** An ordinary bid is smaller, even with a week of five-minute history in its state. */
+export const LARGE_BID_BYTES = 500_000;
+
 export const WORK_TIMEOUT_MS = 120_000;

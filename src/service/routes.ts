@@ -4,13 +4,14 @@ import type { ModelChoice } from '../pipelines/policies.js';
 import { refuseAccess } from './access.js';
 import { bodyStore } from './body-store.js';
 import type { Task, Workshop } from './handlers.js';
+import { LARGE_BID_BYTES } from './limits.js';
 import { openApiDocument } from './openapi.js';
 import { json, refusal, type Reply } from './replies.js';
 
 export interface Site extends Workshop {
   readonly token?: string;
-  /** Bids have a queue of their own, so that they never wait behind a long evaluation. */
-  readonly queues: Readonly<Record<Task['route'], WorkerQueue<Task, Reply>>>;
+  /** Ordinary bids have a queue of their own, so that they never wait behind an evaluation or a body that is slow to parse. */
+  readonly queues: Readonly<Record<Task['route'] | 'largeBid', WorkerQueue<Task, Reply>>>;
 }
 
 function describeModel(name: string, { sha256, model: { card } }: ModelChoice): object {
@@ -80,9 +81,13 @@ export function router(site: Site): (request: IncomingMessage, gone: AbortSignal
       upload.release();
       return refusals.queueFull;
     }
+    const isLargeBid = task.route === 'bid' && upload.body.length > LARGE_BID_BYTES;
     admitted[task.route]++;
     try {
-      return await queues[task.route].ask({ ...task, body: upload.body, isCsv }, gone);
+      return await queues[isLargeBid ? 'largeBid' : task.route].ask(
+        { ...task, body: upload.body, isCsv },
+        gone,
+      );
     } finally {
       admitted[task.route]--;
       upload.release();

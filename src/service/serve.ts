@@ -126,7 +126,11 @@ export const serve = (
     const { backEnd } = yield* Effect.scoped(openPolicy(first.model, options.device ?? 'auto'));
 
     const workshop = { models, limits, device: backEnd.device };
-    const queues = { evaluate: yield* queueOf(threads, workshop), bid: yield* queueOf(1, workshop) };
+    const queues = {
+      evaluate: yield* queueOf(threads, workshop),
+      bid: yield* queueOf(1, workshop),
+      largeBid: yield* queueOf(1, workshop),
+    };
     const listener = yield* Effect.acquireRelease(
       attemptAsync(() => listen(router({ ...workshop, token, queues }), host, port)),
       ({ drain }) => Effect.promise(drain),
