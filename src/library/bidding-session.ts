@@ -54,10 +54,10 @@ async function sessionFrom(
 
 export async function startBidding(
   policy: ModelChoice,
-  options: BiddingOptions & { readonly device?: Device },
+  given: BiddingOptions & { readonly device?: Device },
 ): Promise<BiddingSession> {
   checkPolicy('startBidding', policy);
-  checkOptions('startBidding', options, ['start']);
+  const options = checkOptions('startBidding', given, ['start']);
   return sessionFrom(policy, await run(startBiddingState(policy, options)), options.device);
 }
 
@@ -65,9 +65,9 @@ export async function startBidding(
 export async function resumeBidding(
   policy: ModelChoice,
   saved: BiddingState,
-  options: Pick<ScenarioOptions, 'rules'> & { readonly device?: Device } = {},
+  given: Pick<ScenarioOptions, 'rules'> & { readonly device?: Device } = {},
 ): Promise<BiddingSession> {
   checkPolicy('resumeBidding', policy);
-  checkOptions('resumeBidding', options);
+  const options = checkOptions('resumeBidding', given);
   return sessionFrom(policy, await run(resumeBiddingState(policy, saved, options)), options.device);
 }

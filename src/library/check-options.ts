@@ -33,7 +33,12 @@ const oneOf = (choices: readonly unknown[]): Kind =>
 
 const TEXT = kind('a string', isText);
 const NUMBER = kind('a number', (value) => typeof value === 'number');
-const SWITCH = kind('true or false', (value) => value === null || typeof value === 'boolean');
+/** Read by JavaScript's truth, so text that means no is refused: it would count as yes. */
+const SWITCH = kind('true or false', (value) =>
+  typeof value === 'string'
+    ? ['', '1', 'true', 'yes'].includes(value)
+    : typeof value === 'boolean' || typeof value === 'number',
+);
 const CALLBACK = kind('a function', (value) => typeof value === 'function');
 const DATA = kind(
   'a path, what loadData gave, or a list of these',
@@ -43,7 +48,7 @@ const OVERRIDES = kind('a list, each as "name=value" or as an object of settings
   isListOf(value, (each) => each === undefined || isTextOrObject(each)),
 );
 
-const KINDS: Readonly<Partial<Record<OptionName, Kind>>> = {
+const KINDS = {
   policy: kind('a name, a path, or what loadPolicy gave', (value) => isText(value) || isPolicy(value)),
   data: DATA,
   test: DATA,
@@ -80,13 +85,62 @@ const KINDS: Readonly<Partial<Record<OptionName, Kind>>> = {
   start: TEXT,
   history: kind('a list of observations', Array.isArray),
   stepMinutes: NUMBER,
-  signal: kind(
-    'an AbortSignal',
-    (value) => value === null || (isRecord(value) && typeof value.throwIfAborted === 'function'),
-  ),
+  signal: kind('an AbortSignal', (value) => isRecord(value) && typeof value.throwIfAborted === 'function'),
   onProgress: CALLBACK,
   onNotice: CALLBACK,
-};
+} satisfies Partial<Record<OptionName, Kind>>;
+
+type Name = keyof typeof KINDS;
+
+const SCENARIO = ['scenario', 'set', 'rules', 'coupling'] as const;
+const READING = ['from', 'to', 'timezone', 'dateOrder'] as const;
+const RUN = [
+  ...SCENARIO,
+  ...READING,
+  'data',
+  'seed',
+  'out',
+  'force',
+  'signal',
+  'onProgress',
+  'onNotice',
+] as const;
+const TRAINING = [
+  ...RUN,
+  'test',
+  'learner',
+  'schedule',
+  'training',
+  'designRange',
+  'risk',
+  'resume',
+  'device',
+] as const;
+
+/** Each function passes over any other key, so that one object can serve several, or hold the caller's own fields. */
+const OPTIONS_OF = {
+  loadData: [...READING, 'name'],
+  evaluate: [...RUN, 'policy', 'design', 'sampleActivations', 'benchmarks', 'ledger', 'device'],
+  sweep: [...RUN, 'policy', 'designs', 'samples', 'jobs', 'device'],
+  bound: [...RUN, 'design', 'pvBacking'],
+  train: [...TRAINING, 'design'],
+  size: TRAINING,
+  startBidding: [...SCENARIO, 'start', 'history', 'design', 'stepMinutes', 'device'],
+  resumeBidding: ['rules', 'device'],
+} satisfies Record<string, readonly Name[]>;
+
+export type Caller = keyof typeof OPTIONS_OF;
+
+/** As well as any switch. A null scenario, seed or period is more likely a slip, and would change the figures. */
+const ABSENT_IF_NULL: readonly Name[] = [
+  'timezone',
+  'dateOrder',
+  'device',
+  'pvBacking',
+  'signal',
+  'onProgress',
+  'onNotice',
+];
 
 function describe(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.slice(0, 60));
@@ -96,15 +150,30 @@ function describe(value: unknown): string {
   return isPlainObject(value) ? 'an object' : Object.prototype.toString.call(value);
 }
 
-export function checkOptions(caller: string, options: unknown, needed: readonly OptionName[] = []): void {
+function checkedOption(name: Name, value: unknown): unknown {
+  const expected = KINDS[name];
+  if (value === undefined || (value === null && (expected === SWITCH || ABSENT_IF_NULL.includes(name))))
+    return undefined;
+  if (!expected.accepts(value))
+    throw new InputError(`${name} must be ${expected.allowed}, not ${describe(value)}`);
+  return expected === SWITCH ? Boolean(value) : value;
+}
+
+/** Gives the options as the pipelines take them: switches as booleans, and no null that stands for absent. */
+export function checkOptions<Options>(
+  caller: Caller,
+  options: Options,
+  needed: readonly Name[] = [],
+): Options {
   if (!isRecord(options))
     throw new InputError(`${caller} takes an object of options, not ${describe(options)}`);
   const absent = needed.find((name) => options[name] === undefined);
   if (absent !== undefined) throw new InputError(`${caller} needs ${absent}`);
-  for (const [name, { allowed, accepts }] of Object.entries(KINDS)) {
-    if (options[name] !== undefined && !accepts(options[name]))
-      throw new InputError(`${name} must be ${allowed}, not ${describe(options[name])}`);
-  }
+  const names: readonly Name[] = OPTIONS_OF[caller];
+  return {
+    ...options,
+    ...Object.fromEntries(names.map((name) => [name, checkedOption(name, options[name])])),
+  };
 }
 
 export function checkPolicy(caller: string, policy: ModelChoice): void {

@@ -2,6 +2,7 @@
 import type * as Effect from 'effect/Effect';
 import type { Design } from '../core/design.js';
 import type { Observation } from '../core/observations.js';
+import { isRecord } from '../core/settings.js';
 import { InputError, type SunstackError } from '../effects/errors.js';
 import type { ModelCard } from '../effects/onnx/model-card.js';
 import { parseDataFile, readDataFile, type DataFile } from '../effects/tables/data-file.js';
@@ -14,7 +15,7 @@ import type { Result } from '../pipelines/result.js';
 import { run, type Controls, type Services } from '../pipelines/run.js';
 import { sweep as sweepPipeline, type Sweep, type SweepOptions } from '../pipelines/sweep.js';
 import { train as trainPipeline, type TrainOptions } from '../pipelines/train.js';
-import { checkOptions } from './check-options.js';
+import { checkOptions, type Caller } from './check-options.js';
 
 export { InputError, RunError } from '../core/errors.js';
 export { resumeBidding, startBidding, type BiddingSession } from './bidding-session.js';
@@ -43,9 +44,13 @@ export type Policy = ModelChoice & { readonly card: ModelCard };
 /** Reads a path, a file's bytes, or rows that each have a `timestamp`. */
 export async function loadData(
   source: string | Uint8Array | readonly Observation[],
-  options: DataOptions & { readonly name?: string } = {},
+  given: DataOptions & { readonly name?: string } = {},
 ): Promise<Data> {
-  checkOptions('loadData', options);
+  // A path is its own name.
+  const options = checkOptions(
+    'loadData',
+    typeof source === 'string' && isRecord(given) ? { ...given, name: undefined } : given,
+  );
   const { name = 'data' } = options;
   if (typeof source === 'string') return run(readDataFile(source, options));
   if (source instanceof Uint8Array) return parseDataFile(name, source, options);
@@ -64,12 +69,12 @@ export async function loadPolicy(source: string | Uint8Array): Promise<Policy> {
 
 const promising =
   <Options, Value>(
-    name: string,
+    name: Caller,
     needed: Parameters<typeof checkOptions>[2],
     pipeline: (options: Options) => Effect.Effect<Value, SunstackError, Services>,
   ) =>
-  async (options: Options & Controls): Promise<Value> => {
-    checkOptions(name, options, needed);
+  async (given: Options & Controls): Promise<Value> => {
+    const options = checkOptions(name, given, needed);
     return run(pipeline(options), options);
   };
 
@@ -96,9 +101,9 @@ export const bound: (options: BoundOptions & Controls) => Promise<Result> = prom
 
 /** Learns a policy for a fixed design, and writes a run folder. */
 export async function train(
-  options: TrainOptions & { readonly design: string | Design } & Controls,
+  given: TrainOptions & { readonly design: string | Design } & Controls,
 ): Promise<Result> {
-  checkOptions('train', options, ['data', 'out']);
+  const options = checkOptions('train', given, ['data', 'out']);
   if (options.design === undefined) throw new InputError('train needs a design; size chooses one');
   return run(trainPipeline(options), options);
 }

@@ -55,6 +55,16 @@ describe('the library', () => {
     await expect(running).rejects.toThrow('enough');
   });
 
+  it('takes null for absent, 1 for true, and keys that the function does not use', async () => {
+    const nulls = { timezone: null, dateOrder: null, device: null, onNotice: null, signal: null };
+    const unused = { start: new Date(), name: 3, test: null, jobs: '2' };
+    expect(await operatingOf({ ...nulls, ...unused, force: 1, benchmarks: 0 })).toBe(await operatingOf({}));
+    expect((await loadData(file, { ...nulls, ...unused })).series).toEqual((await loadData(file)).series);
+    await (await startBidding(policy, { start: rows[0].timestamp, device: null, seed: 'mine' })).close();
+    await expect(operatingOf({ force: 'false' })).rejects.toThrow('force must be true or false');
+    await expect(operatingOf({ scenario: null })).rejects.toThrow('scenario must be');
+  });
+
   it('prints nothing, and evaluates without loading TensorFlow', () => {
     const program = `
       import { createRequire } from 'node:module';

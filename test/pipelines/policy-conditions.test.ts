@@ -225,7 +225,14 @@ describe("the library's options", () => {
       signal: [new AbortController()],
       onNotice: [true],
     };
-    for (const [option, values] of Object.entries(wrong)) {
+    const unused = {
+      evaluate: ['designs', 'designRange', 'training'],
+      sweep: ['designRange', 'training'],
+      bound: ['policy', 'designs', 'designRange', 'training', 'device'],
+      train: ['policy', 'designs'],
+      size: ['policy', 'designs'],
+    }[name];
+    for (const [option, values] of Object.entries(wrong).filter(([each]) => !unused.includes(each))) {
       for (const value of values) {
         await expect(library[name]({ ...options, [option]: value })).rejects.toMatchObject({
           name: 'InputError',
