@@ -142,7 +142,7 @@ describe('a sweep', () => {
     readRows(path('wasm', 'sweep.csv')).forEach((row, index) =>
       expectSame(row.operating_usd, native.rows[index].period.operating),
     );
-    expect(readFileSync(path('wasm', 'sweep.csv'), 'utf8')).toContain(",'=days.csv,");
+    expect(readFileSync(path('wasm', 'sweep.csv'), 'utf8')).toContain(`,"'=days.csv",`);
   });
 
   it.each(['1/2', '1:5/1/1', '5:1:1/1/1', '1:5:0/1/1', '-1/1/1', '0:1000:1/0:1000:1/1'])(
