@@ -51,6 +51,13 @@ function stateIn(path: string, saved: Readonly<Record<string, unknown>>, job: Jo
   return state;
 }
 
+/** Whether there is a checkpoint at `path`, made under these parts of a job. */
+export const wasMadeWith = (path: string, parts: Job): Effect.Effect<boolean, never, Files> =>
+  readStoredJson(path, CHECKPOINT_FORMAT_VERSION).pipe(
+    Effect.map(({ job }) => isRecord(job) && Object.keys(parts).every((key) => agrees(job[key], parts[key]))),
+    Effect.orElseSucceed(() => false),
+  );
+
 /** A checkpoint of another build carries on, with a notice of what that means for the result. */
 export const readCheckpoint = (
   path: string,

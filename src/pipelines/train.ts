@@ -1,13 +1,14 @@
 import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
 import type * as Scope from 'effect/Scope';
+import { EARLIER_DEFAULTS } from '../core/learning/training-settings.js';
 import { defaultScenario } from '../core/scenario.js';
 import { scalePrices } from '../core/series.js';
 import { trainingPeriodOf } from '../core/training-period.js';
-import type { Job } from '../effects/checkpoint.js';
+import { wasMadeWith, type Job } from '../effects/checkpoint.js';
 import type { BackEnd, Device } from '../effects/device.js';
 import { attempt, type SunstackError } from '../effects/errors.js';
-import { asJson, sha256 } from '../effects/files.js';
+import { asJson, sha256, type Files } from '../effects/files.js';
 import { writeModel } from '../effects/onnx/model-file.js';
 import { Progress } from '../effects/progress.js';
 import { TensorFlow } from '../effects/tensorflow/service.js';
@@ -70,6 +71,23 @@ const learnInFolder = <State>(
     };
   });
 
+/** A run that was begun under an earlier release's defaults keeps them. */
+const withSettingsOfCheckpoint = (
+  lesson: Lesson,
+  options: TrainOptions,
+): Effect.Effect<Lesson, SunstackError, Files> =>
+  Effect.gen(function* () {
+    const { series, scenario, design } = lesson;
+    const training = [EARLIER_DEFAULTS, ...(options.training ?? [])];
+    const settings = yield* attempt(() =>
+      resolveSettings({ ...options, training }, series, scenario, design === undefined),
+    );
+    const isEarlier = yield* wasMadeWith(join(options.out, RUN_FILES.checkpoint), {
+      'training setting': settings,
+    });
+    return isEarlier ? { ...lesson, settings } : lesson;
+  });
+
 /** `size` and `train`: learn, export to ONNX, and score the exported file on every data file. @internal */
 export const train = (options: TrainOptions): Effect.Effect<Result, SunstackError, Services> =>
   Effect.gen(function* () {
@@ -82,7 +100,7 @@ export const train = (options: TrainOptions): Effect.Effect<Result, SunstackErro
     );
     const seen = yield* resolveData(options.data, options);
     const data = [...seen, ...([test].flat().length > 0 ? yield* resolveData(test, clockOf(options)) : [])];
-    const lesson = yield* attempt((): Lesson => {
+    const fresh = yield* attempt((): Lesson => {
       checkTrainable(seen);
       const seed = resolveSeed(options.seed);
       const series = seen.map((file) => scalePrices(file.series, scenario));
@@ -97,6 +115,7 @@ export const train = (options: TrainOptions): Effect.Effect<Result, SunstackErro
         risk: resolveRisk(options, series, seed),
       };
     });
+    const lesson = resume ? yield* withSettingsOfCheckpoint(fresh, options) : fresh;
     const { settings, seed } = lesson;
 
     const trainedOn = seen.map(trainingPeriodOf);

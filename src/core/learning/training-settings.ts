@@ -11,9 +11,14 @@ export const trainingSchema = {
   },
   pathwise: {
     updates: wholeField(3000, 1, 1e6, 'Gradient steps of the actor'),
-    windows: wholeField(32, 1, 1024, 'Stretches of hourly data played in each step; finer data plays fewer'),
-    windowHours: wholeField(24, 2, 168, 'Length of each stretch'),
-    learningRate: numberField(0.007, 1e-7, 1, 'Peak rate for Adam'),
+    windows: wholeField(
+      24,
+      1,
+      1024,
+      'Stretches of data played in each step; finer data plays fewer, down to 24',
+    ),
+    windowHours: wholeField(32, 2, 168, 'Length of each stretch'),
+    learningRate: numberField(0.01, 1e-7, 1, 'Peak rate for Adam'),
     hiddenUnits: wholeField(64, 1, 256, 'Width of each hidden layer of the actor'),
     hiddenLayers: wholeField(2, 1, 4, 'Hidden layers of the actor'),
     noise: numberField(0.6, 0, 10, 'Exploration on the logits at the start; it fades to nothing'),
@@ -25,11 +30,25 @@ export const trainingSchema = {
       'Worth of energy left when a stretch ends, as a share of the price level',
     ),
     weightDecay: numberField(0.05, 0, 10, 'Shrinks the weights, in proportion to the learning rate'),
+    spikeDamping: numberField(
+      0.7,
+      0,
+      1,
+      'How far a stretch with a price spike is made to count as an ordinary one',
+    ),
+    gradientLimit: numberField(
+      2,
+      0,
+      1000,
+      'Longest gradient, in multiples of the recent ones; 0 for no limit',
+    ),
   },
   ddpg: ddpgSchema,
   variation: {
     strength: numberField(1, 0, 3, 'How far the varied copies of the data stray from it'),
     share: numberField(0.7, 0, 1, 'Fraction of training that uses varied copies'),
+    reshaping: numberField(1, 0, 3, 'How far prices in the copies change their daily shapes'),
+    scarcity: numberField(1, 0, 3, 'How dear the spells of scarcity in the copies are'),
   },
 } as const;
 
@@ -37,6 +56,12 @@ export type TrainingSettings = Values<typeof trainingSchema>;
 export type TrainingOverrides = Overrides<TrainingSettings>;
 
 export const defaultTraining: TrainingSettings = defaultsOf(trainingSchema);
+
+/** What Sunstack 0.1 trained with. A run that it began carries on with these. */
+export const EARLIER_DEFAULTS: TrainingOverrides = {
+  pathwise: { windows: 32, windowHours: 24, learningRate: 0.007, spikeDamping: 0, gradientLimit: 0 },
+  variation: { reshaping: 0, scarcity: 0 },
+};
 
 /** Short data is learned in fewer steps: the defaults fall with the root of its length, to a third for a week or so. */
 export function defaultTrainingFor(hours: number): TrainingSettings {

@@ -5,12 +5,32 @@ import { valuesOf, type Tensors } from './ops.js';
 const MEAN_DECAY = 0.9;
 const SQUARE_DECAY = 0.99;
 
+/** The recent length of the gradient is not known before this many steps. */
+const STEPS_BEFORE_LIMIT = 10;
+
+/** Shortens a gradient to `limit` times the recent ones, so that one odd batch does not undo many others. */
+function limited(gradient: tf.Tensor, { gradientSquare, updatesDone }: Learning, limit: number): tf.Tensor {
+  if (limit === 0 || updatesDone <= STEPS_BEFORE_LIMIT) return gradient;
+  const square = valuesOf(gradient).reduce((sum, value) => sum + value * value, 0);
+  const recentSquare =
+    gradientSquare.reduce((sum, value) => sum + value, 0) / (1 - SQUARE_DECAY ** updatesDone);
+  const share = limit * Math.sqrt(recentSquare / square);
+  return share > 0 && share < 1 ? tf.mul(gradient, share) : gradient;
+}
+
 /** One step of Adam with decoupled weight decay, down the gradients. Call it inside `tf.tidy`. */
-export function descend(learning: Learning, gradients: Tensors, rate: number, weightDecay: number): Learning {
+export function descend(
+  learning: Learning,
+  gradients: Tensors,
+  rate: number,
+  weightDecay: number,
+  gradientLimit = 0,
+): Learning {
   const entries = Object.entries(learning.weights);
   const updatesDone = learning.updatesDone + 1;
   // All weights as one vector: a dozen operations in place of a dozen for each matrix.
-  const gradient = tf.concat(entries.map(([name]) => tf.reshape(gradients[name], [-1])));
+  const joined = tf.concat(entries.map(([name]) => tf.reshape(gradients[name], [-1])));
+  const gradient = limited(joined, learning, gradientLimit);
   const current = tf.concat(entries.map(([, { values }]) => tf.tensor1d(values)));
 
   const blend = (kept: Float32Array, fresh: tf.Tensor, decay: number): tf.Tensor =>

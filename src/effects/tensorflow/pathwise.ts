@@ -208,6 +208,24 @@ function drawWindows(
   });
 }
 
+/** Prices that average more than this many times the recent level hold a spike. */
+const SPIKY_RATIO = 1.5;
+
+/**
+ * The price by which a window's money is measured. By the recent level, a quiet month teaches as much as a dear one.
+ * A spike raises it, or the few windows that hold one would drown out the rest.
+ */
+function unitPriceOf(window: Window, steps: number, spikeDamping: number): number {
+  const { series, priceLevel } = window.market;
+  const level = priceLevel[rowOf(window, steps - 1)];
+  let meanUsd = 0;
+  for (let step = 0; step < steps; step++) {
+    const row = rowOf(window, step);
+    meanUsd += Math.max(Math.abs(series.energy[row]), series.regUp[row], series.reserve[row]) / steps;
+  }
+  return level * Math.max(1, meanUsd / level / SPIKY_RATIO) ** spikeDamping;
+}
+
 /** One gradient step of the actor, on fresh windows with designs drawn from the range. */
 export function updateActor(
   learning: Learning,
@@ -235,12 +253,11 @@ export function updateActor(
       pathwise.leftoverValue *
       window.market.priceLevel[rowOf(window, steps - 1)] *
       window.plant.design.batteryMwh,
-    // Measured by the price level, a quiet month teaches as much as a dear one.
-    unitUsd: (window) => window.market.priceLevel[rowOf(window, steps - 1)] * plantMw * stepHoursOf(series),
+    unitUsd: (window) => unitPriceOf(window, steps, pathwise.spikeDamping) * plantMw * stepHoursOf(series),
   };
   return freeingTensors(() => {
     const gradients = pathwiseGradients(arena, tensorsOf(learning.weights), windows, objective);
     const rate = learningRateAt(pathwise.learningRate, learning.updatesDone, updates);
-    return descend(learning, gradients, rate, pathwise.weightDecay);
+    return descend(learning, gradients, rate, pathwise.weightDecay, pathwise.gradientLimit);
   });
 }

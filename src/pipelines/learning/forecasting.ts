@@ -73,7 +73,7 @@ export const learnToForecast = <State extends SharedState>(
       real: yield* Effect.forEach(series, (source) => encoded(source, (same) => same)),
       varied: yield* Effect.forEach(sources, (source, index) =>
         encoded(source, (each) =>
-          varySeries(each, settings.variation.strength, seededRandom(seed, 'variation', index + 1)),
+          varySeries(each, settings.variation, seededRandom(seed, 'variation', index + 1)),
         ),
       ),
     };
