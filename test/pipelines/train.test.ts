@@ -79,6 +79,7 @@ describe('size', () => {
     expect(notices).toEqual([
       expect.stringContaining('At 1/1/1'),
       expect.stringContaining('step of 15 minutes'),
+      expect.stringContaining('starting charge'),
     ]);
   });
 
