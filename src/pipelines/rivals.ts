@@ -6,12 +6,12 @@ import type { Action, ActivationHours } from '../core/interval.js';
 import { foresee } from '../core/planning/foresight.js';
 import { mpcPolicy } from '../core/planning/mpc.js';
 import type { Solve } from '../core/planning/programme.js';
-import { bestSolarOnly, nextStepForecasts, solarDesign, solarPolicy } from '../core/planning/solar-only.js';
+import { nextStepForecasts, solarDesign, solarPolicy } from '../core/planning/solar-only.js';
 import { hoursOf, scalePrices } from '../core/series.js';
 import type { SunstackError } from '../effects/errors.js';
 import { breathe, drive, type Meter } from '../effects/progress.js';
 import type { DataFile } from '../effects/tables/data-file.js';
-import type { Benchmarks, Contender, DataResult, Earnings, SolarOnly } from './result.js';
+import type { Benchmarks, Contender, DataResult, Earnings } from './result.js';
 import { constant, plantFor, play, type Policy, type Setup } from './scoring.js';
 
 export function bestConstantOn(
@@ -34,28 +34,6 @@ const plainSolar = (setup: Setup): Policy => ({
     decide: solarPolicy(setup.rules, plantFor(setup, series), nextStepForecasts(series), 'energy'),
   }),
 });
-
-/** Whether a sized plant's battery paid for itself on a file. */
-export const againstSolarOnly = (
-  { rules, scenario, design: sized }: Setup,
-  { series }: DataFile,
-  played: Earnings,
-): Effect.Effect<SolarOnly, SunstackError> =>
-  Effect.map(
-    drive(bestSolarOnly(rules, scenario, scalePrices(series, scenario)), () => breathe),
-    ({ design, period }) => {
-      const annual = annualise(design, scenario, period.operating, hoursOf(series));
-      const batteryGain = played.annual.netProfit - annual.netProfit;
-      const hasBattery = sized.batteryMw > 0 || sized.batteryMwh > 0;
-      return {
-        design,
-        period,
-        annual,
-        batteryGain,
-        batteryPaidForItself: hasBattery ? batteryGain > 0 : null,
-      };
-    },
-  );
 
 export interface Contest {
   readonly setup: Setup;

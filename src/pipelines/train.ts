@@ -30,11 +30,12 @@ import { describeChoice, modelChoice, openChoice } from './policies.js';
 import { withReport } from './report/run-page.js';
 import { RESULT_FORMAT_VERSION, versions, type Result } from './result.js';
 import { checkpointing, savedState, type Resumption } from './resumable.js';
-import { againstSolarOnly, bestConstantOn } from './rivals.js';
+import { bestConstantOn } from './rivals.js';
 import type { Services } from './run.js';
 import { claimRunFolder } from './run-claim.js';
 import { HISTORY_FORMAT_VERSION, ledgerNamesFor, RUN_FILES, runFileNamesFor } from './run-folder.js';
 import { score } from './scoring.js';
+import { againstSolarOnly } from './solar-only.js';
 import { startingChargeNotices } from './starting-charge.js';
 import {
   checkTrainable,
@@ -163,10 +164,13 @@ export const train = (options: TrainOptions): Effect.Effect<Result, SunstackErro
     const rival = yield* bestConstantOn(setup, seen);
     const scored = yield* Effect.forEach(data, (file) => score(setup, policy, file, rival));
 
+    const player = { choice, market, device };
     const ledgerNames = ledgerNamesFor(paths);
     const results = yield* Effect.forEach(scored, ({ result }, index) =>
       Effect.gen(function* () {
-        const solarOnly = fixedDesign ? undefined : yield* againstSolarOnly(setup, data[index], result);
+        const solarOnly = fixedDesign
+          ? undefined
+          : yield* againstSolarOnly(player, design, data[index], result);
         return { ...result, solarOnly, ledger: ledgerNames[index] };
       }),
     );
@@ -194,7 +198,7 @@ export const train = (options: TrainOptions): Effect.Effect<Result, SunstackErro
     const { result, page } = yield* withReport(out, {
       result: scoredResult,
       data: scored.map(({ ledger }) => ledger.asData),
-      player: { choice, market, device },
+      player,
       history: learned.history,
     });
     yield* commit([

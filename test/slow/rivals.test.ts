@@ -11,7 +11,7 @@ import {
   scratch,
   sunstack,
 } from '../support/files.js';
-import { seriesOf } from '../support/market.js';
+import { seriesOf, syntheticDays } from '../support/market.js';
 
 const { path, write } = scratch();
 const market = (name) => projectPath(`test/fixtures/markets/${name}.csv`);
@@ -116,6 +116,17 @@ describe('size says whether the battery paid for itself', () => {
       if (pvMw === solarOnly.design.pvMw)
         expect(solarOnly.annual.netProfit).toBeLessThan(bound.annual.netProfit);
     }
+  });
+
+  it('without crediting a token battery with what training taught the policy', async () => {
+    const { results } = await size({
+      data: write('three-days.csv', csvOf(syntheticDays(3))),
+      set: ['sizing.maxBatteryMw=0.01', 'sizing.maxBatteryMwh=0.01'],
+      training: ['forecaster.updates=100', 'pathwise.updates=100'],
+      out: path('token'),
+    });
+    // No 10 kW battery earns $500 for each kW.
+    expect(results[0].solarOnly.batteryGain).toBeLessThan(5000);
   });
 
   it('against building nothing, where no array pays', async () => {

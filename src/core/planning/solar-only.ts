@@ -7,7 +7,7 @@ import { range } from '../learning/ops.js';
 import { moneyMonoid, type Money } from '../money.js';
 import { rollOut, type Decide } from '../rollout.js';
 import type { Scenario } from '../scenario.js';
-import { hoursOf, lengthOf, stepHoursOf, type Series } from '../series.js';
+import { CHANNELS, hoursOf, lengthOf, stepHoursOf, stepsIn, type Series } from '../series.js';
 import { adaptiveForecaster, type Forecast } from './adaptive-forecast.js';
 import { bestOf, cornersOf, decisionOf, expectedUsdOf, improved } from './decision-search.js';
 
@@ -21,6 +21,20 @@ export const solarDesign = (pvMw: number): Design => ({ pvMw, batteryMw: 0, batt
 export function nextStepForecasts(series: Series): Forecast[] {
   const forecaster = adaptiveForecaster(series, [{ ahead: 0, steps: 1 }]);
   return range(lengthOf(series)).map((row) => forecaster(row)[0]);
+}
+
+/** The weight of the newest day in the mean error. */
+const ERROR_WEIGHT = 0.1;
+
+/** A model's five numbers for each row, with the error of its PV at that time of day over the days before. */
+export function forecastsFrom(series: Series, values: ArrayLike<number>): Forecast[] {
+  const errors = new Float64Array(stepsIn(series, 24));
+  return range(lengthOf(series)).map((row) => {
+    const [pv, energy, reserve, regUp, regDown] = CHANNELS.map((_, at) => values[row * CHANNELS.length + at]);
+    const pvError = errors[row % errors.length];
+    errors[row % errors.length] += ERROR_WEIGHT * (Math.abs(series.pv[row] - pv) - pvError);
+    return { pv, pvError, prices: { energy, reserve, regUp, regDown } };
+  });
 }
 
 /** An array sells what it expects to earn most by, so it curtails when it expects a negative price. */
@@ -46,16 +60,16 @@ const NARROWINGS = 10;
 
 /**
  * The array with no battery that has the most net profit on a series, selling in every market that it can. It may
- * be no array at all. It yields after each rollout, so that a caller can pause.
+ * be no array at all. It bids on whichever of the `forecasters` earns more. It yields after each rollout, so that a caller can pause.
  */
 export function* bestSolarOnly(
   rules: RuleSet,
   scenario: Scenario,
   series: Series,
+  forecasters: readonly (readonly Forecast[])[],
 ): Generator<void, { design: Design; period: Money }> {
-  const forecasts = nextStepForecasts(series);
   let best = { design: solarDesign(0), period: moneyMonoid.empty, netProfit: 0 };
-  const netProfitOf = (pvMw: number): number => {
+  const netProfitWith = (forecasts: readonly Forecast[], pvMw: number): number => {
     const design = buildable(solarDesign(pvMw), scenario);
     const plant = { design, scenario, stepHours: stepHoursOf(series) };
     let period = moneyMonoid.empty;
@@ -69,7 +83,10 @@ export function* bestSolarOnly(
   // Profit is concave in the array, so a golden-section search finds its peak. `far` is the end with more room.
   let [near, far] = [0, sizingLimits(scenario).pvMw];
   let inner = GOLDEN_SHARE * far;
-  let innerUsd = netProfitOf(inner);
+  const firstUsd = forecasters.map((forecasts) => netProfitWith(forecasts, inner));
+  let innerUsd = Math.max(...firstUsd);
+  const chosen = forecasters[Math.max(0, firstUsd.indexOf(innerUsd))];
+  const netProfitOf = (pvMw: number): number => netProfitWith(chosen, pvMw);
   for (let narrowing = 0; narrowing < NARROWINGS; narrowing++) {
     yield;
     const tried = inner + GOLDEN_SHARE * (far - inner);
