@@ -64,9 +64,12 @@ it('on SIGTERM, answers an upload that is still arriving, and hangs up on those 
   const body = JSON.stringify(evaluation);
   const stalled = [await stall(url, startOf('bid', 100, 10)), await stall(url, 'POST /models/caiso/bid HT')];
   let spacesLeft = 10_000;
-  const arriving = await stall(url, startOf('evaluate', spacesLeft + body.length, 0));
+  const start = startOf('evaluate', spacesLeft + body.length, 0);
+  const arriving = await stall(url, start.replace('\r\n', '\r\nexpect: 100-continue\r\n'));
   const trickle = setInterval(() => (spacesLeft--, arriving.socket.write(' ')), 50);
-  await ask('/health');
+  // A connection that the service has not yet taken up would simply be refused.
+  await expect.poll(() => arriving.heard, { timeout: 60_000 }).toMatch(/^HTTP\/1.1 100/);
+  arriving.heard = '';
   child.kill('SIGTERM');
   await expect.poll(() => stalled.every(({ socket }) => socket.closed), { timeout: 60_000 }).toBe(true);
   clearInterval(trickle);
