@@ -1,4 +1,5 @@
-import { lengthOf, MS_PER_MINUTE, rowAt, type Series } from './series.js';
+import { movedDaysOf } from './moved-days.js';
+import { lengthOf, MS_PER_DAY, MS_PER_MINUTE, rowAt, type Series } from './series.js';
 import { correlationOf, rankCorrelationOf } from './statistics.js';
 import { dailyMeansOf, type TrainingPeriod } from './training-period.js';
 
@@ -60,13 +61,20 @@ function resembles(days: ReturnType<typeof overlapOf>['days']): boolean {
 
 /**
  * 1 for each row that was trained on: it has a training period's dates, and that period's prices or sunshine, even
- * if scaled or shifted. The same dates in another market are unseen. In doubt it says seen, which claims less.
+ * if scaled or shifted; or it copies both from other dates. The same dates in another market are unseen. In doubt it
+ * says seen, which claims less.
  */
 export function seenRowsOf(series: Series, trainedOn: readonly TrainingPeriod[]): Uint8Array {
   const seen = new Uint8Array(lengthOf(series));
+  const means = trainedOn.length > 0 ? dailyMeansOf(series) : {};
   for (const period of trainedOn) {
     const { start, end, days } = overlapOf(series, period);
     if (resembles(days) || repeatsHoursOf(series, period)) seen.fill(1, start, end);
+    for (const moved of movedDaysOf(means, period.dailyMeans)) {
+      // The part of a day at each end of the file has no mean, and goes with the day beside it.
+      const first = moved.start - 1 in means ? rowAt(series, moved.start * MS_PER_DAY) : 0;
+      seen.fill(1, first, moved.end in means ? rowAt(series, moved.end * MS_PER_DAY) : seen.length);
+    }
   }
   return seen;
 }

@@ -47,6 +47,27 @@ describe('the share of hours seen', () => {
     expect(seenWeeks.filter((share) => share > 0).length).toBeLessThan(4);
   });
 
+  const moved = (series, byDays) => ({ ...series, startMs: series.startMs + byDays * 86_400_000 });
+
+  it('is whole for training days that are edited and moved to other dates', () => {
+    const byDays = fc.integer({ min: -4000, max: 4000 });
+    fc.assert(
+      fc.property(fc.nat(60), fc.integer({ min: 7, max: 40 }), byDays, (day, length, by) => {
+        const copy = moved(edited(days(day, day + length), 0.98, 1.03, 0.01), by);
+        expect(seenShareOf(copy, trained)).toBe(1);
+      }),
+    );
+  });
+
+  it('is the copied part of a moved file', () =>
+    expect(seenShareOf(moved(days(50, 150), 730), trained)).toBeCloseTo(0.5, 1));
+
+  it('is none where only the prices or only the sunshine come again in a later year', () => {
+    const [old, other] = [moved(days(0, 100), 365), syntheticDays(100, { seed: 2 })];
+    expect(seenShareOf({ ...old, pv: other.pv }, trained)).toBe(0);
+    expect(seenShareOf({ ...old, energy: other.energy }, trained)).toBe(0);
+  });
+
   it('does not stop an edited copy from being trained on beside its original', () =>
     expect(repeatsHoursOf(edited(days(0, 100), 0.98, 1, 0.01), trained[0])).toBe(false));
 });
