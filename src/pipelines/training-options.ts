@@ -100,6 +100,7 @@ export function resolveSettings(
   series: readonly Series[],
   scenario: Scenario,
   sizing: boolean,
+  source = '--training',
 ): TrainingSettings {
   const { learner = 'pathwise', schedule = 'default' } = options;
   if (!LEARNER_NAMES.includes(learner))
@@ -118,10 +119,10 @@ export function resolveSettings(
   };
   const layers = [
     ...(learner === 'ddpg' ? ddpgScheduleFor(schedule, job) : []),
-    ...overridesFrom('--training', options.training),
+    ...overridesFrom(source, options.training),
   ];
   return layers.reduce<TrainingSettings>(
-    (settings, overrides) => accept('--training', applyOverrides(trainingSchema, settings, overrides)),
+    (settings, overrides) => accept(source, applyOverrides(trainingSchema, settings, overrides)),
     defaultTrainingFor(hours),
   );
 }

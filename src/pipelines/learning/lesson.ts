@@ -89,7 +89,9 @@ export function dailyUsdOf(
 ): Float64Array[][] {
   const bySeries = arena.markets.real.map((market) => trainer.scoreDesigns(arena, market, actor, designs));
   if (bySeries.flat().some((days) => days.some((usd) => !Number.isFinite(usd)))) {
-    throw new RunError('training diverged. Try a lower learning rate with --training.');
+    throw new RunError(
+      'training diverged. Try a lower learning rate, with --training or under training in a study file.',
+    );
   }
   return designs.map((_, index) => bySeries.map((byDesign) => byDesign[index]));
 }

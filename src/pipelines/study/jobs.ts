@@ -35,14 +35,11 @@ export type JobMaker = (
   seed: number,
 ) => Job;
 
-export const jobMakerFor = ({
-  data,
-  test = [],
-  from,
-  to,
-  timezone,
-  dateOrder,
-}: DataChoice): Effect.Effect<JobMaker, SunstackError, Files> =>
+/** `trainingSource` is what messages call the training settings, where they do not come from the flag. */
+export const jobMakerFor = (
+  { data, test = [], from, to, timezone, dateOrder }: DataChoice,
+  trainingSource?: string,
+): Effect.Effect<JobMaker, SunstackError, Files> =>
   Effect.gen(function* () {
     const seen = yield* readDataFile(data, { from, to, timezone, dateOrder });
     yield* attempt(() => checkTrainable([seen]));
@@ -52,7 +49,7 @@ export const jobMakerFor = ({
     return (label, { scenario, rulesModule, customRulesId }, design, learning, seed) => {
       if (customRulesId !== undefined && rulesModule === undefined)
         throw new InputError('jobs run in other processes, so their rules must be a module');
-      resolveSettings(learning, [seen.series], scenario, design === undefined);
+      resolveSettings(learning, [seen.series], scenario, design === undefined, trainingSource);
       const { learner = 'pathwise', schedule, training = [] } = learning;
       const spec = {
         build: runningBuild(),

@@ -61,7 +61,7 @@ export const study = (options: StudyOptions): Effect.Effect<Study, SunstackError
     if (data.length === 0)
       yield* Effect.fail(new InputError(`${options.file} names no data. Add "data:" to it, or give --data.`));
     yield* claimStudyFolder(out, 'study');
-    const makers = yield* Effect.forEach(data, jobMakerFor);
+    const makers = yield* Effect.forEach(data, (choice) => jobMakerFor(choice, `${options.file}: training`));
 
     const cells = yield* attempt(() =>
       plan.scenarios.flatMap(({ name, scenario }) =>
