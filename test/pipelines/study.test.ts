@@ -94,6 +94,7 @@ it.each([
   ['data: days.csv\ndesigns: 1/2', 'designs: "1/2" must be three numbers'],
   ['data: days.csv\ntraining: { pathwise: { update: 1 } }', 'did you mean pathwise.updates'],
   ['data: days.csv\ntraining: { pathwise: { updates: -1 } }', '.yaml: training'],
+  ['data: days.csv\nlearners: ddpg\nschedule: nope', '.yaml: schedule must be default or paper'],
   ['data: absent.csv', 'absent.csv: no such file'],
   ['seeds: 2', 'names no data'],
   ['formatVersion: 2', 'newer'],

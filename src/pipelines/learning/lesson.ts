@@ -90,7 +90,7 @@ export function dailyUsdOf(
   const bySeries = arena.markets.real.map((market) => trainer.scoreDesigns(arena, market, actor, designs));
   if (bySeries.flat().some((days) => days.some((usd) => !Number.isFinite(usd)))) {
     throw new RunError(
-      'training diverged. Try a lower learning rate, with --training or under training in a study file.',
+      "training diverged. Try a lower learning rate, with --training or a study file's training key.",
     );
   }
   return designs.map((_, index) => bySeries.map((byDesign) => byDesign[index]));

@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join, parse } from 'node:path';
 import * as Effect from 'effect/Effect';
 import { closest } from 'fastest-levenshtein';
+import { SCHEDULES, type Schedule } from '../../core/ddpg/schedules.js';
 import type { Design } from '../../core/design.js';
 import { range } from '../../core/learning/ops.js';
 import { isPresetName } from '../../core/presets.js';
@@ -79,6 +80,13 @@ function textOf(source: string, given: unknown): string {
   return given;
 }
 
+function scheduleFrom(source: string, given: unknown): Schedule | undefined {
+  const schedule = SCHEDULES.find((each) => each === given);
+  if (schedule === undefined && given !== undefined)
+    throw new InputError(`${source} must be ${SCHEDULES.join(' or ')}, not ${JSON.stringify(given)}`);
+  return schedule;
+}
+
 /** A count means that many seeds from 1. */
 export function seedsFrom(source: string, given: unknown): number[] {
   if (Array.isArray(given) && given.length <= MAX_SEEDS) return listOf(source, given) as number[];
@@ -133,7 +141,7 @@ export const readStudyFile = (
             ({
               learner,
               training,
-              schedule: learner === 'ddpg' ? document.schedule : undefined,
+              schedule: learner === 'ddpg' ? scheduleFrom(at('schedule'), document.schedule) : undefined,
             }) as LearnerOptions,
         ),
         seeds: seedsFrom(at('seeds'), document.seeds ?? 1),
