@@ -68,6 +68,41 @@ describe('the share of hours seen', () => {
     expect(seenShareOf({ ...old, energy: other.energy }, trained)).toBe(0);
   });
 
+  const spliced = (...parts) => {
+    const column = (key) => Float64Array.from(parts.flatMap((part) => [...part[key]]));
+    return moved({ ...year, pv: column('pv'), energy: column('energy') }, 730);
+  };
+  const priced = (series, priceOf) => ({ ...series, energy: series.energy.map(priceOf) });
+  const newYear = syntheticDays(365, { seed: 2 });
+
+  it.each([
+    ['a floor and a cap on prices', priced(year, (usd) => Math.min(Math.max(usd, 0), 150))],
+    ['prices in whole dollars', priced(year, Math.round)],
+    ['clipped PV', { ...year, pv: year.pv.map((pv) => Math.min(1, pv * 1.3)) }],
+    [
+      'only a week from each month',
+      spliced(...[...Array(12).keys()].map((at) => days(at * 30, at * 30 + 7))),
+    ],
+  ])('is whole for a moved year with %s', (_, copy) =>
+    expect(seenShareOf(moved(copy, 730), [periodOf(year)])).toBe(1),
+  );
+
+  it('leaves out new days between two copies', () => {
+    const mixed = spliced(days(0, 15), days(15, 40, newYear), days(40, 55));
+    expect(seenShareOf(mixed, trained)).toBeCloseTo(30 / 55, 1);
+  });
+
+  it('is none for every new week under the same tariff', () => {
+    const tariff = (_, row) => (row % 168 < 120 ? 70 : 40);
+    const [periods, next] = [[periodOf(priced(year, tariff))], moved(priced(newYear, tariff), 728)];
+    for (let day = 0; day < 358; day += 7) expect(seenShareOf(days(day, day + 7, next), periods)).toBe(0);
+  });
+
+  it('is whole for a moved copy with a flat price', () => {
+    const flat = priced(days(0, 30), () => 50);
+    expect(seenShareOf(moved(flat, 730), [periodOf(flat)])).toBe(1);
+  });
+
   it('does not stop an edited copy from being trained on beside its original', () =>
     expect(repeatsHoursOf(edited(days(0, 100), 0.98, 1, 0.01), trained[0])).toBe(false));
 });
