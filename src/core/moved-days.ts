@@ -1,3 +1,4 @@
+import { range } from './learning/ops.js';
 import { correlationOf } from './statistics.js';
 import type { TrainingPeriod } from './training-period.js';
 
@@ -28,12 +29,12 @@ const ROUGH_CORRELATION = 0.8;
 function runsOf(means: MeansByDay): Map<number, Run> {
   const runFrom = (first: number): Run => {
     const changes = (part: 0 | 1): number[] =>
-      Array.from({ length: RUN_DAYS - 1 }, (_, at) => means[first + at + 1][part] - means[first + at][part]);
+      range(RUN_DAYS - 1, first).map((day) => means[day + 1][part] - means[day][part]);
     return { pv: changes(0), energy: changes(1) };
   };
   const firstDays = Object.keys(means)
     .map(Number)
-    .filter((first) => Array.from({ length: RUN_DAYS }).every((_, at) => first + at in means))
+    .filter((first) => range(RUN_DAYS, first).every((day) => day in means))
     .sort((a, b) => a - b);
   return new Map(firstDays.map((first) => [first, runFrom(first)]));
 }

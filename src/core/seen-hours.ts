@@ -9,21 +9,22 @@ export const MOST_SEEN_SHARE_OF_UNSEEN = 0.05;
 type DailyMeans = readonly [pv: number, energy: number];
 
 /** The rows that fall within a period's dates, and both sides' means for each whole day of them. */
-function overlapOf(
-  series: Series,
-  period: TrainingPeriod,
-): { start: number; end: number; days: { here: DailyMeans; trained: DailyMeans }[] } {
+interface Overlap {
+  readonly start: number;
+  readonly end: number;
+  readonly days: readonly { here: DailyMeans; trained: DailyMeans }[];
+}
+
+function overlapOf(series: Series, means: TrainingPeriod['dailyMeans'], period: TrainingPeriod): Overlap {
   const start = rowAt(series, Date.parse(period.from));
   const end = rowAt(series, Date.parse(period.to) + period.stepMinutes * MS_PER_MINUTE);
-  const days = Object.entries(start < end ? dailyMeansOf(series) : {})
+  const days = Object.entries(start < end ? means : {})
     .filter(([day]) => day in period.dailyMeans)
     .map(([day, here]) => ({ here, trained: period.dailyMeans[Number(day)] }));
   return { start, end, days };
 }
 
-/** Whether a series holds a period's very prices or sunshine, however its file has been renamed, cut or saved. */
-export function repeatsHoursOf(series: Series, period: TrainingPeriod): boolean {
-  const { start, end, days } = overlapOf(series, period);
+function isRepeat({ start, end, days }: Overlap): boolean {
   const equal = days.filter(
     ({ here: [pv, energy], trained }) =>
       Math.abs(energy - trained[1]) < 0.006 || (pv > 0 && Math.abs(pv - trained[0]) < 2e-5),
@@ -31,6 +32,10 @@ export function repeatsHoursOf(series: Series, period: TrainingPeriod): boolean 
   // Unrelated markets agree on a day's mean now and then, by chance.
   return start < end && equal.length >= days.length / 10;
 }
+
+/** Whether a series holds a period's very prices or sunshine, however its file has been renamed, cut or saved. */
+export const repeatsHoursOf = (series: Series, period: TrainingPeriod): boolean =>
+  isRepeat(overlapOf(series, dailyMeansOf(series), period));
 
 const NEAR_SHARE = 0.05;
 /** Lets means near 0 be near each other: in PV, and in $/MWh. */
@@ -42,7 +47,7 @@ const LIKENESS_TESTS = [
 ] as const;
 
 /** Whether days are a period's own after some editing: near its means, or rising and falling with them. */
-function resembles(days: ReturnType<typeof overlapOf>['days']): boolean {
+function resembles({ days }: Overlap): boolean {
   const near = days.filter(({ here, trained }) =>
     here.every((mean, at) => Math.abs(mean - trained[at]) <= NEAR_SHARE * Math.abs(mean) + NEAR_FLOORS[at]),
   );
@@ -68,8 +73,8 @@ export function seenRowsOf(series: Series, trainedOn: readonly TrainingPeriod[])
   const seen = new Uint8Array(lengthOf(series));
   const means = trainedOn.length > 0 ? dailyMeansOf(series) : {};
   for (const period of trainedOn) {
-    const { start, end, days } = overlapOf(series, period);
-    if (resembles(days) || repeatsHoursOf(series, period)) seen.fill(1, start, end);
+    const overlap = overlapOf(series, means, period);
+    if (resembles(overlap) || isRepeat(overlap)) seen.fill(1, overlap.start, overlap.end);
     for (const moved of movedDaysOf(means, period.dailyMeans)) {
       // The part of a day at each end of the file has no mean, and goes with the day beside it.
       const first = moved.start - 1 in means ? rowAt(series, moved.start * MS_PER_DAY) : 0;

@@ -95,6 +95,13 @@ export function checkTrainable(files: readonly DataFile[]): void {
   }
 }
 
+export function scheduleFrom(source: string, given: unknown): Schedule | undefined {
+  const schedule = SCHEDULES.find((each) => each === given);
+  if (schedule === undefined && given !== undefined)
+    throw new InputError(`${source} must be ${SCHEDULES.join(' or ')}, not ${JSON.stringify(given)}`);
+  return schedule;
+}
+
 export function resolveSettings(
   options: LearnerOptions,
   series: readonly Series[],
@@ -102,11 +109,10 @@ export function resolveSettings(
   sizing: boolean,
   source = '--training',
 ): TrainingSettings {
-  const { learner = 'pathwise', schedule = 'default' } = options;
+  const { learner = 'pathwise' } = options;
   if (!LEARNER_NAMES.includes(learner))
     throw new InputError(`the learner must be ${LEARNER_NAMES.join(' or ')}, not ${JSON.stringify(learner)}`);
-  if (!SCHEDULES.includes(schedule))
-    throw new InputError(`the schedule must be ${SCHEDULES.join(' or ')}, not ${JSON.stringify(schedule)}`);
+  const schedule = scheduleFrom('the schedule', options.schedule) ?? 'default';
   if (schedule === 'paper' && learner !== 'ddpg')
     throw new InputError('--schedule paper needs --learner ddpg');
 

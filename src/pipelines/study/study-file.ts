@@ -1,7 +1,6 @@
 import { dirname, isAbsolute, join, parse } from 'node:path';
 import * as Effect from 'effect/Effect';
 import { closest } from 'fastest-levenshtein';
-import { SCHEDULES, type Schedule } from '../../core/ddpg/schedules.js';
 import type { Design } from '../../core/design.js';
 import { range } from '../../core/learning/ops.js';
 import { isPresetName } from '../../core/presets.js';
@@ -22,7 +21,7 @@ import {
   scenarioFromDocument,
 } from '../../effects/scenario-file.js';
 import { resolveDesign } from '../options.js';
-import type { LearnerOptions } from '../training-options.js';
+import { scheduleFrom, type LearnerOptions } from '../training-options.js';
 import type { DataChoice } from './jobs.js';
 
 export const STUDY_FORMAT_VERSION = 1;
@@ -78,13 +77,6 @@ function textOf(source: string, given: unknown): string {
   if (typeof given !== 'string' || given === '')
     throw new InputError(`${source} must be text, not ${JSON.stringify(given)}`);
   return given;
-}
-
-function scheduleFrom(source: string, given: unknown): Schedule | undefined {
-  const schedule = SCHEDULES.find((each) => each === given);
-  if (schedule === undefined && given !== undefined)
-    throw new InputError(`${source} must be ${SCHEDULES.join(' or ')}, not ${JSON.stringify(given)}`);
-  return schedule;
 }
 
 /** A count means that many seeds from 1. */
