@@ -1,6 +1,6 @@
 // Cancels threaded sweeps at seeded moments, from before their threads start until these are busy.
 // Usage: node bench/cancel.js [sweeps]. The process must live to print its figures.
-import { seededRandom } from '../dist/core/random.js';
+import { seededRandom } from '../dist/core/math/random.js';
 import { loadData, loadPolicy, sweep } from '../dist/library/index.js';
 import { command, rounded, scratchPath, secondsOf } from './support/measure.js';
 

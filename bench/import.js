@@ -1,7 +1,7 @@
 // Imports one, five and ten years of five-minute rows from three files, to show that time grows in line with size.
 import { writeFileSync } from 'node:fs';
-import { syntheticYear } from '../dist/core/synthetic.js';
-import { offsetsOf } from '../dist/effects/tables/zones.js';
+import { syntheticYear } from '../dist/core/series/synthetic.js';
+import { offsetsOf } from '../dist/tables/cells/zones.js';
 import { command, costOf, rounded, scratchPath, yardstickSeconds } from './support/measure.js';
 
 const ZONE = 'America/Los_Angeles';

@@ -1,10 +1,10 @@
 // What the tuning of TensorFlow.js on WASM is worth: stock time over tuned time, on the shapes that training uses.
 import * as tf from '@tensorflow/tfjs';
 import '@tensorflow/tfjs-backend-wasm';
-import { typicalDayOf } from '../dist/core/learning/past.js';
-import { syntheticYear } from '../dist/core/synthetic.js';
-import { transposedProduct } from '../dist/effects/tensorflow/ops.js';
-import { encodeSeries } from '../dist/effects/tensorflow/training-data.js';
+import { typicalDayOf } from '../dist/core/learning/networks/past.js';
+import { syntheticYear } from '../dist/core/series/synthetic.js';
+import { tensorOps } from '../dist/effects/tensorflow/tensor-ops.js';
+import { encodeSeries } from '../dist/core/learning/training/training-series.js';
 import { installFastKernels } from '../dist/effects/tensorflow/wasm-kernels.js';
 import { rounded, secondsOf } from './support/measure.js';
 
@@ -19,10 +19,10 @@ function repeated(times, work) {
 
 const [inputs, errors] = [tf.randomNormal([768, 128]), tf.randomNormal([768, 64])];
 const flagged = await repeated(50, () => tf.matMul(inputs, errors, true));
-const transposed = await repeated(50, () => transposedProduct(inputs, errors));
+const transposed = await repeated(50, () => tensorOps.transposedProduct(inputs, errors));
 
 const series = syntheticYear({ market: 'california', year: 2030, seed: 1, stepMinutes: 60 });
-const encoding = () => repeated(3, () => encodeSeries(series, typicalDayOf(series)));
+const encoding = () => repeated(3, () => encodeSeries(tensorOps, series, typicalDayOf(series)));
 const stock = await encoding();
 installFastKernels();
 

@@ -1,8 +1,8 @@
 // Writes the docs' tables of settings from the schemas. With --check it only says whether they are current.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { trainingSchema } from '../dist/core/learning/training-settings.js';
-import { scenarioSchema } from '../dist/core/scenario.js';
-import { listFields } from '../dist/core/settings.js';
+import { trainingSchema } from '../dist/core/learning/settings.js';
+import { scenarioSchema } from '../dist/core/scenario/scenario.js';
+import { listFields } from '../dist/core/validation/settings.js';
 
 const { ddpg, ...shared } = trainingSchema;
 const TABLES = [

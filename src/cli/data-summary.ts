@@ -1,8 +1,8 @@
-import { CHANNELS } from '../core/series.js';
-import { CHANNEL_COLUMNS } from '../effects/tables/data-rows.js';
+import { whole } from '../core/results/figures.js';
+import { CHANNELS } from '../core/series/series.js';
 import type { Imported } from '../pipelines/data/import.js';
 import type { Inspection } from '../pipelines/data/inspect.js';
-import { whole } from '../report/wording.js';
+import { CHANNEL_COLUMNS } from '../tables/data-file/data-rows.js';
 import { columnsOf } from './text-layout.js';
 
 const GAPS_SHOWN = 10;

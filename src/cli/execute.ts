@@ -1,7 +1,7 @@
 import type * as Effect from 'effect/Effect';
-import { InputError, messageOf, type SunstackError } from '../effects/errors.js';
-import { asJson } from '../effects/files.js';
-import { run, type Services } from '../pipelines/run.js';
+import { InputError, messageOf, type SunstackError } from '../core/validation/errors.js';
+import { asJson } from '../effects/files/stored-json.js';
+import { run, type Services } from '../pipelines/shared/run-pipeline.js';
 import { EXIT } from './exit-status.js';
 import type { JsonFlag } from './flags.js';
 import { printable, terminalOn } from './terminal.js';

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { SCHEDULES } from '../core/ddpg/schedules.js';
+import { DDPG_SCHEDULES } from '../core/learning/ddpg/schedules.js';
+import { DEFAULT_LEARNER, LEARNER_NAMES } from '../core/learning/learners.js';
 import { DEVICES } from '../effects/device.js';
 
 export interface JsonFlag {
@@ -67,16 +68,15 @@ export const withScenarioFlags = (command: Command): Command =>
 export const withLearnerFlags = (command: Command): Command =>
   command
     .addOption(
-      new Option('--learner <name>', 'how the policy is learned (default: pathwise)').choices([
-        'pathwise',
-        'ddpg',
-      ]),
+      new Option('--learner <name>', `how the policy is learned (default: ${DEFAULT_LEARNER})`).choices(
+        LEARNER_NAMES,
+      ),
     )
     .addOption(
       new Option(
         '--schedule <name>',
         "for ddpg: paper keeps the paper's own settings, which take hours",
-      ).choices(SCHEDULES),
+      ).choices(DDPG_SCHEDULES),
     )
     .option(
       '--training <name=value>',

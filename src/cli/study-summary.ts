@@ -1,10 +1,11 @@
-import { DESIGN_PARTS, formatDesign } from '../core/design.js';
-import { MONEY_SOURCES } from '../core/money.js';
-import type { Spread } from '../core/statistics.js';
-import type { Comparison, Pair, Side } from '../pipelines/study/compare.js';
-import type { GroupResult } from '../pipelines/study/groups.js';
-import type { Study, StudyGroup } from '../pipelines/study/study.js';
-import { describeDesign, describeHours, mostTelling, seedCount, whole } from '../report/wording.js';
+import { MONEY_SOURCES } from '../core/market/money.js';
+import type { Spread } from '../core/math/statistics.js';
+import { DESIGN_PARTS, formatDesign } from '../core/plant/design.js';
+import type { Comparison, Pair, Side } from '../core/results/comparison.js';
+import { whole } from '../core/results/figures.js';
+import type { GroupResult } from '../core/results/group.js';
+import type { Study, StudyGroup } from '../core/results/study.js';
+import { describeDesign, describeHours, headlineFileIndex, seedCount } from '../report/wording.js';
 import { columnsOf } from './text-layout.js';
 
 const ranged = ({ median, min, max }: Spread): string =>
@@ -72,7 +73,7 @@ function pairTable({ hybrid, coLocated }: Pair, index: number): string {
 
 export function describeComparison(comparison: Comparison, out: string): string {
   const { design, seeds, hybrid, oversizing } = comparison;
-  const shown = mostTelling(hybrid.results);
+  const shown = headlineFileIndex(hybrid.results);
   const sweep = columnsOf([
     [`Oversizing on ${describeHours(hybrid.results[shown])}, first seed`],
     ['PV / export limit', 'hybrid, $', 'co-located, $', 'clipped MWh recovered'],

@@ -1,9 +1,12 @@
-import { formatAction } from '../core/action.js';
-import { HOURS_PER_YEAR } from '../core/economics.js';
-import { MONEY_SOURCES } from '../core/money.js';
-import { defaultScenario } from '../core/scenario.js';
-import type { Benchmarks, DataResult, Result } from '../pipelines/result.js';
-import type { Analysis } from '../report/analysis.js';
+import { formatAction } from '../core/market/action.js';
+import { MONEY_SOURCES } from '../core/market/money.js';
+import type { Analysis } from '../core/results/analysis.js';
+import type { DataResult } from '../core/results/data-result.js';
+import { dollars, percent, whole } from '../core/results/figures.js';
+import type { Result } from '../core/results/result.js';
+import type { Benchmarks } from '../core/rivals/benchmarks.js';
+import { defaultScenario } from '../core/scenario/scenario.js';
+import { HOURS_PER_YEAR } from '../core/series/time.js';
 import {
   batteryVerdict,
   CONTENDERS,
@@ -12,13 +15,10 @@ import {
   describeConstant,
   describeDesign,
   describeSeen,
-  dollars,
-  percent,
   realYearsOf,
   RISK_CASES,
   riskWarning,
   seenWarning,
-  whole,
 } from '../report/wording.js';
 import { columnsOf } from './text-layout.js';
 

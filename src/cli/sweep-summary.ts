@@ -1,7 +1,8 @@
-import { formatDesign } from '../core/design.js';
-import { meanOf } from '../core/statistics.js';
-import type { Sweep } from '../pipelines/sweep.js';
-import { describeConnection, describeHours, whole } from '../report/wording.js';
+import { meanOf } from '../core/math/statistics.js';
+import { formatDesign } from '../core/plant/design.js';
+import { whole } from '../core/results/figures.js';
+import type { Sweep } from '../core/results/sweep.js';
+import { describeConnection, describeHours } from '../report/wording.js';
 import { columnsOf } from './text-layout.js';
 
 const DESIGNS_SHOWN = 15;

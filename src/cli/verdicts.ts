@@ -1,11 +1,9 @@
-import { formatDesign } from '../core/design.js';
-import { describeBreach } from '../core/laws.js';
-import { defaultScenario, type Scenario } from '../core/scenario.js';
-import { isRecord } from '../core/settings.js';
-import type { Audit } from '../pipelines/audit.js';
-import type { Verification } from '../pipelines/verify.js';
-import type { Counterexample } from '../testing/properties.js';
-import { whole } from '../report/wording.js';
+import { describeBreach } from '../core/market/laws.js';
+import { formatDesign } from '../core/plant/design.js';
+import { whole } from '../core/results/figures.js';
+import type { Audit, Counterexample, Verification } from '../core/results/verification.js';
+import { defaultScenario, type Scenario } from '../core/scenario/scenario.js';
+import { isRecord } from '../core/validation/records.js';
 
 const LAW_WIDTH = 18;
 const ROWS_SHOWN_PER_LAW = 5;

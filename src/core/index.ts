@@ -1,36 +1,29 @@
 // `sunstack/core`: the pure market rules. Whatever is named here is kept working in later releases.
-export { meanActivationHours } from './activation.js';
-export type { Design } from './design.js';
-export { annualise, capacityUsdPerYear, capexUsdPerYear, type Annual } from './economics.js';
-export { InputError } from './errors.js';
+export { meanActivationHours } from './market/activation.js';
+export type { Design } from './plant/design.js';
+export { annualise, type Annual } from './finance/annual.js';
+export { capacityUsdPerYear } from './finance/capacity.js';
+export { capexUsdPerYear } from './finance/costs.js';
+export { InputError } from './validation/errors.js';
+export { internalRateOfReturn, netPresentValue, paybackYears, type Irr } from './finance/returns.js';
+export { projectFinance, type ProjectFinance } from './finance/project.js';
+export { playInterval } from './simulation/step.js';
+export type { Action } from './market/action.js';
+export type { ActivationHours, Decision, Dispatch, Interval, Outcome, Prices } from './market/interval.js';
+export type { Allocation, Bids } from './market/bids.js';
+export type { Plant } from './plant/plant.js';
+export type { RuleSet } from './market/rule-set.js';
+export { breachesOf, describeBreach, LAW_NAMES, type Breach, type LawName } from './market/laws.js';
+export { sumMoney, totalled, type Money } from './market/money.js';
+export { presets, type PresetName } from './scenario/presets.js';
+export { constantPolicy, rollOut, type Decide, type RolloutOptions } from './simulation/public-rollout.js';
+export { availablePvMw, chargeableMwh, dischargeableMwh } from './market/rules/margins.js';
+export { physical, published } from './market/rules/rule-sets.js';
+export { deviationMwh } from './market/rules/settlement.js';
 export {
-  internalRateOfReturn,
-  netPresentValue,
-  paybackYears,
-  projectFinance,
-  type Irr,
-  type ProjectFinance,
-} from './finance.js';
-export {
-  playInterval,
-  type Action,
-  type ActivationHours,
-  type Allocation,
-  type Bids,
-  type Decision,
-  type Dispatch,
-  type Interval,
-  type Outcome,
-  type Plant,
-  type Prices,
-  type RuleSet,
-} from './interval.js';
-export { breachesOf, describeBreach, LAW_NAMES, type Breach, type LawName } from './laws.js';
-export { sumMoney, totalled, type Money } from './money.js';
-export { presets, type PresetName } from './presets.js';
-export { constantPolicy, rollOut, type Decide, type RolloutOptions } from './rollout.js';
-export { availablePvMw, chargeableMwh, dischargeableMwh } from './rules/margins.js';
-export { physical, published } from './rules/rule-sets.js';
-export { deviationMwh } from './rules/settlement.js';
-export { createScenario, defaultScenario, type Scenario, type ScenarioOverrides } from './scenario.js';
-export type { Series } from './series.js';
+  createScenario,
+  defaultScenario,
+  type Scenario,
+  type ScenarioOverrides,
+} from './scenario/scenario.js';
+export type { Series } from './series/series.js';

@@ -1,9 +1,2 @@
 export const DEVICES = ['auto', 'cpu', 'cuda'] as const;
 export type Device = (typeof DEVICES)[number];
-
-/** The library and the hardware that really did a piece of work. */
-export interface BackEnd {
-  readonly library: string;
-  readonly version: string;
-  readonly device: 'cpu' | 'cuda';
-}

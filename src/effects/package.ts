@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import type { Result } from '../core/results/result.js';
 
 const PACKAGE_FILE = new URL('../../package.json', import.meta.url);
 
@@ -33,3 +34,5 @@ export const runningBuild = (): string => (build ??= installedBuild());
 
 /** The build named in a stored file. Only version 0.1.0 named none. */
 export const storedBuild = (stamp: unknown): string => (typeof stamp === 'string' ? stamp : '0.1.0');
+
+export const versions = (): Result['versions'] => ({ sunstack: VERSION, node: process.versions.node });

@@ -1,6 +1,6 @@
 import * as Context from 'effect/Context';
 import * as Effect from 'effect/Effect';
-import { attempt, type SunstackError } from './errors.js';
+import { pause } from './pausing.js';
 
 export interface ProgressUpdate {
   readonly stage: string;
@@ -18,24 +18,6 @@ export class Progress extends Context.Tag('sunstack/Progress')<
     readonly notice: (message: string) => void;
   }
 >() {}
-
-/** Lets signals and timers in between stretches of computing. */
-export const breathe: Effect.Effect<void> = Effect.async(
-  (resume) => void setImmediate(() => resume(Effect.void)),
-);
-
-/** Runs a long sum that yields as it goes, with `between` after each part of it. */
-export const drive = <Part, Value>(
-  work: Generator<Part, Value>,
-  between: (part: Part) => Effect.Effect<void>,
-): Effect.Effect<Value, SunstackError> =>
-  Effect.gen(function* () {
-    for (;;) {
-      const next = yield* attempt(() => work.next());
-      if (next.done === true) return next.value;
-      yield* between(next.value);
-    }
-  });
 
 export interface Meter {
   readonly advance: (stage: string, cost: number) => Effect.Effect<void>;
@@ -63,7 +45,7 @@ export const meterOf = (totalCost: number): Effect.Effect<Meter, never, Progress
       advance: (stage, cost) =>
         Effect.andThen(
           Effect.sync(() => advance(stage, cost)),
-          breathe,
+          pause,
         ),
       skip: (cost) => void (skipped += cost),
     };

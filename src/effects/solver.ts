@@ -4,8 +4,9 @@ import * as Layer from 'effect/Layer';
 import type * as Scope from 'effect/Scope';
 import type { Basis, Highs, Model } from 'highs';
 import type { Solution, Solve } from '../core/planning/programme.js';
-import type { BackEnd } from './device.js';
-import { attemptAsync, RunError, type SunstackError } from './errors.js';
+import type { BackEnd } from '../core/results/back-end.js';
+import { RunError, type SunstackError } from '../core/validation/errors.js';
+import { attemptAsync } from './attempt.js';
 
 export interface OpenSolver {
   readonly solve: Solve;

@@ -1,7 +1,7 @@
-import type { RuleSet } from '../core/interval.js';
-import { isRecord } from '../core/settings.js';
+import type { RuleSet } from '../core/market/rule-set.js';
+import { InputError, RunError } from '../core/validation/errors.js';
+import { isRecord } from '../core/validation/records.js';
 import type { Device } from '../effects/device.js';
-import { InputError, RunError } from '../effects/errors.js';
 import { openRunner } from '../effects/onnx/open-runner.js';
 import {
   nextBid,
@@ -9,12 +9,12 @@ import {
   startBiddingState,
   type Bid,
   type BiddingOptions,
-  type BiddingState,
   type BidRequest,
-} from '../pipelines/bidding.js';
-import type { ScenarioOptions } from '../pipelines/options.js';
-import type { ModelChoice } from '../pipelines/policies.js';
-import { run } from '../pipelines/run.js';
+} from '../pipelines/bid.js';
+import type { BiddingState } from '../pipelines/shared/bidding-state.js';
+import type { ScenarioOptions } from '../pipelines/shared/options/market-options.js';
+import type { LoadedModel } from '../pipelines/shared/policies/load-model.js';
+import { run } from '../pipelines/shared/run-pipeline.js';
 import { checkOptions, checkPolicy } from './check-options.js';
 
 export interface BiddingSession {
@@ -26,7 +26,7 @@ export interface BiddingSession {
 }
 
 async function sessionFrom(
-  { model }: ModelChoice,
+  { model }: LoadedModel,
   first: { state: BiddingState; rules: RuleSet },
   device: Device = 'auto',
 ): Promise<BiddingSession> {
@@ -53,7 +53,7 @@ async function sessionFrom(
 }
 
 export async function startBidding(
-  policy: ModelChoice,
+  policy: LoadedModel,
   given: BiddingOptions & { readonly device?: Device },
 ): Promise<BiddingSession> {
   checkPolicy('startBidding', policy);
@@ -63,7 +63,7 @@ export async function startBidding(
 
 /** `rules` is needed only if the state was saved under rules of your own, or under the published ones. */
 export async function resumeBidding(
-  policy: ModelChoice,
+  policy: LoadedModel,
   saved: BiddingState,
   given: Pick<ScenarioOptions, 'rules'> & { readonly device?: Device } = {},
 ): Promise<BiddingSession> {

@@ -1,15 +1,14 @@
 // The library's callers may have no compiler, so each option's type is checked here. Values are checked where used.
-import { InputError } from '../core/errors.js';
-import { isRecord } from '../core/settings.js';
+import { InputError } from '../core/validation/errors.js';
+import { isPlainObject, isRecord } from '../core/validation/records.js';
 import { DEVICES } from '../effects/device.js';
-import { isPlainObject } from '../effects/scenario-file.js';
-import type { BiddingOptions } from '../pipelines/bidding.js';
+import type { BiddingOptions } from '../pipelines/bid.js';
 import type { BoundOptions } from '../pipelines/bound.js';
 import type { EvaluateOptions } from '../pipelines/evaluate.js';
-import type { ModelChoice } from '../pipelines/policies.js';
-import type { Controls } from '../pipelines/run.js';
+import type { LoadedModel } from '../pipelines/shared/policies/load-model.js';
+import type { Controls } from '../pipelines/shared/run-pipeline.js';
+import type { TrainOptions } from '../pipelines/shared/training/problem.js';
 import type { SweepOptions } from '../pipelines/sweep.js';
-import type { TrainOptions } from '../pipelines/train.js';
 
 type OptionName =
   keyof (BiddingOptions & BoundOptions & Controls & EvaluateOptions & SweepOptions & TrainOptions) | 'name';
@@ -176,7 +175,7 @@ export function checkOptions<Options>(
   };
 }
 
-export function checkPolicy(caller: string, policy: ModelChoice): void {
+export function checkPolicy(caller: string, policy: LoadedModel): void {
   if (!isPolicy(policy))
     throw new InputError(`${caller} takes what loadPolicy gave, not ${describe(policy)}`);
 }

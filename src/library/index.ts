@@ -1,28 +1,32 @@
 // `sunstack`: the pipelines as promises. Whatever is named here is kept working in later releases.
 import type * as Effect from 'effect/Effect';
-import type { Design } from '../core/design.js';
-import type { Observation } from '../core/observations.js';
-import { isRecord } from '../core/settings.js';
-import { InputError, type SunstackError } from '../effects/errors.js';
-import type { ModelCard } from '../effects/onnx/model-card.js';
-import { parseDataFile, readDataFile, type DataFile } from '../effects/tables/data-file.js';
-import { dataFromRecords } from '../effects/tables/data-records.js';
+import type { ModelCard } from '../core/learning/model-card.js';
+import type { Design } from '../core/plant/design.js';
+import type { Result } from '../core/results/result.js';
+import type { Sweep } from '../core/results/sweep.js';
+import type { Observation } from '../core/series/observations.js';
+import { InputError, type SunstackError } from '../core/validation/errors.js';
+import { isRecord } from '../core/validation/records.js';
+import { readDataFile } from '../effects/files/read-data-file.js';
 import { bound as boundPipeline, type BoundOptions } from '../pipelines/bound.js';
 import { evaluate as evaluatePipeline, type EvaluateOptions } from '../pipelines/evaluate.js';
-import type { DataOptions } from '../pipelines/options.js';
-import { loadModel, modelChoice, type ModelChoice } from '../pipelines/policies.js';
-import type { Result } from '../pipelines/result.js';
-import { run, type Controls, type Services } from '../pipelines/run.js';
-import { sweep as sweepPipeline, type Sweep, type SweepOptions } from '../pipelines/sweep.js';
-import { train as trainPipeline, type TrainOptions } from '../pipelines/train.js';
+import type { DataOptions } from '../pipelines/shared/options/data-options.js';
+import { loadedModelFrom, loadModel, type LoadedModel } from '../pipelines/shared/policies/load-model.js';
+import { run, type Controls, type Services } from '../pipelines/shared/run-pipeline.js';
+import type { TrainOptions } from '../pipelines/shared/training/problem.js';
+import { sweep as sweepPipeline, type SweepOptions } from '../pipelines/sweep.js';
+import { train as trainPipeline } from '../pipelines/train.js';
+import { parseDataFile, type DataFile } from '../tables/data-file/data-file.js';
+import { dataFromRecords } from '../tables/data-file/data-records.js';
 import { checkOptions, type Caller } from './check-options.js';
 
-export { InputError, RunError } from '../core/errors.js';
+export { InputError, RunError } from '../core/validation/errors.js';
 export { resumeBidding, startBidding, type BiddingSession } from './bidding-session.js';
 export type { ProgressUpdate } from '../effects/progress.js';
-export type { Bid, BiddingOptions, BiddingState, BidRequest } from '../pipelines/bidding.js';
-export type { DataResult } from '../pipelines/result.js';
-export type { SweepRow } from '../pipelines/sweep.js';
+export type { Bid, BiddingOptions, BidRequest } from '../pipelines/bid.js';
+export type { BiddingState } from '../pipelines/shared/bidding-state.js';
+export type { DataResult } from '../core/results/data-result.js';
+export type { SweepRow } from '../core/results/sweep.js';
 export type {
   BoundOptions,
   Controls,
@@ -39,7 +43,7 @@ export type {
 export type Data = DataFile;
 
 /** A trained policy. `card` and `sha256` may be read. */
-export type Policy = ModelChoice & { readonly card: ModelCard };
+export type Policy = LoadedModel & { readonly card: ModelCard };
 
 /** Reads a path, a file's bytes, or rows that each have a `timestamp`. */
 export async function loadData(
@@ -63,7 +67,7 @@ export async function loadPolicy(source: string | Uint8Array): Promise<Policy> {
   if (typeof source !== 'string' && !(source instanceof Uint8Array))
     throw new InputError('loadPolicy takes a name, a path, or bytes');
   const choice =
-    typeof source === 'string' ? await run(loadModel(source)) : modelChoice('the policy', source);
+    typeof source === 'string' ? await run(loadModel(source)) : loadedModelFrom('the policy', source);
   return { ...choice, card: choice.model.card };
 }
 

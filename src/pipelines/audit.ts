@@ -1,52 +1,32 @@
 import { basename, dirname, join } from 'node:path';
 import * as Effect from 'effect/Effect';
-import type { Design } from '../core/design.js';
-import { breachesOf, carryOverBreaches, LAW_NAMES, type Breach, type LawName } from '../core/laws.js';
-import { defaultScenario, type Scenario } from '../core/scenario.js';
-import { lengthOf, scalePrices, stepHoursOf, timestampAt } from '../core/series.js';
-import { attempt, InputError, type SunstackError } from '../effects/errors.js';
-import { Files } from '../effects/files.js';
+import { auditLedger } from '../core/market/audit.js';
+import type { Design } from '../core/plant/design.js';
+import type { Result } from '../core/results/result.js';
+import { VERIFICATION_FORMAT_VERSION, type Audit } from '../core/results/verification.js';
+import { defaultScenario } from '../core/scenario/scenario.js';
+import { lengthOf, scalePrices, stepHoursOf } from '../core/series/series.js';
+import type { SunstackError } from '../core/validation/errors.js';
+import { attempt } from '../effects/attempt.js';
+import { badInput } from '../effects/failures.js';
+import { Files } from '../effects/files/files.js';
+import { readDataFile } from '../effects/files/read-data-file.js';
 import { Progress } from '../effects/progress.js';
-import { readDataFile } from '../effects/tables/data-file.js';
-import { AUDIT_COLUMNS, auditedRow, recordedActivations } from '../effects/tables/ledger.js';
-import { resolveDesign, resolveMarket, type DataOptions, type ScenarioOptions } from './options.js';
-import type { Result } from './result.js';
-import { readResult, RUN_FILES } from './run-folder.js';
-import { VERIFICATION_FORMAT_VERSION } from './verify.js';
+import { AUDIT_COLUMNS, auditedRow, recordedActivations } from '../tables/data-file/ledger.js';
+import type { DataOptions } from './shared/options/data-options.js';
+import { resolveMarket, type ScenarioOptions } from './shared/options/market-options.js';
+import { resolveDesign } from './shared/options/run-options.js';
+import { RUN_FILES } from './shared/run-folder/file-names.js';
+import { readResult } from './shared/run-folder/stored-run.js';
 
 /** Twice the rounding in a figure written to six decimals. */
 const DEFAULT_TOLERANCE = 1e-6;
-const BREACHES_LISTED_PER_LAW = 20;
 
 export interface AuditOptions extends ScenarioOptions, DataOptions {
   readonly ledger: string;
   readonly design?: string | Design;
   /** The error allowed in each figure of the ledger. */
   readonly tolerance?: number;
-}
-
-export interface RowBreach extends Breach {
-  /** Counted from 1, below the header, in time order. */
-  readonly row: number;
-  readonly line: number;
-  readonly timestamp: string;
-}
-
-export interface Audit {
-  readonly formatVersion: number;
-  readonly holds: boolean;
-  readonly ledger: string;
-  readonly rows: number;
-  readonly design: Design;
-  readonly scenario: Scenario;
-  readonly tolerance: number;
-  /** `breaches` lists the first few. */
-  readonly laws: readonly {
-    readonly law: LawName;
-    readonly holds: boolean;
-    readonly rowsBroken: number;
-    readonly breaches: readonly RowBreach[];
-  }[];
 }
 
 /** The run that a ledger belongs to, if it still lies in its run folder. */
@@ -66,41 +46,18 @@ export const audit = (options: AuditOptions): Effect.Effect<Audit, SunstackError
     const { scenario } = yield* resolveMarket(options, run?.scenario ?? defaultScenario);
     if (run && options.scenario === undefined)
       (yield* Progress).notice(`Using the scenario of the run in ${dirname(ledger)}.`);
-    const design = yield* attempt(() => {
-      if (!(tolerance >= 0 && tolerance <= 0.1))
-        throw new InputError(`--tolerance must be from 0 to 0.1, not ${tolerance}`);
-      const given = options.design ?? run?.design;
-      if (given === undefined)
-        throw new InputError('--design is needed: a ledger does not say how large its plant is');
-      return resolveDesign(given);
-    });
+    if (!(tolerance >= 0 && tolerance <= 0.1))
+      return yield* badInput(`--tolerance must be from 0 to 0.1, not ${tolerance}`);
+    const givenDesign = options.design ?? run?.design;
+    if (givenDesign === undefined)
+      return yield* badInput('--design is needed: a ledger does not say how large its plant is');
+    const design = yield* resolveDesign(givenDesign);
     const data = yield* readDataFile(ledger, { ...options, extraColumns: AUDIT_COLUMNS });
     yield* attempt(() => recordedActivations(data, scenario, tolerance));
 
     const series = scalePrices(data.series, scenario);
     const plant = { design, scenario, stepHours: stepHoursOf(series) };
-    const laws = LAW_NAMES.map((law) => ({ law, holds: true, rowsBroken: 0, breaches: [] as RowBreach[] }));
-    let socBefore: number | undefined;
-    for (let row = 0; row < lengthOf(series); row++) {
-      const interval = auditedRow(data, series, row);
-      const breaches = [
-        ...carryOverBreaches(plant, socBefore, interval.decision.soc, tolerance),
-        ...breachesOf(plant, interval, tolerance),
-      ];
-      socBefore = interval.socEnd;
-      for (const verdict of breaches.length > 0 ? laws : []) {
-        const breach = breaches.find(({ law }) => law === verdict.law);
-        if (breach === undefined) continue;
-        verdict.holds = false;
-        if (++verdict.rowsBroken > BREACHES_LISTED_PER_LAW) continue;
-        verdict.breaches.push({
-          row: row + 1,
-          line: data.lines[row],
-          timestamp: timestampAt(series, row),
-          ...breach,
-        });
-      }
-    }
+    const laws = auditLedger(plant, series, data.lines, (row) => auditedRow(data, series, row), tolerance);
     const holds = laws.every((verdict) => verdict.holds);
     return {
       formatVersion: VERIFICATION_FORMAT_VERSION,

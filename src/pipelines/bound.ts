@@ -1,37 +1,34 @@
 import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
-import { meanActivationHours } from '../core/activation.js';
-import type { Design } from '../core/design.js';
-import { annualise } from '../core/economics.js';
-import type { RuleSet } from '../core/interval.js';
-import { foresee, type Foresight } from '../core/planning/foresight.js';
+import { earningsOf } from '../core/finance/annual.js';
+import { foresee, foresightOn, type Foresight } from '../core/planning/foresight.js';
 import { foreseeAndSize, USUAL_SIZING_ROUNDS } from '../core/planning/foresight-sizing.js';
 import type { PvBacking } from '../core/planning/operation.js';
-import { physical } from '../core/rules/rule-sets.js';
-import { defaultScenario } from '../core/scenario.js';
-import { hoursOf, lengthOf, scalePrices, stepHoursOf } from '../core/series.js';
-import { trainingPeriodOf } from '../core/training-period.js';
-import { attempt, InputError, type SunstackError } from '../effects/errors.js';
-import { asJson, type Files } from '../effects/files.js';
+import type { Design } from '../core/plant/design.js';
+import { describeData } from '../core/results/data-description.js';
+import type { DataResult } from '../core/results/data-result.js';
+import { sizingNotices } from '../core/results/notices/limits.js';
+import { startingChargeNotices } from '../core/results/notices/starting-charge.js';
+import { RESULT_FORMAT_VERSION, type Result } from '../core/results/result.js';
+import { defaultScenario } from '../core/scenario/scenario.js';
+import { trainingPeriodOf } from '../core/seen-hours/training-period.js';
+import { hoursOf, lengthOf } from '../core/series/series.js';
+import type { SunstackError } from '../core/validation/errors.js';
+import type { Files } from '../effects/files/files.js';
+import { asJson } from '../effects/files/stored-json.js';
 import type { OnnxRuntime } from '../effects/onnx/runtime.js';
-import { drive, meterOf, Progress } from '../effects/progress.js';
+import { versions } from '../effects/package.js';
+import { runWithPauses } from '../effects/pausing.js';
+import { meterOf, Progress } from '../effects/progress.js';
 import { Solver } from '../effects/solver.js';
-import type { DataFile } from '../effects/tables/data-file.js';
-import { sizingNotices } from './notices.js';
-import {
-  resolveData,
-  resolveDesign,
-  resolveMarket,
-  resolveSeed,
-  type DataSource,
-  type RunOptions,
-} from './options.js';
-import { inputsOf } from './outputs.js';
-import { describeData, RESULT_FORMAT_VERSION, versions, type DataResult, type Result } from './result.js';
-import { withReport } from './report/run-page.js';
-import { claimRunFolder } from './run-claim.js';
-import { RUN_FILES } from './run-folder.js';
-import { startingChargeNotices } from './starting-charge.js';
+import type { DataFile } from '../tables/data-file/data-file.js';
+import { resolveData, type DataSource } from './shared/options/data-options.js';
+import { requirePhysical, resolveMarket } from './shared/options/market-options.js';
+import { resolveOptionalDesign, resolveSeed, type RunOptions } from './shared/options/run-options.js';
+import { withReport } from './shared/pages/run-page.js';
+import { claimRunFolder } from './shared/run-folder/claim.js';
+import { RUN_FILES } from './shared/run-folder/file-names.js';
+import { inputsOf } from './shared/run-folder/outputs.js';
 
 export interface BoundOptions extends RunOptions {
   readonly data: DataSource | readonly DataSource[];
@@ -40,11 +37,6 @@ export interface BoundOptions extends RunOptions {
   /** `reliable` limits PV's backing of regulation to κ × actual. That is tighter, but no longer a bound. */
   readonly pvBacking?: PvBacking;
   readonly out?: string;
-}
-
-export function requirePhysical(rules: RuleSet): void {
-  if (rules !== physical)
-    throw new InputError(`the bound holds under the physical rules alone, not under ${rules.name}`);
 }
 
 const RELIABLE_NOTICE =
@@ -57,28 +49,21 @@ export const bound = (
   Effect.gen(function* () {
     const { out, force = false, pvBacking = 'all' } = options;
     const { scenario, rules } = yield* resolveMarket(options, defaultScenario);
-    const { given, seed } = yield* attempt(() => {
-      requirePhysical(rules);
-      return {
-        given: options.design === undefined ? undefined : resolveDesign(options.design),
-        seed: resolveSeed(options.seed),
-      };
-    });
+    yield* requirePhysical(rules);
+    const given = yield* resolveOptionalDesign(options.design);
+    const seed = yield* resolveSeed(options.seed);
     const names = [RUN_FILES.result, RUN_FILES.report];
     const folder =
       out === undefined ? undefined : yield* claimRunFolder({ out, names, inputs: inputsOf(options), force });
     const data = yield* resolveData(options.data, options);
     const { solve, backEnd } = yield* (yield* Solver).open;
 
-    const foresightOn = ({ series }: DataFile): Foresight => {
-      const mean = meanActivationHours(scenario, stepHoursOf(series));
-      return { scenario, series: scalePrices(series, scenario), activationHoursAt: () => mean, pvBacking };
-    };
+    const foresightOf = ({ series }: DataFile): Foresight => foresightOn(scenario, series, pvBacking);
     const sizingRows = given ? 0 : (USUAL_SIZING_ROUNDS - 1) * lengthOf(data[0].series);
     const meter = yield* meterOf(data.reduce((rows, { series }) => rows + lengthOf(series), sizingRows));
     const sized = given
       ? undefined
-      : yield* drive(foreseeAndSize(foresightOn(data[0]), solve), (rows) =>
+      : yield* runWithPauses(foreseeAndSize(foresightOf(data[0]), solve), (rows) =>
           meter.advance('Sizing with foresight', rows),
         );
     const design = (given ?? sized?.design) as Design;
@@ -89,14 +74,12 @@ export const bound = (
         const wasSizedOn = sized !== undefined && index === 0;
         const { period, storedEnergyChangeMwh } = wasSizedOn
           ? sized
-          : yield* drive(foresee(foresightOn(file), design, solve), (rows) =>
+          : yield* runWithPauses(foresee(foresightOf(file), design, solve), (rows) =>
               meter.advance(`Bounding ${file.name}`, rows),
             );
-        const annual = annualise(design, scenario, period.operating, hoursOf(file.series));
         return {
           ...describeData(file, sizedOn),
-          period,
-          annual,
+          ...earningsOf(design, scenario, period, hoursOf(file.series)),
           storedEnergyChangeMwh,
         } satisfies DataResult;
       }),

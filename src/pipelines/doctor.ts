@@ -1,13 +1,15 @@
 import * as Effect from 'effect/Effect';
-import type { BackEnd } from '../effects/device.js';
-import { attemptAsync, type SunstackError } from '../effects/errors.js';
-import type { Files } from '../effects/files.js';
+import type { BackEnd } from '../core/results/back-end.js';
+import type { Result } from '../core/results/result.js';
+import type { SunstackError } from '../core/validation/errors.js';
+import { attemptAsync } from '../effects/attempt.js';
+import type { Files } from '../effects/files/files.js';
+import { adviceOn } from '../effects/native-advice.js';
 import { openRunner } from '../effects/onnx/open-runner.js';
 import { loadOrt, type OrtLoader } from '../effects/onnx/session.js';
+import { versions } from '../effects/package.js';
 import { Solver } from '../effects/solver.js';
-import { adviceOn } from './doctor-advice.js';
-import { loadModel, SHIPPED_MODELS_FOLDER } from './policies.js';
-import { versions, type Result } from './result.js';
+import { loadModel, SHIPPED_MODELS_FOLDER } from './shared/policies/load-model.js';
 
 export interface Check {
   readonly job: 'training' | 'evaluation' | 'bound and MPC';

@@ -1,25 +1,33 @@
 import { join, parse, resolve } from 'node:path';
 import * as Effect from 'effect/Effect';
-import type { Design } from '../core/design.js';
-import { lengthOf } from '../core/series.js';
-import { attempt, InputError, type SunstackError } from '../effects/errors.js';
-import { asJson, Files, type Output } from '../effects/files.js';
+import type { Design } from '../core/plant/design.js';
+import { breachNotices } from '../core/results/notices/limits.js';
+import { startingChargeNotices } from '../core/results/notices/starting-charge.js';
+import { mismatchNotices } from '../core/results/notices/training-conditions.js';
+import { RESULT_FORMAT_VERSION, type Result } from '../core/results/result.js';
+import { lengthOf } from '../core/series/series.js';
+import type { Setup } from '../core/simulation/setup.js';
+import type { SunstackError } from '../core/validation/errors.js';
+import { badInput } from '../effects/failures.js';
+import type { Output } from '../effects/files/drafts.js';
+import { Files } from '../effects/files/files.js';
+import { asJson } from '../effects/files/stored-json.js';
 import type { OnnxRuntime } from '../effects/onnx/runtime.js';
+import { versions } from '../effects/package.js';
 import { meterOf, Progress } from '../effects/progress.js';
 import { Solver } from '../effects/solver.js';
-import { REPLAY_COLUMNS } from '../effects/tables/ledger.js';
-import { requirePhysical } from './bound.js';
-import { breachNotices, mismatchNotices } from './notices.js';
-import { resolveData, resolveDesign, resolveSeed, type DataSource, type RunOptions } from './options.js';
-import { checkLooseOutputs, filesOfLoadedPolicy, inputsOf, pathsOf } from './outputs.js';
-import { choosePolicyAndMarket, describeChoice, openChoice, type PolicySource } from './policies.js';
-import { withReport } from './report/run-page.js';
-import { RESULT_FORMAT_VERSION, versions, type Result } from './result.js';
-import { benchmark, bestConstantOn, ROW_COSTS } from './rivals.js';
-import { claimRunFolder } from './run-claim.js';
-import { labelsFor, ledgerNamesFor, RUN_FILES } from './run-folder.js';
-import { score, type Setup } from './scoring.js';
-import { startingChargeNotices } from './starting-charge.js';
+import { REPLAY_COLUMNS } from '../tables/data-file/ledger.js';
+import { pathsOf, resolveData, type DataSource } from './shared/options/data-options.js';
+import { requirePhysical } from './shared/options/market-options.js';
+import { resolveDesign, resolveSeed, type RunOptions } from './shared/options/run-options.js';
+import { withReport } from './shared/pages/run-page.js';
+import { choosePolicyAndMarket, describeChoice, type PolicySource } from './shared/policies/choice.js';
+import { openStrategy } from './shared/policies/strategy.js';
+import { claimRunFolder } from './shared/run-folder/claim.js';
+import { labelsFor, ledgerNamesFor, RUN_FILES } from './shared/run-folder/file-names.js';
+import { checkLooseOutputs, filesOfLoadedPolicy, inputsOf } from './shared/run-folder/outputs.js';
+import { benchmark, bestConstantOn, ROW_COSTS } from './shared/scoring/rivals.js';
+import { score } from './shared/scoring/score.js';
 
 export interface EvaluateOptions extends RunOptions {
   /** A run folder, an `.onnx` file, `caiso`, `ercot`, `mpc`, `constant:1,0,0,1,1` or `replay`. */
@@ -54,22 +62,18 @@ export const evaluate = (
     const { choice, card, market } = yield* choosePolicyAndMarket(options);
     const { scenario, rules } = market;
     const dataPaths = pathsOf(options.data);
-    const { seed, design, ledgerPaths } = yield* attempt(() => {
-      const given = options.design ?? card?.design;
-      if (given === undefined)
-        throw new InputError(`--design is needed: a ${choice.kind} policy has none of its own`);
-      if (choice.kind === 'replay' && sampleActivations) {
-        throw new InputError(
-          '--sample-activations does not go with replay, which reads its activations from the file',
-        );
-      }
-      if (benchmarks) requirePhysical(rules);
-      return {
-        seed: resolveSeed(options.seed),
-        design: resolveDesign(given),
-        ledgerPaths: ledgerPathsFor(options, dataPaths),
-      };
-    });
+    const givenDesign = options.design ?? card?.design;
+    if (givenDesign === undefined)
+      return yield* badInput(`--design is needed: a ${choice.kind} policy has none of its own`);
+    if (choice.kind === 'replay' && sampleActivations)
+      return yield* badInput(
+        '--sample-activations does not go with replay, which reads its activations from the file',
+      );
+    if (benchmarks) yield* requirePhysical(rules);
+    const seed = yield* resolveSeed(options.seed);
+    const design = yield* resolveDesign(givenDesign);
+
+    const ledgerPaths = ledgerPathsFor(options, dataPaths);
 
     const ledgerNames = ledgerNamesFor(dataPaths);
     const extras = ledgerPaths.filter((path) => path !== undefined);
@@ -95,7 +99,8 @@ export const evaluate = (
       design,
       activationSeed: sampleActivations ? seed : undefined,
     };
-    const policy = yield* openChoice(choice, setup, device);
+    const played = { choice, market, device };
+    const strategy = yield* openStrategy(played);
     const policyIsMpc = choice.kind === 'mpc';
     const playCost = policyIsMpc ? ROW_COSTS.mpc : 1;
     const rivalsCost = benchmarks ? ROW_COSTS.bound + (policyIsMpc ? 0 : ROW_COSTS.mpc) : 0;
@@ -107,19 +112,19 @@ export const evaluate = (
       Effect.gen(function* () {
         const rival =
           choice.kind === 'model' && !benchmarks ? yield* bestConstantOn(setup, [file]) : undefined;
-        const { result: played, ledger } = yield* score(setup, policy, file, rival, (rows) =>
+        const { result: earned, ledger } = yield* score(setup, strategy, file, rival, (rows) =>
           meter.advance(`Playing ${file.name}`, playCost * rows),
         );
-        const contest = {
+        const inputs = {
           setup,
           data: file,
-          played,
+          earned,
           activationHoursAt: ledger.activationHoursAt,
           policyIsMpc,
         };
         return {
           ledger,
-          result: { ...played, benchmarks: solver && (yield* benchmark(contest, solver.solve, meter)) },
+          result: { ...earned, benchmarks: solver && (yield* benchmark(inputs, solver.solve, meter)) },
         };
       }),
     );
@@ -137,7 +142,7 @@ export const evaluate = (
       scenario,
       seed,
       sampledActivations: sampleActivations,
-      backEnd: { evaluation: policy.backEnd },
+      backEnd: { evaluation: strategy.backEnd },
       notices: [
         ...(card ? mismatchNotices(card, setup, data) : []),
         ...breachNotices(results),
@@ -150,12 +155,8 @@ export const evaluate = (
       paths.flatMap((path, index) =>
         path === undefined ? [] : [{ path, content: scored[index].ledger.asCsv() }],
       );
-    const material = {
-      result: scoredResult,
-      data: scored.map(({ ledger }) => ledger.asData),
-      player: { choice, market, device },
-    };
-    const reported = folder && { ...folder, ...(yield* withReport(folder.out, material)) };
+    const pageInputs = { result: scoredResult, data: scored.map(({ ledger }) => ledger.asData), played };
+    const reported = folder && { ...folder, ...(yield* withReport(folder.out, pageInputs)) };
     const result = reported?.result ?? scoredResult;
     if (reported === undefined) yield* (yield* Files).write(ledgersAt(ledgerPaths), { replace: force });
     else {

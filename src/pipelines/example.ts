@@ -1,16 +1,19 @@
 import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
-import type { SunstackError } from '../effects/errors.js';
-import { Files, sha256, temporaryFolder } from '../effects/files.js';
+import type { Result } from '../core/results/result.js';
+import type { SunstackError } from '../core/validation/errors.js';
+import { Files, temporaryFolder } from '../effects/files/files.js';
+import { MAX_DATA_BYTES } from '../effects/files/read-data-file.js';
 import { Progress } from '../effects/progress.js';
-import { MAX_DATA_BYTES } from '../effects/tables/data-file.js';
-import { checkLooseOutputs, inputsOf } from './outputs.js';
-import type { Result } from './result.js';
-import type { Services } from './run.js';
-import { claimRunFolder } from './run-claim.js';
-import { holds, runFileNamesFor } from './run-folder.js';
+import { sha256 } from '../tables/hash.js';
 import { sample } from './data/sample.js';
-import { train, type TrainOptions } from './train.js';
+import { claimRunFolder } from './shared/run-folder/claim.js';
+import { holds } from './shared/run-folder/contents.js';
+import { runFileNamesFor } from './shared/run-folder/file-names.js';
+import { checkLooseOutputs, inputsOf } from './shared/run-folder/outputs.js';
+import type { Services } from './shared/run-pipeline.js';
+import type { TrainOptions } from './shared/training/problem.js';
+import { train } from './train.js';
 
 const YEARS = [2030, 2031];
 

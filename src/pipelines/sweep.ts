@@ -1,35 +1,35 @@
 import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
-import type { Design } from '../core/design.js';
-import { MAX_SWEEP_ROWS, parseDesignGrid } from '../core/design-grid.js';
-import { annualise } from '../core/economics.js';
-import { range } from '../core/learning/ops.js';
-import { MONEY_PARTS } from '../core/money.js';
-import { hoursOf, lengthOf, scalePrices } from '../core/series.js';
-import { accept, attempt, attemptAsync, InputError, type SunstackError } from '../effects/errors.js';
-import { asJson, type Files } from '../effects/files.js';
+import { earningsOf } from '../core/finance/annual.js';
+import { isInTrainedRange } from '../core/learning/model-card.js';
+import { range, sumOver } from '../core/math/lists.js';
+import type { Design } from '../core/plant/design.js';
+import { MAX_SWEEP_ROWS, parseDesignGrid } from '../core/plant/design-grid.js';
+import { describeData } from '../core/results/data-description.js';
+import { sweepChargeNotices } from '../core/results/notices/starting-charge.js';
+import { conditionNotices } from '../core/results/notices/training-conditions.js';
+import { SWEEP_FORMAT_VERSION, type Sweep, type SweepRow } from '../core/results/sweep.js';
+import { hoursOf, lengthOf, scalePrices } from '../core/series/series.js';
+import type { SunstackError } from '../core/validation/errors.js';
+import { badInput, validated } from '../effects/failures.js';
+import type { Files } from '../effects/files/files.js';
+import { asJson } from '../effects/files/stored-json.js';
 import type { OnnxRuntime } from '../effects/onnx/runtime.js';
+import { versions } from '../effects/package.js';
 import { meterOf, Progress } from '../effects/progress.js';
-import { recordsAsCsv } from '../effects/tables/csv-output.js';
-import { openBatcher } from './batch.js';
-import { sumOver } from './learning/lesson.js';
-import { conditionNotices, isInTrainedRange } from './notices.js';
+import { sweepAsCsv } from '../tables/data-file/sweep-table.js';
+import { resolveData, type DataSource } from './shared/options/data-options.js';
 import {
   resolveConcurrency,
-  resolveData,
   resolveDesign,
   resolveSeed,
-  type DataSource,
   type RunOptions,
-} from './options.js';
-import { inputsOf } from './outputs.js';
-import { choosePolicyAndMarket, describeChoice, type PolicySource } from './policies.js';
-import { describeData, versions, type DataDescription, type Earnings, type Result } from './result.js';
-import { claimRunFolder } from './run-claim.js';
-import { SWEEP_FILES } from './run-folder.js';
-import { sweepChargeNotices } from './starting-charge.js';
-
-export const SWEEP_FORMAT_VERSION = 1;
+} from './shared/options/run-options.js';
+import { choosePolicyAndMarket, describeChoice, type PolicySource } from './shared/policies/choice.js';
+import { claimRunFolder } from './shared/run-folder/claim.js';
+import { SWEEP_FILES } from './shared/run-folder/file-names.js';
+import { inputsOf } from './shared/run-folder/outputs.js';
+import { openBatchPlayer } from './shared/scoring/batch-player.js';
 
 export interface SweepOptions extends RunOptions {
   /** A trained policy, or a constant one. */
@@ -43,48 +43,6 @@ export interface SweepOptions extends RunOptions {
   readonly jobs?: number;
   readonly out?: string;
 }
-
-export interface SweepRow extends Earnings {
-  readonly design: Design;
-  /** The place of its file in the sweep's `data`. */
-  readonly dataIndex: number;
-  readonly activationSeed?: number;
-  /** Absent for a policy that was not trained. */
-  readonly inTrainedRange?: boolean;
-}
-
-export interface Sweep extends Pick<
-  Result,
-  'policy' | 'rules' | 'scenario' | 'seed' | 'backEnd' | 'notices' | 'versions'
-> {
-  readonly formatVersion: number;
-  readonly command: 'sweep';
-  readonly data: readonly DataDescription[];
-  readonly threads: number;
-  /** By data file, then by draw, then by design. */
-  readonly rows: readonly SweepRow[];
-}
-
-const tableOf = ({ rows, data }: Sweep): Promise<string> =>
-  recordsAsCsv(
-    rows.map(({ design, dataIndex, activationSeed, inTrainedRange, period, annual }) => ({
-      pv_mw: design.pvMw,
-      battery_mw: design.batteryMw,
-      battery_mwh: design.batteryMwh,
-      data: data[dataIndex].data,
-      synthetic: data[dataIndex].synthetic,
-      seen_in_training: data[dataIndex].seenInTraining,
-      in_trained_range: inTrainedRange,
-      activation_seed: activationSeed,
-      ...Object.fromEntries(MONEY_PARTS.map((part) => [`${part}_usd`, period[part]])),
-      annual_operating_usd: annual.operating,
-      annual_capacity_usd: annual.capacity,
-      annual_capex_usd: annual.capex,
-      annual_operating_costs_usd: annual.operatingCosts,
-      annual_net_profit_usd: annual.netProfit,
-      seen_share: data[dataIndex].seenShare,
-    })),
-  );
 
 /** Designs × data files × draws of the activations, in batches. */
 export const sweep = (
@@ -105,42 +63,38 @@ export const sweep = (
             force,
           });
     const data = yield* resolveData(options.data, options);
-    const { designs, seed, mostThreads } = yield* attempt(() => {
-      const all =
-        typeof options.designs === 'string'
-          ? accept('--sweep', parseDesignGrid(options.designs))
-          : options.designs.map((each) => resolveDesign(each, 'designs'));
-      if (samples !== undefined && !(Number.isInteger(samples) && samples >= 1))
-        throw new InputError(`--samples must be a whole number from 1, not ${samples}`);
-      const rows = all.length * data.length * (samples ?? 1);
-      if (rows < 1 || rows > MAX_SWEEP_ROWS)
-        throw new InputError(
-          `a sweep takes from 1 to ${MAX_SWEEP_ROWS} designs × files × samples, not ${rows}`,
-        );
-      return { designs: all, seed: resolveSeed(options.seed), mostThreads: resolveConcurrency(options.jobs) };
-    });
+    const designs = yield* typeof options.designs === 'string'
+      ? validated('--sweep', parseDesignGrid(options.designs))
+      : Effect.forEach(options.designs, (each) => resolveDesign(each, 'designs'));
+    if (samples !== undefined && !(Number.isInteger(samples) && samples >= 1))
+      return yield* badInput(`--samples must be a whole number from 1, not ${samples}`);
+    const rowCount = designs.length * data.length * (samples ?? 1);
+    if (rowCount < 1 || rowCount > MAX_SWEEP_ROWS)
+      return yield* badInput(
+        `a sweep takes from 1 to ${MAX_SWEEP_ROWS} designs × files × samples, not ${rowCount}`,
+      );
+    const seed = yield* resolveSeed(options.seed);
+    const mostThreads = yield* resolveConcurrency(options.jobs);
 
     const paths =
       samples === undefined
         ? [{ activationSeed: undefined }]
         : range(samples, seed).map((activationSeed) => ({ activationSeed }));
-    const lanes = paths.flatMap((_, path) => designs.map((design) => ({ design, path })));
-    const work = lanes.length * sumOver(data, ({ series }) => lengthOf(series));
-    const batcher = yield* openBatcher(choice, market, { device, mostThreads, work });
+    const plants = paths.flatMap((_, path) => designs.map((design) => ({ design, path })));
+    const work = plants.length * sumOver(data, ({ series }) => lengthOf(series));
+    const player = yield* openBatchPlayer({ choice, market, device }, { mostThreads, work });
     const meter = yield* meterOf(work);
     const rows = yield* Effect.forEach(data, ({ series, name }, dataIndex) =>
       Effect.gen(function* () {
-        const course = yield* batcher.courseOf(scalePrices(series, scenario));
-        const earned = yield* batcher.play(course, { steps: lengthOf(series), paths, lanes }, (done) =>
-          meter.advance(`Sweeping ${name}`, done),
-        );
-        return lanes.map(({ design, path }, lane): SweepRow => ({
+        const prepared = yield* player.prepare(scalePrices(series, scenario));
+        const batch = { scenario, steps: lengthOf(series), paths, plants };
+        const earned = yield* player.play(prepared, batch, (done) => meter.advance(`Sweeping ${name}`, done));
+        return plants.map(({ design, path }, index): SweepRow => ({
           design,
           dataIndex,
           activationSeed: paths[path].activationSeed,
           inTrainedRange: card && isInTrainedRange(card, scenario, design),
-          period: earned[lane],
-          annual: annualise(design, scenario, earned[lane].operating, hoursOf(series)),
+          ...earningsOf(design, scenario, earned[index], hoursOf(series)),
         }));
       }),
     );
@@ -151,13 +105,13 @@ export const sweep = (
       formatVersion: SWEEP_FORMAT_VERSION,
       command: 'sweep',
       data: data.map((file) => describeData(file, card?.trainedOn ?? [])),
-      threads: batcher.threads,
+      threads: player.threads,
       rows: rows.flat(),
       policy: describeChoice(choice),
       rules: market.rules.name,
       scenario,
       seed,
-      backEnd: { evaluation: batcher.backEnd },
+      backEnd: { evaluation: player.backEnd },
       notices: [
         ...(outside > 0 ? [rangeNotice] : []),
         ...(card ? conditionNotices(card, scenario, data, market.rules) : []),
@@ -167,7 +121,10 @@ export const sweep = (
     };
     if (folder !== undefined) {
       yield* folder.commit([
-        { path: join(folder.out, SWEEP_FILES.table), content: yield* attemptAsync(() => tableOf(result)) },
+        {
+          path: join(folder.out, SWEEP_FILES.table),
+          content: yield* Effect.promise(() => sweepAsCsv(result)),
+        },
         { path: join(folder.out, SWEEP_FILES.summary), content: asJson(result) },
       ]);
     }

@@ -1,137 +1,59 @@
 import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
-import type * as Scope from 'effect/Scope';
-import { EARLIER_DEFAULTS } from '../core/learning/training-settings.js';
-import { defaultScenario } from '../core/scenario.js';
-import { scalePrices } from '../core/series.js';
-import { trainingPeriodOf } from '../core/training-period.js';
-import { wasMadeWith, type Job } from '../effects/checkpoint.js';
-import type { BackEnd, Device } from '../effects/device.js';
-import { attempt, type SunstackError } from '../effects/errors.js';
-import { asJson, sha256, type Files } from '../effects/files.js';
+import { DEFAULT_LEARNER } from '../core/learning/learners.js';
+import { breachNotices, sizingNotices } from '../core/results/notices/limits.js';
+import { startingChargeNotices } from '../core/results/notices/starting-charge.js';
+import { mismatchNotices } from '../core/results/notices/training-conditions.js';
+import { RESULT_FORMAT_VERSION, type Result } from '../core/results/result.js';
+import { defaultScenario } from '../core/scenario/scenario.js';
+import { trainingPeriodOf } from '../core/seen-hours/training-period.js';
+import type { SunstackError } from '../core/validation/errors.js';
+import { attempt } from '../effects/attempt.js';
+import { asJson } from '../effects/files/stored-json.js';
 import { writeModel } from '../effects/onnx/model-file.js';
+import { versions } from '../effects/package.js';
 import { Progress } from '../effects/progress.js';
-import { TensorFlow } from '../effects/tensorflow/service.js';
-import { ddpg } from './learning/ddpg.js';
-import type { Learned, Learner, Lesson } from './learning/lesson.js';
-import { pathwise } from './learning/pathwise.js';
-import { breachNotices, mismatchNotices, sizingNotices } from './notices.js';
-import {
-  clockOf,
-  resolveData,
-  resolveDesign,
-  resolveMarket,
-  resolveSeed,
-  type DataSource,
-  type RunOptions,
-} from './options.js';
-import { inputsOf } from './outputs.js';
-import { describeChoice, modelChoice, openChoice } from './policies.js';
-import { withReport } from './report/run-page.js';
-import { RESULT_FORMAT_VERSION, versions, type Result } from './result.js';
-import { checkpointing, savedState, type Resumption } from './resumable.js';
-import { bestConstantOn } from './rivals.js';
-import type { Services } from './run.js';
-import { claimRunFolder } from './run-claim.js';
-import { HISTORY_FORMAT_VERSION, ledgerNamesFor, RUN_FILES, runFileNamesFor } from './run-folder.js';
-import { score } from './scoring.js';
-import { againstSolarOnly } from './solar-only.js';
-import { startingChargeNotices } from './starting-charge.js';
-import {
-  checkTrainable,
-  resolveRange,
-  resolveRisk,
-  resolveSettings,
-  type DesignOptions,
-  type LearnerOptions,
-} from './training-options.js';
-
-export interface TrainOptions extends RunOptions, LearnerOptions, DesignOptions {
-  /** `from` and `to` choose hours of these files alone; test files are always played whole. */
-  readonly data: DataSource | readonly DataSource[];
-  readonly test?: DataSource | readonly DataSource[];
-  readonly out: string;
-  readonly resume?: boolean;
-}
-
-/** Runs a learner from the start, or from the folder's checkpoint. */
-const learnInFolder = <State>(
-  learner: Learner<State>,
-  lesson: Lesson,
-  folder: Resumption,
-  job: Job,
-  device: Device,
-): Effect.Effect<Learned & { readonly backEnd: BackEnd }, SunstackError, Services | Scope.Scope> =>
-  Effect.gen(function* () {
-    const start = (yield* savedState<State>(folder, job)) ?? learner.firstState(lesson);
-    const trainer = yield* (yield* TensorFlow).start(device);
-    const keep = yield* checkpointing(folder.out, job, start);
-    return {
-      ...(yield* Effect.scoped(learner.learn(lesson, trainer, start, keep))),
-      backEnd: trainer.backEnd,
-    };
-  });
-
-/** A run that was begun under an earlier release's defaults keeps them. */
-const withSettingsOfCheckpoint = (
-  lesson: Lesson,
-  options: TrainOptions,
-): Effect.Effect<Lesson, SunstackError, Files> =>
-  Effect.gen(function* () {
-    const { series, scenario, design } = lesson;
-    const training = [EARLIER_DEFAULTS, ...(options.training ?? [])];
-    const settings = yield* attempt(() =>
-      resolveSettings({ ...options, training }, series, scenario, design === undefined),
-    );
-    const isEarlier = yield* wasMadeWith(join(options.out, RUN_FILES.checkpoint), {
-      'training setting': settings,
-    });
-    return isEarlier ? { ...lesson, settings } : lesson;
-  });
+import { resolveData, withoutDateRange } from './shared/options/data-options.js';
+import { resolveMarket } from './shared/options/market-options.js';
+import { resolveOptionalDesign } from './shared/options/run-options.js';
+import { withReport } from './shared/pages/run-page.js';
+import { describeChoice } from './shared/policies/choice.js';
+import { loadedModelFrom } from './shared/policies/load-model.js';
+import { openStrategy } from './shared/policies/strategy.js';
+import { claimRunFolder } from './shared/run-folder/claim.js';
+import { ledgerNamesFor, RUN_FILES, runFileNamesFor } from './shared/run-folder/file-names.js';
+import { inputsOf } from './shared/run-folder/outputs.js';
+import { HISTORY_FORMAT_VERSION } from './shared/run-folder/stored-run.js';
+import type { Services } from './shared/run-pipeline.js';
+import { againstSolarOnly, bestConstantOn } from './shared/scoring/rivals.js';
+import { score } from './shared/scoring/score.js';
+import { resolveProblem, runInputsOf, type TrainOptions } from './shared/training/problem.js';
+import { runLearner } from './shared/training/run-learner.js';
 
 /** `size` and `train`: learn, export to ONNX, and score the exported file on every data file. @internal */
 export const train = (options: TrainOptions): Effect.Effect<Result, SunstackError, Services> =>
   Effect.gen(function* () {
-    const { out, test = [], device = 'auto', learner = 'pathwise', resume = false, force = false } = options;
+    const {
+      out,
+      test = [],
+      device = 'auto',
+      learner = DEFAULT_LEARNER,
+      resume = false,
+      force = false,
+    } = options;
     const progress = yield* Progress;
     const market = yield* resolveMarket(options, defaultScenario);
     const { scenario, rules, customRulesId } = market;
-    const fixedDesign = yield* attempt(() =>
-      options.design === undefined ? undefined : resolveDesign(options.design),
-    );
+    const fixedDesign = yield* resolveOptionalDesign(options.design);
     const seen = yield* resolveData(options.data, options);
-    const data = [...seen, ...([test].flat().length > 0 ? yield* resolveData(test, clockOf(options)) : [])];
-    const fresh = yield* attempt((): Lesson => {
-      checkTrainable(seen);
-      const seed = resolveSeed(options.seed);
-      const series = seen.map((file) => scalePrices(file.series, scenario));
-      const settings = resolveSettings(options, series, scenario, fixedDesign === undefined);
-      return {
-        ...market,
-        series,
-        design: fixedDesign,
-        designRange: resolveRange(options, fixedDesign),
-        settings,
-        seed,
-        risk: resolveRisk(options, series, seed),
-      };
-    });
-    const lesson = resume ? yield* withSettingsOfCheckpoint(fresh, options) : fresh;
-    const { settings, seed } = lesson;
-
+    const data = [
+      ...seen,
+      ...([test].flat().length > 0 ? yield* resolveData(test, withoutDateRange(options)) : []),
+    ];
+    const problem = yield* resolveProblem(options, market, seen, fixedDesign);
+    const { settings, seed } = problem;
     const trainedOn = seen.map(trainingPeriodOf);
-    const job = {
-      'data file': seen.length === 1 ? seen[0].sha256 : sha256(seen.map((file) => file.sha256).join()),
-      period: trainedOn.flatMap(({ from, to }) => [from, to]),
-      scenario,
-      design: fixedDesign ?? null,
-      'design range': lesson.designRange ?? null,
-      'risk measure': lesson.risk?.worstShare ?? null,
-      'rule set': customRulesId ?? null,
-      learner,
-      'training setting': settings,
-      seed,
-    };
+
     const paths = data.map(({ path }) => path);
     const { isResumed, commit } = yield* claimRunFolder({
       out,
@@ -140,10 +62,13 @@ export const train = (options: TrainOptions): Effect.Effect<Result, SunstackErro
       force,
       resume,
     });
-    const folder = { out, resume, isResumed };
-    const learned = yield* learner === 'ddpg'
-      ? learnInFolder(ddpg, lesson, folder, job, device)
-      : learnInFolder(pathwise, lesson, folder, job, device);
+
+    const learned = yield* runLearner(learner, problem, {
+      market,
+      folder: { out, resume, isResumed },
+      inputs: runInputsOf(learner, problem, market, trainedOn),
+      device,
+    });
 
     const { design, designRange, typicalDay } = learned;
     const card = {
@@ -156,21 +81,21 @@ export const train = (options: TrainOptions): Effect.Effect<Result, SunstackErro
       trainedOn,
       typicalDay,
     };
-    const modelBytes = yield* attempt(() => writeModel(learned.networks, card));
+    const modelBytes = writeModel(learned.networks, card);
     progress.update({ stage: 'Scoring the exported policy', fraction: 1 });
     const setup = { rules, scenario, design };
-    const choice = yield* attempt(() => modelChoice(RUN_FILES.policy, modelBytes));
-    const policy = yield* openChoice(choice, setup, device);
+    const choice = yield* attempt(() => loadedModelFrom(RUN_FILES.policy, modelBytes));
+    const played = { choice, market, device };
+    const strategy = yield* openStrategy(played);
     const rival = yield* bestConstantOn(setup, seen);
-    const scored = yield* Effect.forEach(data, (file) => score(setup, policy, file, rival));
+    const scored = yield* Effect.forEach(data, (file) => score(setup, strategy, file, rival));
 
-    const player = { choice, market, device };
     const ledgerNames = ledgerNamesFor(paths);
     const results = yield* Effect.forEach(scored, ({ result }, index) =>
       Effect.gen(function* () {
         const solarOnly = fixedDesign
           ? undefined
-          : yield* againstSolarOnly(player, design, data[index], result);
+          : yield* againstSolarOnly(played, design, data[index], result);
         return { ...result, solarOnly, ledger: ledgerNames[index] };
       }),
     );
@@ -185,8 +110,8 @@ export const train = (options: TrainOptions): Effect.Effect<Result, SunstackErro
       seed,
       sampledActivations: false,
       training: settings,
-      sizedFor: lesson.risk && `cvar:${lesson.risk.worstShare}`,
-      backEnd: { training: learned.backEnd, evaluation: policy.backEnd },
+      sizedFor: problem.risk && `cvar:${problem.risk.worstShare}`,
+      backEnd: { training: learned.backEnd, evaluation: strategy.backEnd },
       notices: [
         ...(fixedDesign ? [] : sizingNotices(design, scenario)),
         ...mismatchNotices(card, setup, data.slice(seen.length)),
@@ -198,7 +123,7 @@ export const train = (options: TrainOptions): Effect.Effect<Result, SunstackErro
     const { result, page } = yield* withReport(out, {
       result: scoredResult,
       data: scored.map(({ ledger }) => ledger.asData),
-      player,
+      played,
       history: learned.history,
     });
     yield* commit([

@@ -1,15 +1,22 @@
 import * as Effect from 'effect/Effect';
-import type { Design } from '../core/design.js';
-import { LAW_NAMES, type LawName } from '../core/laws.js';
-import { seededRandom } from '../core/random.js';
-import { defaultScenario, type Scenario } from '../core/scenario.js';
-import { attempt, InputError, type SunstackError } from '../effects/errors.js';
-import type { Files } from '../effects/files.js';
+import { LAW_NAMES, type LawName } from '../core/market/laws.js';
+import { seededRandom } from '../core/math/random.js';
+import type { Design } from '../core/plant/design.js';
+import {
+  VERIFICATION_FORMAT_VERSION,
+  type Counterexample,
+  type LawVerdict,
+  type Verification,
+} from '../core/results/verification.js';
+import { defaultScenario } from '../core/scenario/scenario.js';
+import type { SunstackError } from '../core/validation/errors.js';
+import { attempt } from '../effects/attempt.js';
+import { badInput } from '../effects/failures.js';
+import type { Files } from '../effects/files/files.js';
 import { meterOf, type Progress } from '../effects/progress.js';
-import { findCounterexamples, type Counterexample } from '../testing/properties.js';
-import { resolveDesign, resolveMarket, resolveSeed, type ScenarioOptions } from './options.js';
-
-export const VERIFICATION_FORMAT_VERSION = 1;
+import { findCounterexamples } from '../testing/properties.js';
+import { resolveMarket, type ScenarioOptions } from './shared/options/market-options.js';
+import { resolveOptionalDesign, resolveSeed } from './shared/options/run-options.js';
 const DEFAULT_CASES = 100_000;
 const MAX_CASES = 100_000_000;
 const CASES_PER_BATCH = 5000;
@@ -21,25 +28,6 @@ export interface VerifyOptions extends ScenarioOptions {
   readonly seed?: number;
 }
 
-export interface LawVerdict {
-  readonly law: LawName;
-  readonly coupling: Scenario['coupling'];
-  readonly holds: boolean;
-  readonly counterexample?: Counterexample;
-}
-
-export interface Verification {
-  readonly formatVersion: number;
-  readonly holds: boolean;
-  readonly rules: string;
-  readonly cases: number;
-  readonly seed: number;
-  /** Present when the cases were kept within one scenario or design. */
-  readonly scenario?: Scenario;
-  readonly design?: Design;
-  readonly laws: readonly LawVerdict[];
-}
-
 /** Tries the nine laws on generated cases. */
 export const verify = (
   options: VerifyOptions,
@@ -47,14 +35,10 @@ export const verify = (
   Effect.gen(function* () {
     const { cases = DEFAULT_CASES } = options;
     const market = yield* resolveMarket(options, defaultScenario);
-    const { seed, design } = yield* attempt(() => {
-      if (!Number.isInteger(cases) || cases < 1 || cases > MAX_CASES)
-        throw new InputError(`--cases must be from 1 to ${MAX_CASES}, not ${cases}`);
-      return {
-        seed: resolveSeed(options.seed),
-        design: options.design === undefined ? undefined : resolveDesign(options.design),
-      };
-    });
+    if (!Number.isInteger(cases) || cases < 1 || cases > MAX_CASES)
+      return yield* badInput(`--cases must be from 1 to ${MAX_CASES}, not ${cases}`);
+    const seed = yield* resolveSeed(options.seed);
+    const design = yield* resolveOptionalDesign(options.design);
     const scenario = options.scenario !== undefined || options.set?.length ? market.scenario : undefined;
     const onlyCoupling = options.coupling ?? scenario?.coupling;
     const couplings = onlyCoupling ? [onlyCoupling] : (['hybrid', 'co-located'] as const);

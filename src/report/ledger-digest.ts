@@ -1,8 +1,9 @@
-import { NO_FLOWS, withFlows, type EnergyFlows } from '../core/energy-flows.js';
-import type { Plant } from '../core/interval.js';
-import type { AuditedInterval } from '../core/laws.js';
-import { moneyMonoid, type Money } from '../core/money.js';
-import { lengthOf, MS_PER_HOUR, timestampAt, type Series } from '../core/series.js';
+import type { AuditedInterval } from '../core/market/laws.js';
+import { moneyMonoid, type Money } from '../core/market/money.js';
+import type { Plant } from '../core/plant/plant.js';
+import { lengthOf, timestampAt, type Series } from '../core/series/series.js';
+import { MS_PER_HOUR } from '../core/series/time.js';
+import { NO_FLOWS, withFlows, type EnergyFlows } from '../core/simulation/energy-flows.js';
 import type { DispatchSource } from './chart-spec.js';
 
 /** What a report shows of one ledger. */

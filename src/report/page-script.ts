@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 /// <reference lib="dom.iterable" />
 // Runs in the report itself, after Chart.js. It is written into the page as it is built, so it imports only types.
-import type { ChartConfiguration, ChartDataset, Chart as ChartJs } from 'chart.js';
+import type { Chart as ChartJs, ChartConfiguration, ChartDataset } from 'chart.js';
 import type { ChartSpec, DispatchSpec } from './chart-spec.js';
 
 declare const Chart: typeof ChartJs;

@@ -1,6 +1,6 @@
-import type { History } from '../pipelines/learning/lesson.js';
-import type { Result } from '../pipelines/result.js';
-import type { Analysis } from './analysis.js';
+import type { History } from '../core/learning/training/history.js';
+import type { Analysis } from '../core/results/analysis.js';
+import type { Result } from '../core/results/result.js';
 import { note, section, table } from './elements.js';
 import type { LedgerDigest } from './ledger-digest.js';
 import { page, type Scripts } from './page.js';

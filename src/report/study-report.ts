@@ -1,10 +1,11 @@
-import { DESIGN_PARTS } from '../core/design.js';
-import { HOURS_PER_YEAR } from '../core/economics.js';
-import { MONEY_PARTS, type Money } from '../core/money.js';
-import type { Spread } from '../core/statistics.js';
-import type { Comparison } from '../pipelines/study/compare.js';
-import type { Group, GroupResult } from '../pipelines/study/groups.js';
-import type { Study } from '../pipelines/study/study.js';
+import { MONEY_PARTS, type Money } from '../core/market/money.js';
+import type { Spread } from '../core/math/statistics.js';
+import { DESIGN_PARTS } from '../core/plant/design.js';
+import type { Comparison } from '../core/results/comparison.js';
+import { dollars, whole } from '../core/results/figures.js';
+import type { Group, GroupResult } from '../core/results/group.js';
+import type { Study } from '../core/results/study.js';
+import { HOURS_PER_YEAR } from '../core/series/time.js';
 import type { DispatchSource } from './chart-spec.js';
 import {
   amount,
@@ -24,15 +25,7 @@ import { LIMITS } from './sections/answer.js';
 import { dispatchSection } from './sections/dispatch.js';
 import { bySource } from './sections/operation.js';
 import { CURVE_NOTE, designPath, learningCurves } from './sections/training.js';
-import {
-  describeDesign,
-  describeHours,
-  dollars,
-  mostTelling,
-  seedCount,
-  seenWarning,
-  whole,
-} from './wording.js';
+import { describeDesign, describeHours, headlineFileIndex, seedCount, seenWarning } from './wording.js';
 
 /** A group with its name on the page, and its path in the folder's JSON. */
 export interface Entry extends Group {
@@ -93,7 +86,7 @@ function profitTable(entries: readonly Entry[]): Html {
 /** Charts use each group's longest unseen data file, or else its longest. */
 function sharedSections(entries: readonly Entry[], dispatch: readonly DispatchSource[]): Content {
   if (entries.length === 0) return undefined;
-  const charted = entries.map(({ results }) => results[mostTelling(results)]);
+  const charted = entries.map(({ results }) => results[headlineFileIndex(results)]);
   const sideways = {
     kind: 'sideways bar',
     yTitle: 'Case',
@@ -226,7 +219,7 @@ export function comparisonReport(
 ): string {
   const { design, seeds, hybrid, coLocated } = comparison;
   const entries = comparisonEntries(comparison);
-  const shown = mostTelling(hybrid.results);
+  const shown = headlineFileIndex(hybrid.results);
   const [ours, theirs] = [hybrid, coLocated].map(({ results }) => results[shown]);
   const gainUsd = ours.annual.netProfit.median - theirs.annual.netProfit.median;
   const boundGainUsd =

@@ -1,19 +1,9 @@
-import type { Design } from '../core/design.js';
-import { HOURS_PER_YEAR } from '../core/economics.js';
-import type { Scenario } from '../core/scenario.js';
-import type { Analysis, Risk } from './analysis.js';
-
-const WHOLE = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
-
-/** Adding 0 turns a rounded −0 into 0. */
-export const whole = (value: number): string => WHOLE.format(Math.round(value) + 0);
-
-/** To three figures. A forecast of money is worth no more, and the JSON has the rest. */
-export const dollars = (usd: number): string =>
-  `${Math.round(usd) < 0 ? '−' : ''}$${whole(Number(Math.abs(usd).toPrecision(3)))}`;
-
-export const percent = (share: number | null): string =>
-  share === null || !Number.isFinite(share) ? '-' : `${(100 * share).toFixed(1)}%`;
+import type { Design } from '../core/plant/design.js';
+import type { Analysis } from '../core/results/analysis.js';
+import { dollars, whole } from '../core/results/figures.js';
+import type { Risk } from '../core/risk/profit-range.js';
+import type { Scenario } from '../core/scenario/scenario.js';
+import { HOURS_PER_YEAR } from '../core/series/time.js';
 
 export const describeDesign = ({ pvMw, batteryMw, batteryMwh }: Design): string =>
   `${pvMw} MW of PV, with a battery of ${batteryMw} MW / ${batteryMwh} MWh`;
@@ -52,17 +42,8 @@ export function describeBasis(files: readonly Hours[], { basis, basisHours }: An
     : `the ${whole(hours)} ${seenInTraining ? '' : 'unseen '}hours in ${named}`;
 }
 
-/** A few days may be missing from a year without tilting it towards a season. */
-const LEAST_YEAR_SHARE = 0.97;
-
-export function partYearWarning({ basisHours }: Analysis): string | undefined {
-  if (basisHours === undefined || basisHours.yearShare >= LEAST_YEAR_SHARE) return undefined;
-  const { hours, yearShare, data } = basisHours;
-  return `NPV, IRR and the sensitivities rest on ${whole(hours)} hours of ${data.join(' and ')}, which do not cover a year: only ${Number((100 * yearShare).toPrecision(2))}% of one. Other seasons earn differently, so give a whole year before you rely on them.`;
-}
-
 /** The place of the file that says most about new years: the longest unseen one, or else the longest. */
-export function mostTelling(files: readonly Hours[]): number {
+export function headlineFileIndex(files: readonly Hours[]): number {
   const [best] = files.toSorted(
     (a, b) =>
       Number(a.seenInTraining) - Number(b.seenInTraining) || b.hours - a.hours || (a.data < b.data ? 1 : -1),

@@ -1,32 +1,28 @@
 import * as Effect from 'effect/Effect';
-import { ruleSets } from '../core/rules/rule-sets.js';
-import type { ScenarioOverrides } from '../core/scenario.js';
-import { lengthOf } from '../core/series.js';
-import { isRecord } from '../core/settings.js';
-import { shortened, shown } from '../core/shown.js';
+import { ruleSets } from '../core/market/rules/rule-sets.js';
+import type { ScenarioOverrides } from '../core/scenario/scenario.js';
+import { lengthOf } from '../core/series/series.js';
+import { InputError, messageOf } from '../core/validation/errors.js';
+import { isRecord } from '../core/validation/records.js';
+import { shortened, shown } from '../core/validation/shown.js';
+import { attemptAsync } from '../effects/attempt.js';
 import type { Device } from '../effects/device.js';
-import { attemptAsync, InputError, messageOf } from '../effects/errors.js';
 import { openRunner } from '../effects/onnx/open-runner.js';
 import type { PolicyRunner } from '../effects/onnx/policy-runner.js';
 import { OnnxRuntime } from '../effects/onnx/runtime.js';
 import type { OrtLoader } from '../effects/onnx/session.js';
-import { parseDataFile, type DataFile } from '../effects/tables/data-file.js';
-import { dataFromRecords } from '../effects/tables/data-records.js';
-import {
-  checkBiddingState,
-  nextBid,
-  startBiddingState,
-  type BiddingOptions,
-  type BidRequest,
-} from '../pipelines/bidding.js';
+import { nextBid, startBiddingState, type BiddingOptions, type BidRequest } from '../pipelines/bid.js';
 import { evaluate } from '../pipelines/evaluate.js';
-import type { ModelChoice } from '../pipelines/policies.js';
-import { run } from '../pipelines/run.js';
+import { checkBiddingState } from '../pipelines/shared/bidding-state.js';
+import type { LoadedModel } from '../pipelines/shared/policies/load-model.js';
+import { run } from '../pipelines/shared/run-pipeline.js';
 import { sweep } from '../pipelines/sweep.js';
+import { parseDataFile, type DataFile } from '../tables/data-file/data-file.js';
+import { dataFromRecords } from '../tables/data-file/data-records.js';
 import type { Limits } from './limits.js';
 import { json, refusal, type Reply } from './replies.js';
 
-export interface Task {
+export interface ServiceRequest {
   readonly route: 'evaluate' | 'bid';
   readonly model: string;
   readonly body: Uint8Array;
@@ -34,8 +30,8 @@ export interface Task {
   readonly query: Readonly<Record<string, string>>;
 }
 
-export interface Workshop {
-  readonly models: ReadonlyMap<string, ModelChoice>;
+export interface ServiceSettings {
+  readonly models: ReadonlyMap<string, LoadedModel>;
   readonly limits: Limits;
   readonly device: Device;
 }
@@ -63,12 +59,12 @@ const FIELDS = {
     stepMinutes: 'number',
     scenario: 'object',
   },
-} as const satisfies Record<Task['route'], Record<string, string>>;
+} as const satisfies Record<ServiceRequest['route'], Record<string, string>>;
 const QUERY_FIELDS = ['design', 'timezone'];
 /** Luxon remembers every name that it is asked for, even one that is no zone. */
 const MAX_ZONE_LENGTH = 100;
 
-function fieldsOf({ route, body, isCsv, query }: Task): Fields {
+function fieldsOf({ route, body, isCsv, query }: ServiceRequest): Fields {
   const stray = Object.keys(query).find((name) => !isCsv || !QUERY_FIELDS.includes(name));
   if (stray !== undefined)
     throw new InputError(
@@ -111,9 +107,9 @@ const overridesIn = ({ scenario }: Fields): ScenarioOverrides[] =>
   scenario === undefined ? [] : [scenario as ScenarioOverrides];
 
 async function answerEvaluate(
-  policy: ModelChoice,
+  policy: LoadedModel,
   fields: Fields,
-  { limits, device }: Workshop,
+  { limits, device }: ServiceSettings,
   load: OrtLoader,
 ): Promise<Reply> {
   const { design, designs, sampleActivations, seed } = fields as {
@@ -146,12 +142,12 @@ async function answerEvaluate(
   return json(await run(onRuntime(sweep({ ...shared, designs: designs as string[], samples, jobs: 1 }))));
 }
 
-const runners = new Map<ModelChoice, PolicyRunner>();
+const runners = new Map<LoadedModel, PolicyRunner>();
 
 async function answerBid(
-  policy: ModelChoice,
+  policy: LoadedModel,
   { soc, observed, state: saved, ...start }: Fields,
-  { device }: Workshop,
+  { device }: ServiceSettings,
   load: OrtLoader,
 ): Promise<Reply> {
   if (saved !== undefined && Object.keys(start).length > 0)
@@ -171,10 +167,14 @@ async function answerBid(
 }
 
 /** Does the work of one request. It runs on a worker thread, parsing included. */
-export async function answer(task: Task, workshop: Workshop, load: OrtLoader): Promise<Reply> {
+export async function answer(
+  task: ServiceRequest,
+  settings: ServiceSettings,
+  load: OrtLoader,
+): Promise<Reply> {
   try {
-    const policy = workshop.models.get(task.model) as ModelChoice;
-    return await (task.route === 'bid' ? answerBid : answerEvaluate)(policy, fieldsOf(task), workshop, load);
+    const policy = settings.models.get(task.model) as LoadedModel;
+    return await (task.route === 'bid' ? answerBid : answerEvaluate)(policy, fieldsOf(task), settings, load);
   } catch (error) {
     return refusal(error instanceof InputError ? 400 : 500, messageOf(error).slice(0, 2000));
   }

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
-import { messageOf, RunError } from '../effects/errors.js';
+import { messageOf, RunError } from '../core/validation/errors.js';
 import { WORK_TIMEOUT_MS } from './limits.js';
 import { refusal, type Reply } from './replies.js';
 

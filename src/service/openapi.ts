@@ -1,7 +1,7 @@
-import { ACTION_PARTS } from '../core/action.js';
-import { DESIGN_PARTS } from '../core/design.js';
-import { MONEY_PARTS } from '../core/money.js';
-import { CHANNELS, MAX_STEP_MINUTES, MIN_STEP_MINUTES } from '../core/series.js';
+import { ACTION_PARTS } from '../core/market/action.js';
+import { MONEY_PARTS } from '../core/market/money.js';
+import { DESIGN_PARTS } from '../core/plant/design.js';
+import { CHANNELS, MAX_STEP_MINUTES, MIN_STEP_MINUTES } from '../core/series/series.js';
 import { VERSION } from '../effects/package.js';
 import type { Limits } from './limits.js';
 

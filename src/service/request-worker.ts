@@ -1,12 +1,12 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { gatedLoader } from '../effects/gated-loader.js';
-import type { ThreadData } from '../effects/thread.js';
-import { answer, type Task, type Workshop } from './handlers.js';
+import { gatedLoader } from '../effects/onnx/gated-loader.js';
+import type { ThreadData } from '../effects/threads/thread.js';
+import { answer, type ServiceRequest, type ServiceSettings } from './handlers.js';
 
-const { brief, gate } = workerData as ThreadData<Workshop>;
+const { setup, gate } = workerData as ThreadData<ServiceSettings>;
 const load = gatedLoader(gate);
 
 parentPort?.on(
   'message',
-  (task: Task) => void answer(task, brief, load).then((reply) => parentPort?.postMessage(reply)),
+  (task: ServiceRequest) => void answer(task, setup, load).then((reply) => parentPort?.postMessage(reply)),
 );

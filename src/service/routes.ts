@@ -1,20 +1,20 @@
 import type { IncomingMessage } from 'node:http';
-import type { WorkerQueue } from '../effects/worker-queue.js';
-import type { ModelChoice } from '../pipelines/policies.js';
+import type { WorkerQueue } from '../effects/threads/pool.js';
+import type { LoadedModel } from '../pipelines/shared/policies/load-model.js';
 import { refuseAccess } from './access.js';
 import { bodyStore } from './body-store.js';
-import type { Task, Workshop } from './handlers.js';
+import type { ServiceRequest, ServiceSettings } from './handlers.js';
 import { LARGE_BID_BYTES } from './limits.js';
 import { openApiDocument } from './openapi.js';
 import { json, refusal, type Reply } from './replies.js';
 
-export interface Site extends Workshop {
+export interface RouterSettings extends ServiceSettings {
   readonly token?: string;
   /** Ordinary bids have a queue of their own, so that they never wait behind an evaluation or a body that is slow to parse. */
-  readonly queues: Readonly<Record<Task['route'] | 'largeBid', WorkerQueue<Task, Reply>>>;
+  readonly queues: Readonly<Record<ServiceRequest['route'] | 'largeBid', WorkerQueue<ServiceRequest, Reply>>>;
 }
 
-function describeModel(name: string, { sha256, model: { card } }: ModelChoice): object {
+function describeModel(name: string, { sha256, model: { card } }: LoadedModel): object {
   const trainedOn = card.trainedOn.map(({ data, synthetic, from, to, stepMinutes }) => ({
     data,
     synthetic,
@@ -41,8 +41,10 @@ function decoded(text: string): string {
   }
 }
 
-export function router(site: Site): (request: IncomingMessage, gone: AbortSignal) => Promise<Reply> {
-  const { models, limits, token, queues } = site;
+export function router(
+  settings: RouterSettings,
+): (request: IncomingMessage, gone: AbortSignal) => Promise<Reply> {
+  const { models, limits, token, queues } = settings;
   const admitted = { evaluate: 0, bid: 0 };
   const readBody = { evaluate: bodyStore(limits), bid: bodyStore(limits) };
   const busy = (reason: string): Reply => refusal(503, reason, { 'retry-after': '1' });
@@ -59,7 +61,7 @@ export function router(site: Site): (request: IncomingMessage, gone: AbortSignal
 
   const work = async (
     request: IncomingMessage,
-    task: Pick<Task, 'route' | 'model' | 'query'>,
+    task: Pick<ServiceRequest, 'route' | 'model' | 'query'>,
     gone: AbortSignal,
   ): Promise<Reply> => {
     const type = (request.headers['content-type'] ?? '').split(';')[0].trim().toLowerCase();
@@ -109,7 +111,7 @@ export function router(site: Site): (request: IncomingMessage, gone: AbortSignal
 
     const match = /^\/models\/([^/]+)(?:\/(evaluate|bid))?$/.exec(path);
     if (match === null) return refusal(404, 'no such route; see /openapi.json');
-    const [model, route] = [decoded(match[1]), match[2] as Task['route'] | undefined];
+    const [model, route] = [decoded(match[1]), match[2] as ServiceRequest['route'] | undefined];
     const choice = models.get(model);
     if (choice === undefined) return refusal(404, 'no such model; see /models');
     if (route === undefined) return only('GET', () => json(describeModel(model, choice)));

@@ -1,21 +1,27 @@
 import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
 import type * as Scope from 'effect/Scope';
-import { range } from '../core/learning/ops.js';
+import { range } from '../core/math/lists.js';
+import { MEGABYTE } from '../core/validation/bytes.js';
+import { InputError, type SunstackError } from '../core/validation/errors.js';
+import { attempt, attemptAsync } from '../effects/attempt.js';
 import type { Device } from '../effects/device.js';
-import { attempt, attemptAsync, InputError, type SunstackError } from '../effects/errors.js';
-import { Files, MEGABYTE } from '../effects/files.js';
-import { openPolicy } from '../effects/onnx/policy-runner.js';
-import type { OnnxRuntime } from '../effects/onnx/runtime.js';
+import { badInput } from '../effects/failures.js';
+import { Files } from '../effects/files/files.js';
+import { openPolicy, type OnnxRuntime } from '../effects/onnx/runtime.js';
 import { builtFile } from '../effects/package.js';
 import { Progress } from '../effects/progress.js';
-import { supervise } from '../effects/supervised-worker.js';
-import { queueOver, type WorkerQueue } from '../effects/worker-queue.js';
-import { resolveConcurrency } from '../pipelines/options.js';
-import { loadModel, SHIPPED_MODELS_FOLDER, type ModelChoice } from '../pipelines/policies.js';
-import { RUN_FILES } from '../pipelines/run-folder.js';
+import { queueOver, type WorkerQueue } from '../effects/threads/pool.js';
+import { supervise } from '../effects/threads/supervised-worker.js';
+import { resolveConcurrency } from '../pipelines/shared/options/run-options.js';
+import {
+  loadModel,
+  SHIPPED_MODELS_FOLDER,
+  type LoadedModel,
+} from '../pipelines/shared/policies/load-model.js';
+import { RUN_FILES } from '../pipelines/shared/run-folder/file-names.js';
 import { isLoopback } from './access.js';
-import type { Task, Workshop } from './handlers.js';
+import type { ServiceRequest, ServiceSettings } from './handlers.js';
 import { DEFAULT_LIMITS, WORK_TIMEOUT_MS, type Limits } from './limits.js';
 import { listen } from './listener.js';
 import type { Reply } from './replies.js';
@@ -70,38 +76,36 @@ function checkOptions(options: ServeOptions, host: string): Limits {
 }
 
 /** Models are read once, here. After that a request's name is only ever a key. */
-const modelsIn = (folder: string): Effect.Effect<Map<string, ModelChoice>, SunstackError, Files | Progress> =>
+const modelsIn = (folder: string): Effect.Effect<Map<string, LoadedModel>, SunstackError, Files | Progress> =>
   Effect.gen(function* () {
     const files = yield* Files;
-    const models = new Map<string, ModelChoice>();
+    const models = new Map<string, LoadedModel>();
     for (const entry of yield* files.list(folder)) {
       const path = /\.onnx$/i.test(entry) ? join(folder, entry) : join(folder, entry, RUN_FILES.policy);
       if ((yield* files.kindOf(path)) !== 'file') continue;
       const [name, choice] = [entry.replace(/\.onnx$/i, ''), yield* loadModel(path)];
-      if (models.has(name)) yield* Effect.fail(new InputError(`${folder} has two models called ${name}`));
+      if (models.has(name)) yield* badInput(`${folder} has two models called ${name}`);
       if (choice.model.card.customRules === undefined) models.set(name, choice);
       else
         (yield* Progress).notice(
           `${name} is not served: it was trained under rules of its own, and the service loads no code.`,
         );
     }
-    return models.size > 0
-      ? models
-      : yield* Effect.fail(new InputError(`${folder} holds no .onnx file or run folder to serve`));
+    return models.size > 0 ? models : yield* badInput(`${folder} holds no .onnx file or run folder to serve`);
   });
 
 const queueOf = (
   threads: number,
-  brief: Workshop,
-): Effect.Effect<WorkerQueue<Task, Reply>, never, Scope.Scope> =>
+  setup: ServiceSettings,
+): Effect.Effect<WorkerQueue<ServiceRequest, Reply>, never, Scope.Scope> =>
   Effect.acquireRelease(
     Effect.sync(() =>
       queueOver(
         range(threads).map(() =>
-          supervise<Task, Reply>({
+          supervise<ServiceRequest, Reply>({
             name: 'the request',
             file: builtFile('service/request-worker.js'),
-            brief,
+            setup,
             timeoutMs: WORK_TIMEOUT_MS,
             tries: 1,
           }),
@@ -117,22 +121,20 @@ export const serve = (
 ): Effect.Effect<never, SunstackError, Files | OnnxRuntime | Progress> =>
   Effect.gen(function* () {
     const { host = '127.0.0.1', port = DEFAULT_PORT, token } = options;
-    const { limits, threads } = yield* attempt(() => ({
-      limits: checkOptions(options, host),
-      threads: resolveConcurrency(options.jobs),
-    }));
+    const limits = yield* attempt(() => checkOptions(options, host));
+    const threads = yield* resolveConcurrency(options.jobs);
     const models = yield* modelsIn(options.models ?? SHIPPED_MODELS_FOLDER);
     const [first] = models.values();
     const { backEnd } = yield* Effect.scoped(openPolicy(first.model, options.device ?? 'auto'));
 
-    const workshop = { models, limits, device: backEnd.device };
+    const settings = { models, limits, device: backEnd.device };
     const queues = {
-      evaluate: yield* queueOf(threads, workshop),
-      bid: yield* queueOf(1, workshop),
-      largeBid: yield* queueOf(1, workshop),
+      evaluate: yield* queueOf(threads, settings),
+      bid: yield* queueOf(1, settings),
+      largeBid: yield* queueOf(1, settings),
     };
     const listener = yield* Effect.acquireRelease(
-      attemptAsync(() => listen(router({ ...workshop, token, queues }), host, port)),
+      attemptAsync(() => listen(router({ ...settings, token, queues }), host, port)),
       ({ drain }) => Effect.promise(drain),
     );
     const address = `http://${host.includes(':') ? `[${host}]` : host}:${listener.port}`;

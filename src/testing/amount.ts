@@ -5,7 +5,7 @@ import fc from 'fast-check';
  * in its range. It shrinks to earlier round values or to fewer digits. Halving, as fast-check does, would
  * end at a counterexample such as 0.0000001 that nobody can check by hand.
  */
-class Amount extends fc.Arbitrary<number> {
+class ArbitraryAmount extends fc.Arbitrary<number> {
   constructor(
     private readonly round: readonly number[],
     private readonly low: number,
@@ -39,5 +39,5 @@ class Amount extends fc.Arbitrary<number> {
 }
 
 /** `round` lists the simplest value first. */
-export const amount = (round: readonly number[], low: number, high: number): fc.Arbitrary<number> =>
-  new Amount(round, low, high);
+export const arbitraryAmount = (round: readonly number[], low: number, high: number): fc.Arbitrary<number> =>
+  new ArbitraryAmount(round, low, high);

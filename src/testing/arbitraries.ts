@@ -1,10 +1,12 @@
 import fc from 'fast-check';
-import { longestActivationHours } from '../core/activation.js';
-import type { Design } from '../core/design.js';
-import type { Action, Decision, Outcome, Plant, Prices } from '../core/interval.js';
-import { defaultScenario, type Scenario } from '../core/scenario.js';
-import { MAX_STEP_MINUTES, MIN_STEP_MINUTES } from '../core/series.js';
-import { amount } from './amount.js';
+import type { Action } from '../core/market/action.js';
+import { longestActivationHours } from '../core/market/activation.js';
+import type { Decision, Outcome, Prices } from '../core/market/interval.js';
+import type { Design } from '../core/plant/design.js';
+import type { Plant } from '../core/plant/plant.js';
+import { defaultScenario, type Scenario } from '../core/scenario/scenario.js';
+import { MAX_STEP_MINUTES, MIN_STEP_MINUTES } from '../core/series/series.js';
+import { arbitraryAmount } from './amount.js';
 
 /** Everything that one interval is played from. */
 export interface MarketCase {
@@ -30,12 +32,12 @@ function recordOf<T extends object>(parts: { readonly [K in keyof T]: fc.Arbitra
   });
 }
 
-const fraction = (...round: readonly number[]): fc.Arbitrary<number> => amount(round, 0, 1);
-const sunshine = amount([0, 1, 0.5, 0.2], 0, 1.2);
-const servicePrice = amount([5, 0, 100, -1], -5, 500);
-const efficiency = amount([0.95, 1, 0.5], 0.5, 1);
-const serviceCap = fc.option(amount([2, 0], 0, 20), { freq: 2 });
-const duration = (usual: number): fc.Arbitrary<number> => amount([usual, 1, 0.25, 2], 0.05, 4);
+const fraction = (...round: readonly number[]): fc.Arbitrary<number> => arbitraryAmount(round, 0, 1);
+const sunshine = arbitraryAmount([0, 1, 0.5, 0.2], 0, 1.2);
+const servicePrice = arbitraryAmount([5, 0, 100, -1], -5, 500);
+const efficiency = arbitraryAmount([0.95, 1, 0.5], 0.5, 1);
+const serviceCap = fc.option(arbitraryAmount([2, 0], 0, 20), { freq: 2 });
+const duration = (usual: number): fc.Arbitrary<number> => arbitraryAmount([usual, 1, 0.25, 2], 0.05, 4);
 
 export const arbitraryAction: fc.Arbitrary<Action> = recordOf<Action>({
   energy: fraction(1, 0, 0.5),
@@ -48,7 +50,7 @@ export const arbitraryAction: fc.Arbitrary<Action> = recordOf<Action>({
 });
 
 export const arbitraryPrices: fc.Arbitrary<Prices> = recordOf<Prices>({
-  energy: amount([50, -50, 0, 5000], -200, 500),
+  energy: arbitraryAmount([50, -50, 0, 5000], -200, 500),
   reserve: servicePrice,
   regUp: servicePrice,
   regDown: servicePrice,
@@ -56,27 +58,30 @@ export const arbitraryPrices: fc.Arbitrary<Prices> = recordOf<Prices>({
 
 /** Any part may be 0. */
 export const arbitraryDesign: fc.Arbitrary<Design> = recordOf<Design>({
-  pvMw: amount([10, 15, 0, 30], 0, 40),
-  batteryMw: amount([5, 10, 0, 20], 0, 30),
-  batteryMwh: amount([20, 5, 0, 1], 0, 80),
+  pvMw: arbitraryAmount([10, 15, 0, 30], 0, 40),
+  batteryMw: arbitraryAmount([5, 10, 0, 20], 0, 30),
+  batteryMwh: arbitraryAmount([20, 5, 0, 1], 0, 80),
 });
 
 /** Varies every setting that the rules read. It shrinks towards the default scenario. */
 export const arbitraryScenario: fc.Arbitrary<Scenario> = recordOf({
   coupling: fc.constantFrom<Scenario['coupling']>('hybrid', 'co-located'),
-  connection: recordOf({ exportLimitMw: amount([10, 5], 0.5, 30), importLimitMw: amount([10, 0, 5], 0, 30) }),
+  connection: recordOf({
+    exportLimitMw: arbitraryAmount([10, 5], 0.5, 30),
+    importLimitMw: arbitraryAmount([10, 0, 5], 0, 30),
+  }),
   battery: recordOf({
-    minSoc: amount([0.1, 0], 0, 0.4),
-    maxSoc: amount([0.9, 1], 0.6, 1),
+    minSoc: arbitraryAmount([0.1, 0], 0, 0.4),
+    maxSoc: arbitraryAmount([0.9, 1], 0.6, 1),
     initialSoc: fc.constant(0.5),
     chargeEfficiency: efficiency,
     dischargeEfficiency: efficiency,
-    degradationUsdPerMwh: amount([1, 0], 0, 50),
+    degradationUsdPerMwh: arbitraryAmount([1, 0], 0, 50),
   }),
   market: recordOf({
     settleActivations: fc.constantFrom(true, false),
-    imbalancePenaltyFactor: amount([1, 0.5, 0], 0, 3),
-    undeliveredPenaltyFactor: amount([1, 0], 0, 3),
+    imbalancePenaltyFactor: arbitraryAmount([1, 0.5, 0], 0, 3),
+    undeliveredPenaltyFactor: arbitraryAmount([1, 0], 0, 3),
     pvReliability: fraction(0.7, 1, 0),
     reserveDurationHours: duration(0.5),
     regUpDurationHours: duration(0.35),
@@ -108,7 +113,7 @@ export const arbitraryPlant = ({ scenario, coupling, design }: CaseLimits = {}):
       ...each,
       coupling: coupling ?? each.coupling,
     })),
-    stepHours: amount([60, 30, 15, 5], MIN_STEP_MINUTES, MAX_STEP_MINUTES).map(
+    stepHours: arbitraryAmount([60, 30, 15, 5], MIN_STEP_MINUTES, MAX_STEP_MINUTES).map(
       (minutes) => Math.round(minutes) / 60,
     ),
   });

@@ -1,5 +1,5 @@
 // `sunstack/testing`: the laws and their generators, for users' own suites.
-export { breachesOf, describeBreach, LAW_NAMES, type Breach, type LawName } from '../core/laws.js';
+export { breachesOf, describeBreach, LAW_NAMES, type Breach, type LawName } from '../core/market/laws.js';
 export {
   arbitraryAction,
   arbitraryCase,

@@ -1,6 +1,9 @@
 import fc from 'fast-check';
-import { playInterval, type Interval, type RuleSet } from '../core/interval.js';
-import { breachesOf, describeBreach, type Breach, type LawName } from '../core/laws.js';
+import type { Interval } from '../core/market/interval.js';
+import { breachesOf, describeBreach, type Breach, type LawName } from '../core/market/laws.js';
+import type { RuleSet } from '../core/market/rule-set.js';
+import type { Counterexample } from '../core/results/verification.js';
+import { playInterval } from '../core/simulation/step.js';
 import { arbitraryCase, type CaseLimits, type MarketCase } from './arbitraries.js';
 
 const judge = (
@@ -21,11 +24,6 @@ export const lawProperty = (
     const breach = judge(rules, each).breaches.find((found) => found.law === law);
     if (breach !== undefined) throw new Error(`The ${law} law ${describeBreach(breach)}`);
   });
-
-export interface Counterexample extends Interval {
-  readonly plant: MarketCase['plant'];
-  readonly breaches: readonly Breach[];
-}
 
 /**
  * Tries all of `laws` on one run of cases, which costs far less than a run for each. Every law that breaks

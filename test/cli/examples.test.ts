@@ -1,14 +1,15 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import ts from 'typescript';
 import { describe, expect, it } from 'vitest';
-import { parseRisk } from '../../src/core/bootstrap.js';
-import { parseDesignGrid } from '../../src/core/design-grid.js';
-import { parseDesign, parseDesignRange } from '../../src/core/design.js';
-import { defaultTraining, trainingSchema } from '../../src/core/learning/training-settings.js';
-import { defaultScenario, deriveScenario } from '../../src/core/scenario.js';
-import { accept, applyOverrides, parseAssignment } from '../../src/core/settings.js';
-import { wallClockRange } from '../../src/effects/tables/local-dates.js';
-import { offsetsOf } from '../../src/effects/tables/zones.js';
+import { defaultTraining, trainingSchema } from '../../src/core/learning/settings.js';
+import { parseDesign, parseDesignRange } from '../../src/core/plant/design.js';
+import { parseDesignGrid } from '../../src/core/plant/design-grid.js';
+import { parseRisk } from '../../src/core/risk/measure.js';
+import { defaultScenario, deriveScenario } from '../../src/core/scenario/scenario.js';
+import { accept } from '../../src/core/validation/checked.js';
+import { applyOverrides, parseAssignment } from '../../src/core/validation/settings.js';
+import { wallClockRange } from '../../src/tables/cells/local-dates.js';
+import { offsetsOf } from '../../src/tables/cells/zones.js';
 import { argumentsOf, commandLinesIn, commandTree, flagsIn, flagsOf, PAGES } from '../support/commands.js';
 import { projectPath } from '../support/files.js';
 

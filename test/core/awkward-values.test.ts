@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { checkDesign, parseDesign } from '../../src/core/design.js';
-import { parseDesignGrid } from '../../src/core/design-grid.js';
-import { checkObservation } from '../../src/core/observations.js';
-import { defaultScenario, deriveScenario } from '../../src/core/scenario.js';
+import { checkDesign, parseDesign } from '../../src/core/plant/design.js';
+import { parseDesignGrid } from '../../src/core/plant/design-grid.js';
+import { defaultScenario, deriveScenario } from '../../src/core/scenario/scenario.js';
+import { checkObservation } from '../../src/core/series/observations.js';
 import { problemsOf } from '../support/market.js';
 
 // A YAML alias can make a circle.

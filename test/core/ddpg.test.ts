@@ -1,28 +1,34 @@
+import * as Effect from 'effect/Effect';
 import { describe, expect, it } from 'vitest';
+import { annualise } from '../../src/core/finance/annual.js';
 import {
   costLeftOut,
   drawDesign,
   episodeReturn,
   movedMean,
   returnSlope,
-} from '../../src/core/ddpg/design-distribution.js';
-import { monthsIn, playEpisode } from '../../src/core/ddpg/episode.js';
-import { asActor, newActorAndCritic } from '../../src/core/ddpg/networks.js';
-import { heldIn, newReplay, remember, TRANSITION } from '../../src/core/ddpg/replay.js';
-import { annualise } from '../../src/core/economics.js';
-import { contextSize } from '../../src/core/learning/forecaster.js';
-import { range } from '../../src/core/learning/ops.js';
-import { typicalDayOf } from '../../src/core/learning/past.js';
-import { seededRandom } from '../../src/core/random.js';
-import { physical } from '../../src/core/rules/rule-sets.js';
-import { defaultScenario } from '../../src/core/scenario.js';
-import { encodeSeries, marketOf, scoreDesigns, selectBackEnd } from '../../src/effects/tensorflow/toolkit.js';
-import { resolveSettings } from '../../src/pipelines/training-options.js';
+} from '../../src/core/learning/ddpg/design-distribution.js';
+import { playEpisode } from '../../src/core/learning/ddpg/episode.js';
+import { asActor, newActorAndCritic } from '../../src/core/learning/ddpg/networks.js';
+import { heldIn, newReplay, remember, TRANSITION } from '../../src/core/learning/ddpg/replay.js';
+import { contextSize } from '../../src/core/learning/networks/forecaster.js';
+import { typicalDayOf } from '../../src/core/learning/networks/past.js';
+import { scoreDesigns } from '../../src/core/learning/training/design-scoring.js';
+import { encodeSeries, withContext } from '../../src/core/learning/training/training-series.js';
+import { physical } from '../../src/core/market/rules/rule-sets.js';
+import { range } from '../../src/core/math/lists.js';
+import { seededRandom } from '../../src/core/math/random.js';
+import { defaultScenario } from '../../src/core/scenario/scenario.js';
+import { monthsIn } from '../../src/core/series/months.js';
+import { selectBackEnd } from '../../src/effects/tensorflow/back-end.js';
+import { tensorOps } from '../../src/effects/tensorflow/tensor-ops.js';
+import { resolveSettings } from '../../src/pipelines/shared/options/training-options.js';
 import { near, syntheticDays } from '../support/market.js';
 import { randomNetworks } from '../support/networks.js';
 
 const paper = (series, sizing) =>
-  resolveSettings({ learner: 'ddpg', schedule: 'paper' }, [series], defaultScenario, sizing).ddpg;
+  Effect.runSync(resolveSettings({ learner: 'ddpg', schedule: 'paper' }, [series], defaultScenario, sizing))
+    .ddpg;
 
 describe('the design update', () => {
   const optimum = { pvMw: 18, batteryMw: 8, batteryMwh: 11 };
@@ -110,20 +116,28 @@ it('replay keeps the newest transitions', () => {
 it('an actor without noise earns what the exported form of it does', async () => {
   await selectBackEnd('cpu');
   const series = syntheticDays(3);
-  const market = marketOf(encodeSeries(series, typicalDayOf(series)), randomNetworks().forecaster, 'state');
+  const copy = withContext(
+    tensorOps,
+    encodeSeries(tensorOps, series, typicalDayOf(series)),
+    randomNetworks().forecaster,
+    'state',
+  );
   const { actor } = newActorAndCritic(contextSize(8, 'state'), 16, 3, seededRandom(1, 'test'));
   actor['layer4.kernel'].values.forEach((value, at, values) => (values[at] = 10 * value));
   const design = { pvMw: 12, batteryMw: 4, batteryMwh: 9 };
   const shape = { hiddenLayers: 3, referenceDesign: { pvMw: 15, batteryMw: 10, batteryMwh: 15 } };
-  const territory = {
+  const actorData = {
     scenario: defaultScenario,
     ...shape,
     centreRewards: true,
-    stretches: [{ ...market, firstRow: 0 }],
+    stretches: [{ ...copy, firstRow: 0 }],
   };
-  const { operatingUsd } = playEpisode(physical, territory, actor, { design, noise: 0, stream: [1, '', 0] });
-  const [days] = scoreDesigns({ rules: physical, scenario: defaultScenario, shape }, market, asActor(actor), [
-    design,
-  ]);
+  const { operatingUsd } = playEpisode(physical, actorData, actor, { design, noise: 0, stream: [1, '', 0] });
+  const [days] = scoreDesigns(
+    { ops: tensorOps, rules: physical, scenario: defaultScenario, shape },
+    copy,
+    asActor(actor),
+    [design],
+  );
   expect(operatingUsd / days.reduce((sum, usd) => sum + usd)).toBeCloseTo(1, 5);
 });

@@ -1,6 +1,8 @@
 import { expect, it } from 'vitest';
-import { annualise, capacityUsdPerYear, capexUsdPerYear } from '../../src/core/economics.js';
-import { presets } from '../../src/core/presets.js';
+import { annualise } from '../../src/core/finance/annual.js';
+import { capacityUsdPerYear } from '../../src/core/finance/capacity.js';
+import { capexUsdPerYear } from '../../src/core/finance/costs.js';
+import { presets } from '../../src/core/scenario/presets.js';
 import { near, plantOf, scenarioWith } from '../support/market.js';
 
 const designOf = (text) => plantOf(text).design;

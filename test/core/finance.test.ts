@@ -1,24 +1,19 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { annualise } from '../../src/core/finance/annual.js';
+import { fadedDesign, revenueShareAfterFade } from '../../src/core/finance/fade.js';
+import { projectFinance } from '../../src/core/finance/project.js';
+import { internalRateOfReturn, netPresentValue, paybackYears } from '../../src/core/finance/returns.js';
+import { seededRandom } from '../../src/core/math/random.js';
+import { meanOfWorst, quantileOf } from '../../src/core/math/statistics.js';
+import { parseRisk } from '../../src/core/risk/measure.js';
 import {
   BLOCKS_PER_YEAR,
   countRealYears,
-  meanOfWorst,
-  parseRisk,
   resampleYears,
   usdOfYear,
-} from '../../src/core/bootstrap.js';
-import { annualise } from '../../src/core/economics.js';
-import { fadedDesign, revenueShareAfterFade } from '../../src/core/fade.js';
-import {
-  internalRateOfReturn,
-  netPresentValue,
-  paybackYears,
-  projectFinance,
-} from '../../src/core/finance.js';
-import { seededRandom } from '../../src/core/random.js';
-import { sliceSeries } from '../../src/core/series.js';
-import { quantileOf } from '../../src/core/statistics.js';
+} from '../../src/core/risk/resampled-years.js';
+import { sliceSeries } from '../../src/core/series/series.js';
 import { arbitraryDesign } from '../../src/testing/arbitraries.js';
 import {
   finished,

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { playInterval } from '../../src/core/interval.js';
-import { breachesOf, LAW_NAMES } from '../../src/core/laws.js';
-import { physical } from '../../src/core/rules/rule-sets.js';
+import { breachesOf, LAW_NAMES } from '../../src/core/market/laws.js';
+import { physical } from '../../src/core/market/rules/rule-sets.js';
+import { playInterval } from '../../src/core/simulation/step.js';
 import { arbitraryCase } from '../../src/testing/arbitraries.js';
 import { caseOf } from '../support/market.js';
 

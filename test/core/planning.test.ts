@@ -3,20 +3,22 @@ import * as Exit from 'effect/Exit';
 import * as Scope from 'effect/Scope';
 import fc from 'fast-check';
 import { afterAll, describe, expect, it } from 'vitest';
-import { meanActivationHours, sampleActivationHours } from '../../src/core/activation.js';
-import { DESIGN_PARTS } from '../../src/core/design.js';
-import { annualise } from '../../src/core/economics.js';
-import { playInterval } from '../../src/core/interval.js';
-import { adaptiveForecaster } from '../../src/core/planning/adaptive-forecast.js';
+import { annualise } from '../../src/core/finance/annual.js';
+import { adaptiveForecaster } from '../../src/core/forecasting/adaptive-forecast.js';
+import { meanActivationHours, sampleActivationHours } from '../../src/core/market/activation.js';
+import { outcomeAt } from '../../src/core/market/interval.js';
+import { physical } from '../../src/core/market/rules/rule-sets.js';
+import { seededRandom } from '../../src/core/math/random.js';
 import { foresee } from '../../src/core/planning/foresight.js';
 import { foreseeAndSize } from '../../src/core/planning/foresight-sizing.js';
-import { mpcPolicy } from '../../src/core/planning/mpc.js';
-import { seededRandom } from '../../src/core/random.js';
-import { constantPolicy, outcomeAt, rollOut } from '../../src/core/rollout.js';
-import { physical } from '../../src/core/rules/rule-sets.js';
-import { byChannel } from '../../src/core/series.js';
+import { DESIGN_PARTS } from '../../src/core/plant/design.js';
+import { mpcController } from '../../src/core/rivals/mpc/mpc.js';
+import { byChannel } from '../../src/core/series/series.js';
+import { constantPolicy, rollOut } from '../../src/core/simulation/public-rollout.js';
+import { playSeries } from '../../src/core/simulation/single-plant.js';
+import { playInterval } from '../../src/core/simulation/step.js';
 import { Solver } from '../../src/effects/solver.js';
-import { run } from '../../src/pipelines/run.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
 import {
   arbitraryAction,
   arbitraryCase,
@@ -158,7 +160,7 @@ describe('the bound', () => {
 describe.each([60, 20])('MPC at a step of %d minutes', (stepMinutes) => {
   const plant = plantOf('15/10/20', {}, stepMinutes / 60);
   const playedOn = (series) => [
-    ...rollOut(physical, plant, series, mpcPolicy(physical, plant, series, solve)),
+    ...playSeries(physical, plant, series, mpcController(physical, plant, series, solve)),
   ];
   const series = syntheticDays(5, { stepMinutes });
 
@@ -177,9 +179,9 @@ describe.each([60, 20])('MPC at a step of %d minutes', (stepMinutes) => {
         const { bids } = playInterval(
           physical,
           plant,
-          mpcPolicy(physical, plant, each, (programme) => solve(programme, `cold start ${coldStarts++}`))(
+          mpcController(physical, plant, each, (programme) => solve(programme, `cold start ${coldStarts++}`))(
             row,
-            0.4,
+            { soc: 0.4 },
           ),
           outcomeAt(each, row, meanActivationHours(plant.scenario, plant.stepHours)),
         );

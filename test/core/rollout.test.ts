@@ -1,18 +1,18 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { annualise } from '../../src/core/finance/annual.js';
 import {
   longestActivationHours,
   meanActivationHours,
   sampleActivationHours,
-} from '../../src/core/activation.js';
-import { searchConstant } from '../../src/core/constant-rival.js';
-import { annualise } from '../../src/core/economics.js';
-import { MONEY_PARTS, sumMoney } from '../../src/core/money.js';
-import { seededRandom } from '../../src/core/random.js';
-import { constantPolicy, rollOut } from '../../src/core/rollout.js';
-import { physical, published } from '../../src/core/rules/rule-sets.js';
-import { defaultScenario } from '../../src/core/scenario.js';
-import { scalePrices, sliceSeries } from '../../src/core/series.js';
+} from '../../src/core/market/activation.js';
+import { MONEY_PARTS, sumMoney } from '../../src/core/market/money.js';
+import { physical, published } from '../../src/core/market/rules/rule-sets.js';
+import { seededRandom } from '../../src/core/math/random.js';
+import { searchConstant } from '../../src/core/rivals/constant.js';
+import { defaultScenario } from '../../src/core/scenario/scenario.js';
+import { scalePrices, sliceSeries } from '../../src/core/series/series.js';
+import { constantPolicy, rollOut } from '../../src/core/simulation/public-rollout.js';
 import { arbitraryAction, arbitraryPlant } from '../../src/testing/arbitraries.js';
 import { actionOf, arbitraryRows, changedFrom, plantOf, seriesOf, syntheticDays } from '../support/market.js';
 

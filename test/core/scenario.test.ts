@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { parseAction } from '../../src/core/action.js';
-import { parseDesign } from '../../src/core/design.js';
-import { presets } from '../../src/core/presets.js';
-import { defaultScenario, deriveScenario } from '../../src/core/scenario.js';
-import { parseAssignment } from '../../src/core/settings.js';
+import { parseAction } from '../../src/core/market/action.js';
+import { parseDesign } from '../../src/core/plant/design.js';
+import { presets } from '../../src/core/scenario/presets.js';
+import { defaultScenario, deriveScenario } from '../../src/core/scenario/scenario.js';
+import { parseAssignment } from '../../src/core/validation/settings.js';
 import { arbitraryScenario } from '../../src/testing/arbitraries.js';
 import { actionOf, problemsOf, valueOf } from '../support/market.js';
 

@@ -1,15 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { repeatsHoursOf, seenShareOf } from '../../src/core/seen-hours.js';
-import { sliceSeries } from '../../src/core/series.js';
-import {
-  hoursIn,
-  stretchesOf,
-  unseenStretchesOf,
-  withoutRepeats,
-  yearShareOf,
-} from '../../src/core/stretches.js';
-import { trainingPeriodOf } from '../../src/core/training-period.js';
+import { repeatsHoursOf, seenShareOf } from '../../src/core/seen-hours/seen-hours.js';
+import { trainingPeriodOf } from '../../src/core/seen-hours/training-period.js';
+import { unseenStretchesOf } from '../../src/core/seen-hours/unseen-stretches.js';
+import { sliceSeries } from '../../src/core/series/series.js';
+import { hoursIn, stretchesOf, withoutRepeats, yearShareOf } from '../../src/core/series/stretches.js';
 import { syntheticDays } from '../support/market.js';
 
 const year = syntheticDays(365);

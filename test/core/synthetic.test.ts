@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { sliceSeries } from '../../src/core/series.js';
-import { seenShareOf } from '../../src/core/seen-hours.js';
-import { trainingPeriodOf } from '../../src/core/training-period.js';
+import { seenShareOf } from '../../src/core/seen-hours/seen-hours.js';
+import { trainingPeriodOf } from '../../src/core/seen-hours/training-period.js';
+import { sliceSeries } from '../../src/core/series/series.js';
 import { syntheticDays } from '../support/market.js';
 
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { timestampAt } from '../../src/core/series.js';
-import { InputError } from '../../src/effects/errors.js';
-import { parseDataFile } from '../../src/effects/tables/data-file.js';
+import { timestampAt } from '../../src/core/series/series.js';
+import { InputError } from '../../src/core/validation/errors.js';
+import { parseDataFile } from '../../src/tables/data-file/data-file.js';
 import { csvOf } from '../support/files.js';
 import { arbitraryRows, seriesOf } from '../support/market.js';
 

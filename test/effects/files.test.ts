@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import * as Effect from 'effect/Effect';
 import { expect, it } from 'vitest';
-import { presets } from '../../src/core/presets.js';
-import { Files } from '../../src/effects/files.js';
-import { loadScenario } from '../../src/effects/scenario-file.js';
-import { run } from '../../src/pipelines/run.js';
+import { presets } from '../../src/core/scenario/presets.js';
+import { Files } from '../../src/effects/files/files.js';
+import { loadScenario } from '../../src/effects/files/scenario-file.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
 import { scratch } from '../support/files.js';
 
 const { path, write } = scratch();

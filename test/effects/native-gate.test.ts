@@ -1,7 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
-import { startThread } from '../../src/effects/thread.js';
+import { startThread } from '../../src/effects/threads/thread.js';
 import { projectPath, scratch } from '../support/files.js';
 
 const { write } = scratch();
@@ -12,8 +12,8 @@ async function threadThat(name: string, work: string) {
   const counts = new Int32Array(new SharedArrayBuffer(12));
   const code = `
     import { workerData } from 'node:worker_threads';
-    import { throughGate } from '${pathToFileURL(projectPath('dist/effects/native-gate.js'))}';
-    const { brief: counts, gate } = workerData;
+    import { throughGate } from '${pathToFileURL(projectPath('dist/effects/threads/native-gate.js'))}';
+    const { setup: counts, gate } = workerData;
     const call = async () => { Atomics.add(counts, ${STARTED}, 1); Atomics.wait(counts, ${MAY_RETURN}, 0); Atomics.add(counts, ${RETURNED}, 1); };
     ${work}`;
   const { end } = startThread(pathToFileURL(write(`${name}.mjs`, code)), counts);

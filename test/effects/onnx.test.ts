@@ -3,18 +3,20 @@ import * as Effect from 'effect/Effect';
 import fc from 'fast-check';
 import { ModelProtoSchema } from 'onnx-buf';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { pastOf, typicalDayOf } from '../../src/core/learning/past.js';
-import { physical } from '../../src/core/rules/rule-sets.js';
-import { defaultScenario } from '../../src/core/scenario.js';
-import { trainingPeriodOf } from '../../src/core/training-period.js';
+import { pastOf, typicalDayOf } from '../../src/core/learning/networks/past.js';
+import { scoreDesigns } from '../../src/core/learning/training/design-scoring.js';
+import { encodeSeries, withContext } from '../../src/core/learning/training/training-series.js';
+import { physical } from '../../src/core/market/rules/rule-sets.js';
+import { defaultScenario } from '../../src/core/scenario/scenario.js';
+import { trainingPeriodOf } from '../../src/core/seen-hours/training-period.js';
 import { readModel, writeModel } from '../../src/effects/onnx/model-file.js';
 import { loadOrt, openSession } from '../../src/effects/onnx/session.js';
 import { selectBackEnd } from '../../src/effects/tensorflow/back-end.js';
-import { scoreDesigns } from '../../src/effects/tensorflow/design-scoring.js';
-import { encodeSeries, marketOf } from '../../src/effects/tensorflow/training-data.js';
-import { modelChoice, openChoice } from '../../src/pipelines/policies.js';
-import { run } from '../../src/pipelines/run.js';
-import { play } from '../../src/pipelines/scoring.js';
+import { tensorOps } from '../../src/effects/tensorflow/tensor-ops.js';
+import { loadedModelFrom } from '../../src/pipelines/shared/policies/load-model.js';
+import { openStrategy } from '../../src/pipelines/shared/policies/strategy.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
+import { play } from '../../src/pipelines/shared/scoring/score.js';
 import { changedFrom, syntheticDays } from '../support/market.js';
 import { bothRuntimes, largestGap, randomNetworks } from '../support/networks.js';
 
@@ -38,8 +40,10 @@ const withoutNative = (name) =>
 const intervalsOn = (data) => {
   const intervals = [];
   const setup = { rules: physical, scenario: defaultScenario, design };
-  const playing = Effect.flatMap(openChoice(modelChoice('policy.onnx', bytes), setup, 'cpu'), (policy) =>
-    play(setup, policy, { series: data }, (_, interval) => intervals.push(interval)),
+  const playing = Effect.flatMap(
+    openStrategy({ choice: loadedModelFrom('policy.onnx', bytes), market: setup, device: 'cpu' }),
+    (policy) =>
+      play(setup, policy, { series: data }, { record: (_, interval) => void intervals.push(interval) }),
   );
   return run(Effect.as(Effect.scoped(playing), intervals));
 };
@@ -66,9 +70,16 @@ describe.each([
 });
 
 it('earns on onnxruntime what it earned in training', async () => {
-  const market = marketOf(encodeSeries(series, card.typicalDay), networks.forecaster, 'full');
-  const arena = { rules: physical, scenario: defaultScenario, shape: networks.shape };
-  const trained = scoreDesigns(arena, market, networks.actor, [design])[0].reduce((sum, usd) => sum + usd);
+  const copy = withContext(
+    tensorOps,
+    encodeSeries(tensorOps, series, card.typicalDay),
+    networks.forecaster,
+    'full',
+  );
+  const environment = { ops: tensorOps, rules: physical, scenario: defaultScenario, shape: networks.shape };
+  const trained = scoreDesigns(environment, copy, networks.actor, [design])[0].reduce(
+    (sum, usd) => sum + usd,
+  );
   const exported = (await intervalsOn(series)).reduce((sum, { money }) => sum + money.operating, 0);
   expect(exported / trained).toBeCloseTo(1, 4);
 });

@@ -45,7 +45,7 @@ it.each([
   const runner = await openRunner(model, device, load);
   expect(runner.backEnd.device).toBe(used);
   expect(openNames()).toEqual([`actor on ${used}`, `forecaster on ${used}`]);
-  const { decision } = await runner.decideNext(syntheticDays(1), model.card, 0.5);
+  const { decision } = await runner.decideNext(syntheticDays(1), model.card, { soc: 0.5 });
   expect(Object.values(decision.action).every((share) => share >= 0 && share <= 1)).toBe(true);
   await runner.release();
   expect(openNames()).toEqual([]);

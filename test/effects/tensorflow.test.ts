@@ -1,18 +1,19 @@
 import * as tf from '@tensorflow/tfjs';
 import fc from 'fast-check';
 import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
-import { startLearning } from '../../src/core/learning/learning.js';
-import { typicalDayOf } from '../../src/core/learning/past.js';
-import { defaultTraining } from '../../src/core/learning/training-settings.js';
-import { seededRandom } from '../../src/core/random.js';
-import { physical } from '../../src/core/rules/rule-sets.js';
-import { freeingTensors } from '../../src/effects/tensorflow/adam.js';
+import { typicalDayOf } from '../../src/core/learning/networks/past.js';
+import { pathwiseGradients } from '../../src/core/learning/pathwise/gradient.js';
+import { updateActor } from '../../src/core/learning/pathwise/learner.js';
+import { defaultTraining } from '../../src/core/learning/settings.js';
+import { startTraining } from '../../src/core/learning/training/adam.js';
+import { scoreDesigns } from '../../src/core/learning/training/design-scoring.js';
+import { tensorsOf } from '../../src/core/learning/training/tensors.js';
+import { updateForecaster } from '../../src/core/learning/training/train-forecaster.js';
+import { encodeSeries, withContext } from '../../src/core/learning/training/training-series.js';
+import { physical } from '../../src/core/market/rules/rule-sets.js';
+import { seededRandom } from '../../src/core/math/random.js';
 import { loadNative, selectBackEnd } from '../../src/effects/tensorflow/back-end.js';
-import { scoreDesigns } from '../../src/effects/tensorflow/design-scoring.js';
-import { updateForecaster } from '../../src/effects/tensorflow/forecaster-training.js';
-import { differentiableOps, tensorOps, tensorsOf } from '../../src/effects/tensorflow/ops.js';
-import { pathwiseGradients, updateActor } from '../../src/effects/tensorflow/pathwise.js';
-import { encodeSeries, marketOf } from '../../src/effects/tensorflow/training-data.js';
+import { freeingTensors, tensorOps } from '../../src/effects/tensorflow/tensor-ops.js';
 import { plantOf, syntheticDays } from '../support/market.js';
 import { largestGap, randomNetworks } from '../support/networks.js';
 
@@ -23,12 +24,13 @@ const notInstalled = () => {
 describe('training on WASM', () => {
   const series = syntheticDays(2);
   const plant = plantOf('15/10/20');
-  const encoded = () => encodeSeries(series, typicalDayOf(series));
-  const arenaOf = ({ forecaster, shape }) => ({
+  const encoded = () => encodeSeries(tensorOps, series, typicalDayOf(series));
+  const environmentFor = ({ forecaster, shape }) => ({
+    ops: tensorOps,
     rules: physical,
     scenario: plant.scenario,
     shape,
-    markets: { real: [marketOf(encoded(), forecaster, 'full')], varied: [] },
+    copies: { real: [withContext(tensorOps, encoded(), forecaster, 'full')], varied: [] },
   });
 
   beforeAll(() => selectBackEnd('auto', notInstalled));
@@ -47,8 +49,8 @@ describe('training on WASM', () => {
         'logits.kernel': shrunk('logits.kernel'),
         'logits.bias': shrunk('logits.bias'),
       };
-      const arena = arenaOf(networks);
-      const window = { market: arena.markets.real[0], plant, startRow: 0, startSoc: 0.5 };
+      const environment = environmentFor(networks);
+      const window = { copy: environment.copies.real[0], plant, startRow: 0, start: { soc: 0.5 } };
       const objective = {
         steps: 48,
         noise: () => 0,
@@ -57,7 +59,7 @@ describe('training on WASM', () => {
         unitUsd: () => 1,
       };
       const gradients = freeingTensors(() =>
-        Object.entries(pathwiseGradients(arena, tensorsOf(actor), [window], objective)).map(
+        Object.entries(pathwiseGradients(environment, tensorsOf(tensorOps, actor), [window], objective)).map(
           ([name, tensor]) => [name, tensor.dataSync()],
         ),
       );
@@ -69,7 +71,7 @@ describe('training on WASM', () => {
           const values = actor[name].values.map(
             (value, index) => value - (distance * gradient[index]) / length,
           );
-          return scoreDesigns(arena, window.market, { ...actor, [name]: { ...actor[name], values } }, [
+          return scoreDesigns(environment, window.copy, { ...actor, [name]: { ...actor[name], values } }, [
             plant.design,
           ])[0].reduce((sum, usd) => sum + usd);
         };
@@ -84,9 +86,12 @@ describe('training on WASM', () => {
       [4 + 3, 12],
       [1, 12],
     ].map((shape, seed) => tf.randomNormal(shape, 0, 0.5, 'float32', seed + 1));
-    const [fast, stock] = [differentiableOps, tensorOps].map((ops) =>
-      tf.grads((input, kernel, bias) => tf.sum(ops.lstm(input, 3, { kernel, bias }).hidden))(inputs),
+    const lossOn = (ops, input, kernel, bias) => tf.sum(ops.lstm(input, 3, { kernel, bias }).hidden);
+    const fast = Object.values(
+      tensorOps.gradientsOf({ ...inputs }, (ops, given) => lossOn(ops, ...Object.values(given))).gradients,
     );
+    const stock = tf.grads((...given) => lossOn(tensorOps, ...given))(inputs);
+    expect(fast).toHaveLength(3);
     fast.forEach((gradient, index) =>
       expect(largestGap(gradient.dataSync(), stock[index].dataSync())).toBeLessThan(1e-5),
     );
@@ -95,15 +100,22 @@ describe('training on WASM', () => {
   it('the forecaster learns, and neither learner leaks tensors', () => {
     const networks = randomNetworks();
     const copies = { real: [encoded()], varied: [] };
-    const arena = arenaOf(networks);
+    const environment = environmentFor(networks);
     const settings = {
       ...defaultTraining,
       forecaster: { ...defaultTraining.forecaster, updates: 250, batch: 48 },
     };
     const tensorsBefore = tf.memory().numTensors;
-    const steps = [{ learning: startLearning(networks.forecaster) }];
-    while (steps.length <= 250) steps.push(updateForecaster(steps.at(-1).learning, copies, settings, 1));
-    updateActor(startLearning(networks.actor), arena, { min: plant.design, max: plant.design }, settings, 1);
+    const steps = [{ network: startTraining(networks.forecaster) }];
+    while (steps.length <= 250)
+      steps.push(updateForecaster(tensorOps, steps.at(-1).network, copies, settings, 1));
+    updateActor(
+      startTraining(networks.actor),
+      environment,
+      { min: plant.design, max: plant.design },
+      settings,
+      1,
+    );
     expect(steps[250].loss).toBeLessThan(0.3 * steps[1].loss);
     expect(tf.memory().numTensors).toBe(tensorsBefore);
   });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { scenarioSchema } from '../../src/core/scenario.js';
-import { listFields } from '../../src/core/settings.js';
+import { scenarioSchema } from '../../src/core/scenario/scenario.js';
+import { listFields } from '../../src/core/validation/settings.js';
 import { csvOf } from '../support/files.js';
 import { syntheticDays } from '../support/market.js';
 import { serving } from '../support/service.js';

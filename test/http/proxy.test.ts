@@ -5,9 +5,9 @@ import { createServer } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import { connect } from 'node:net';
 import { afterAll, beforeEach, expect, it } from 'vitest';
-import { InputError } from '../../src/effects/errors.js';
-import { fetchPaper } from '../../src/pipelines/data/fetch.js';
-import { run } from '../../src/pipelines/run.js';
+import { InputError } from '../../src/core/validation/errors.js';
+import { fetchPaper } from '../../src/pipelines/data/fetch-paper.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
 import { scratch, start } from '../support/files.js';
 import { paperFiles, useProxies } from '../support/publishers.js';
 

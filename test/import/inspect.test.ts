@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { inspect } from '../../src/pipelines/data/inspect.js';
-import { run } from '../../src/pipelines/run.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
 import { csvOf, scratch } from '../support/files.js';
 import { syntheticDays } from '../support/market.js';
 

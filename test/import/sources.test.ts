@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { parseDataFile } from '../../src/effects/tables/data-file.js';
+import { parseDataFile } from '../../src/tables/data-file/data-file.js';
 import { csvOf, scratch, sunstack } from '../support/files.js';
 import { importer, workbookOf, zipOf } from '../support/import.js';
 import { syntheticDays } from '../support/market.js';

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { policyRunner } from '../../src/effects/onnx/policy-runner.js';
 import { OnnxRuntime } from '../../src/effects/onnx/runtime.js';
 import { loadPolicy } from '../../src/library/index.js';
-import { run } from '../../src/pipelines/run.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
 import { sweep } from '../../src/pipelines/sweep.js';
 import { csvOf, scratch } from '../support/files.js';
 import { syntheticDays } from '../support/market.js';

@@ -2,11 +2,12 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } 
 import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { Files, sha256 } from '../../src/effects/files.js';
+import { Files } from '../../src/effects/files/files.js';
 import { sample } from '../../src/pipelines/data/sample.js';
 import { evaluate } from '../../src/pipelines/evaluate.js';
-import { run } from '../../src/pipelines/run.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
 import { train } from '../../src/pipelines/train.js';
+import { sha256 } from '../../src/tables/hash.js';
 import { csvOf, scratch } from '../support/files.js';
 import { contentsOf, trainedRunAt } from '../support/folders.js';
 import { syntheticDays } from '../support/market.js';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { adviceOn } from '../../src/pipelines/doctor-advice.js';
+import { adviceOn } from '../../src/effects/native-advice.js';
 
 const [TF, ORT] = ['@tensorflow/tfjs-node-gpu', 'onnxruntime-node'];
 const onCuda = (cause) =>

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { physical, playInterval } from '../../src/core/index.js';
-import { timestampAt } from '../../src/core/series.js';
+import { timestampAt } from '../../src/core/series/series.js';
 import {
   evaluate,
   InputError,

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { evaluate } from '../../src/pipelines/evaluate.js';
-import { run } from '../../src/pipelines/run.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
 import { csvOf, readRows, scratch } from '../support/files.js';
 import { near, syntheticDays } from '../support/market.js';
 

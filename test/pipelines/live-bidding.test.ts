@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { physical, published } from '../../src/core/index.js';
 import { InputError, loadPolicy, resumeBidding, startBidding } from '../../src/library/index.js';
-import { checkBiddingState } from '../../src/pipelines/bidding.js';
+import { checkBiddingState } from '../../src/pipelines/shared/bidding-state.js';
 import { projectPath, readJson } from '../support/files.js';
 import { near } from '../support/market.js';
 

@@ -6,7 +6,7 @@ import { bound } from '../../src/pipelines/bound.js';
 import { importData } from '../../src/pipelines/data/import.js';
 import { sample } from '../../src/pipelines/data/sample.js';
 import { evaluate } from '../../src/pipelines/evaluate.js';
-import { run } from '../../src/pipelines/run.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
 import { sweep } from '../../src/pipelines/sweep.js';
 import { train } from '../../src/pipelines/train.js';
 import { csvOf, projectPath, scratch } from '../support/files.js';

@@ -18,9 +18,9 @@ import { describe, expect, it } from 'vitest';
 import { bound } from '../../src/pipelines/bound.js';
 import { evaluate } from '../../src/pipelines/evaluate.js';
 import { example } from '../../src/pipelines/example.js';
-import { report } from '../../src/pipelines/report/report.js';
-import { run } from '../../src/pipelines/run.js';
-import { claimStudyFolder } from '../../src/pipelines/run-folder.js';
+import { report } from '../../src/pipelines/report.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
+import { claimStudyFolder } from '../../src/pipelines/shared/studies/claim.js';
 import { sweep } from '../../src/pipelines/sweep.js';
 import { train } from '../../src/pipelines/train.js';
 import { csvOf, projectPath, readJson, scratch } from '../support/files.js';
@@ -101,7 +101,7 @@ describe('the lock', () => {
     'of a thread holds while it computes, and not once it is dead',
     async () => {
       const out = path('threaded');
-      const module = pathToFileURL(projectPath('dist/effects/disk/folder-lock.js')).href;
+      const module = pathToFileURL(projectPath('dist/effects/files/folder-lock.js')).href;
       const thread = new Worker(
         `import(${JSON.stringify(module)}).then(async ({ lockFolder }) => {
         await lockFolder(${JSON.stringify(out)});

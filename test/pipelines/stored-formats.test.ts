@@ -1,8 +1,8 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { loadScenario } from '../../src/effects/scenario-file.js';
+import { loadScenario } from '../../src/effects/files/scenario-file.js';
 import { evaluate } from '../../src/pipelines/evaluate.js';
-import { run } from '../../src/pipelines/run.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
 import { train } from '../../src/pipelines/train.js';
 import { projectPath, readJson, scratch } from '../support/files.js';
 import { near } from '../support/market.js';

@@ -3,12 +3,12 @@ import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { setTimeout as pause } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { describeStudy } from '../../src/cli/study-summary.js';
-import { pageScripts } from '../../src/effects/page-scripts.js';
-import { run } from '../../src/pipelines/run.js';
-import { readStudyFile } from '../../src/pipelines/study/study-file.js';
-import { study } from '../../src/pipelines/study/study.js';
+import { whole } from '../../src/core/results/figures.js';
+import { pageScripts } from '../../src/effects/files/page-scripts.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
+import { readStudyFile } from '../../src/pipelines/shared/studies/study-file.js';
+import { study } from '../../src/pipelines/study.js';
 import { studyReport } from '../../src/report/study-report.js';
-import { whole } from '../../src/report/wording.js';
 import { csvOf, projectPath, readJson, scratch, start, sunstack } from '../support/files.js';
 import { syntheticDays } from '../support/market.js';
 

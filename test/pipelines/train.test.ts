@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { evaluate } from '../../src/pipelines/evaluate.js';
-import { run } from '../../src/pipelines/run.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
 import { train } from '../../src/pipelines/train.js';
 import { BRIEF_TRAINING, csvOf, readJson, readRows, scratch } from '../support/files.js';
 import { near, syntheticDays } from '../support/market.js';
@@ -9,13 +9,13 @@ import { near, syntheticDays } from '../support/market.js';
 const { path, write } = scratch();
 const data = write('seen.csv', csvOf(syntheticDays(10)));
 const test = write('unseen.csv', csvOf(syntheticDays(6, { year: 2031 })));
-const brief = { data, test: [test], training: BRIEF_TRAINING };
+const setup = { data, test: [test], training: BRIEF_TRAINING };
 const policyOf = (folder) => readFileSync(path(folder, 'policy.onnx'));
 
 describe('size', () => {
   let result;
   beforeAll(async () => {
-    result = await run(train({ ...brief, out: path('sized'), scenario: 'paper-case-4' }));
+    result = await run(train({ ...setup, out: path('sized'), scenario: 'paper-case-4' }));
   });
 
   it('writes a whole run folder, and no checkpoint', () => {
@@ -86,7 +86,7 @@ describe('size', () => {
   it.each(['Training the forecaster', 'Choosing the design'])(
     'stopped while %s, resumes to the very same model',
     async (stage) => {
-      const options = { ...brief, test: [], out: path(stage), scenario: 'paper-case-4' };
+      const options = { ...setup, test: [], out: path(stage), scenario: 'paper-case-4' };
       const stop = new AbortController();
       let steps = 0;
       const onProgress = (update) =>
@@ -104,7 +104,7 @@ describe('size', () => {
 
   it('is replaced only when asked, and then wholly', async () => {
     const before = policyOf('sized');
-    const options = { ...brief, test: [], out: path('sized'), scenario: 'paper-case-4', seed: 2 };
+    const options = { ...setup, test: [], out: path('sized'), scenario: 'paper-case-4', seed: 2 };
     await expect(run(train(options))).rejects.toThrow('already holds a finished run');
     await expect(run(train({ ...options, resume: true }))).rejects.toThrow('already holds a finished run');
     expect((await run(train({ ...options, force: true }))).results[0].period).not.toEqual(

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { bound } from '../../src/pipelines/bound.js';
-import { run } from '../../src/pipelines/run.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
 import { WEEK, yearPath } from '../support/real.js';
 
 // The reference figures come from a separately written programme, with PV backing κ × actual and no contingency.

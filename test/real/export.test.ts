@@ -1,23 +1,23 @@
 import * as Effect from 'effect/Effect';
 import { expect, it } from 'vitest';
-import { pastOf } from '../../src/core/learning/past.js';
-import { defaultTrainingFor } from '../../src/core/learning/training-settings.js';
-import { physical } from '../../src/core/rules/rule-sets.js';
-import { defaultScenario } from '../../src/core/scenario.js';
-import { syntheticYear } from '../../src/core/synthetic.js';
+import { pastOf } from '../../src/core/learning/networks/past.js';
+import { pathwise } from '../../src/core/learning/pathwise/learner.js';
+import { defaultTrainingFor } from '../../src/core/learning/settings.js';
+import { physical } from '../../src/core/market/rules/rule-sets.js';
+import { defaultScenario } from '../../src/core/scenario/scenario.js';
+import { syntheticYear } from '../../src/core/series/synthetic.js';
+import { readDataFile } from '../../src/effects/files/read-data-file.js';
 import { writeModel } from '../../src/effects/onnx/model-file.js';
 import { openSession } from '../../src/effects/onnx/session.js';
-import { readDataFile } from '../../src/effects/tables/data-file.js';
 import { TensorFlow } from '../../src/effects/tensorflow/service.js';
-import { pathwise } from '../../src/pipelines/learning/pathwise.js';
-import { run } from '../../src/pipelines/run.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
 import { bothRuntimes, largestGap } from '../support/networks.js';
 import { yearPath } from '../support/real.js';
 
 const seriesOf = async (name) => (await run(readDataFile(yearPath(name)))).series;
 
 it('a trained policy acts alike on ONNX and TensorFlow.js through a year of spikes and one of negative prices', async () => {
-  const lesson = {
+  const problem = {
     rules: physical,
     scenario: defaultScenario,
     series: [await seriesOf('ercot-2022')],
@@ -26,7 +26,7 @@ it('a trained policy acts alike on ONNX and TensorFlow.js through a year of spik
   };
   const trainer = await run(Effect.flatMap(TensorFlow, ({ start }) => start('cpu')));
   const { networks, typicalDay } = await run(
-    Effect.scoped(pathwise.learn(lesson, trainer, pathwise.firstState(lesson), () => Effect.void)),
+    Effect.scoped(pathwise.learn(problem, trainer, pathwise.firstState(problem), () => Effect.void)),
   );
   const session = await openSession(writeModel(networks, {}), 'cpu');
   for (const series of [await seriesOf('ercot-2023'), await seriesOf('caiso-2024')]) {

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { parquetReadObjects } from 'hyparquet';
 import { afterAll, expect, it } from 'vitest';
-import { readDataFile } from '../../src/effects/tables/data-file.js';
-import { run } from '../../src/pipelines/run.js';
+import { readDataFile } from '../../src/effects/files/read-data-file.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
 import { importer } from '../support/import.js';
 import { operatorPath, yearPath } from '../support/real.js';
 

@@ -79,16 +79,16 @@ it("the service's threads can be timed out in mid-request", () => {
   const { status, stdout, stderr } = hosting(`
     import { readFileSync } from 'node:fs';
     import { setTimeout as pause } from 'node:timers/promises';
-    import { supervise } from ${built('effects/supervised-worker.js')};
+    import { supervise } from ${built('effects/threads/supervised-worker.js')};
     import { loadPolicy } from ${built('library/index.js')};
     import { DEFAULT_LIMITS as limits } from ${built('service/limits.js')};
-    const brief = { models: new Map([['caiso', await loadPolicy('caiso')]]), limits, device: 'cpu' };
+    const setup = { models: new Map([['caiso', await loadPolicy('caiso')]]), limits, device: 'cpu' };
     const taskOf = (file, count) => ({ route: 'evaluate', model: 'caiso', isCsv: false, query: {},
       body: Buffer.from(JSON.stringify({ data: readFileSync(file, 'utf8'), designs: Array(count).fill('9/5/9') })) });
     // The time limit is made to pass by hand, once the thread is warm and at work.
     let timeOut;
     globalThis.setTimeout = (callback) => void (timeOut = callback);
-    const { ask } = supervise({ name: 'the request', file: new URL(${built('service/request-worker.js')}), brief, timeoutMs: 1000, tries: 1 });
+    const { ask } = supervise({ name: 'the request', file: new URL(${built('service/request-worker.js')}), setup, timeoutMs: 1000, tries: 1 });
     for (const delayMs of [400, 700, 1000]) {
       console.log((await ask(taskOf(${JSON.stringify(data)}, 1))).status);
       const asking = ask(taskOf(${JSON.stringify(year)}, 1000));

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { run } from '../../src/pipelines/run.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
 import { train } from '../../src/pipelines/train.js';
 import { csvOf, readJson, scratch, sunstack } from '../support/files.js';
 import { syntheticDays } from '../support/market.js';

@@ -1,7 +1,7 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { sliceSeries } from '../../src/core/series.js';
+import { sliceSeries } from '../../src/core/series/series.js';
 import { bound, evaluate, sweep, train } from '../../src/library/index.js';
 import { BRIEF_TRAINING, csvOf, readJson, readRows, scratch, sunstack } from '../support/files.js';
 import { seriesOf, syntheticDays } from '../support/market.js';

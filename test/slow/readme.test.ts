@@ -1,6 +1,6 @@
 import { cpSync, existsSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { timestampAt } from '../../src/core/series.js';
+import { timestampAt } from '../../src/core/series/series.js';
 import { argumentsOf, commandLinesIn } from '../support/commands.js';
 import { csvOf, projectPath, readRows, scratch, start } from '../support/files.js';
 import { workbookOf, zipOf } from '../support/import.js';

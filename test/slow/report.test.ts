@@ -1,10 +1,10 @@
 import { cpSync, readFileSync, statSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { resampleYears } from '../../src/core/bootstrap.js';
-import { seededRandom } from '../../src/core/random.js';
-import { defaultScenario } from '../../src/core/scenario.js';
+import { sizingProfit } from '../../src/core/learning/training/design-scoring.js';
+import { seededRandom } from '../../src/core/math/random.js';
+import { resampleYears } from '../../src/core/risk/resampled-years.js';
+import { defaultScenario } from '../../src/core/scenario/scenario.js';
 import { evaluate, size } from '../../src/library/index.js';
-import { sizingProfit } from '../../src/pipelines/learning/lesson.js';
 import { csvOf, projectPath, readJson, scratch, sunstack } from '../support/files.js';
 import { plantOf, syntheticDays } from '../support/market.js';
 

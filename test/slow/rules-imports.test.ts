@@ -4,9 +4,9 @@ import { basename, dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
-import { sha256 } from '../../src/effects/files.js';
-import { findRulesModule, importRules } from '../../src/effects/rules-module.js';
-import { run } from '../../src/pipelines/run.js';
+import { findRulesModule, importRules } from '../../src/effects/user-rules/module.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
+import { sha256 } from '../../src/tables/hash.js';
 import { csvOf, projectPath, readJson, scratch, sunstack } from '../support/files.js';
 import { syntheticDays } from '../support/market.js';
 

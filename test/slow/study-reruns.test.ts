@@ -4,8 +4,8 @@ import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync 
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { expect, it } from 'vitest';
-import { run } from '../../src/pipelines/run.js';
-import { study } from '../../src/pipelines/study/study.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
+import { study } from '../../src/pipelines/study.js';
 import { csvOf, projectPath, readJson, scratch, start, sunstack } from '../support/files.js';
 import { installedCopy } from '../support/installed-copy.js';
 import { syntheticDays } from '../support/market.js';

@@ -1,7 +1,7 @@
 import { strToU8, zipSync } from 'fflate';
-import { readDataFile } from '../../src/effects/tables/data-file.js';
+import { readDataFile } from '../../src/effects/files/read-data-file.js';
 import { importData } from '../../src/pipelines/data/import.js';
-import { run } from '../../src/pipelines/run.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
 import { scratch } from './files.js';
 
 /** Imports sources given as text, bytes or `{ path }`, and reads the result back as any command would. */

@@ -9,7 +9,7 @@ export function installedCopy(folder: string) {
     cpSync(projectPath(name), join(folder, name), { recursive: true });
   symlinkSync(projectPath('node_modules'), join(folder, 'node_modules'), 'junction');
   return {
-    patch: () => appendFileSync(join(folder, 'dist/core/money.js'), '// Patched.\n'),
+    patch: () => appendFileSync(join(folder, 'dist/core/market/money.js'), '// Patched.\n'),
     start(args: string[]) {
       const child = spawn(process.execPath, [join(folder, 'dist/cli/main.js'), ...args]);
       let stderr = '';

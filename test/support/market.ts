@@ -1,12 +1,12 @@
 import fc from 'fast-check';
-import { expect } from 'vitest';
 import * as E from 'fp-ts/lib/Either.js';
-import { actionAt } from '../../src/core/action.js';
-import { parseDesign } from '../../src/core/design.js';
-import { playInterval } from '../../src/core/interval.js';
-import { breachesOf } from '../../src/core/laws.js';
-import { defaultScenario, deriveScenario } from '../../src/core/scenario.js';
-import { syntheticYear } from '../../src/core/synthetic.js';
+import { expect } from 'vitest';
+import { actionAt } from '../../src/core/market/action.js';
+import { breachesOf } from '../../src/core/market/laws.js';
+import { parseDesign } from '../../src/core/plant/design.js';
+import { defaultScenario, deriveScenario } from '../../src/core/scenario/scenario.js';
+import { syntheticYear } from '../../src/core/series/synthetic.js';
+import { playInterval } from '../../src/core/simulation/step.js';
 import { arbitraryPrices } from '../../src/testing/arbitraries.js';
 
 export function valueOf<T>(checked: E.Either<readonly string[], T>): T {

@@ -1,10 +1,10 @@
 import * as tf from '@tensorflow/tfjs';
-import { act, newActor } from '../../src/core/learning/actor.js';
-import { contextSize, newForecaster, outlook } from '../../src/core/learning/forecaster.js';
-import { seededRandom } from '../../src/core/random.js';
-import { freeingTensors } from '../../src/effects/tensorflow/adam.js';
-import { tensorOps, tensorsOf } from '../../src/effects/tensorflow/ops.js';
-import { encodePast } from '../../src/effects/tensorflow/training-data.js';
+import { act, newActor } from '../../src/core/learning/networks/actor.js';
+import { contextSize, newForecaster, outlook } from '../../src/core/learning/networks/forecaster.js';
+import { tensorsOf } from '../../src/core/learning/training/tensors.js';
+import { encodePast } from '../../src/core/learning/training/training-series.js';
+import { seededRandom } from '../../src/core/math/random.js';
+import { freeingTensors, tensorOps } from '../../src/effects/tensorflow/tensor-ops.js';
 
 /** Untrained networks, shaken so that every weight and bias matters. */
 export function randomNetworks(hiddenLayers = 2) {
@@ -38,8 +38,8 @@ export async function bothRuntimes(networks, session, past) {
   const tensorFlow = freeingTensors(() => {
     const { context, forecast } = outlook(
       tensorOps,
-      tensorsOf(networks.forecaster),
-      encodePast(past),
+      tensorsOf(tensorOps, networks.forecaster),
+      encodePast(tensorOps, past),
       networks.contextKind,
     );
     const inputs = {
@@ -48,7 +48,7 @@ export async function bothRuntimes(networks, session, past) {
       design: tf.tensor2d(design, [past.rows, 3]),
     };
     return {
-      action: act(tensorOps, tensorsOf(networks.actor), networks.shape, inputs).dataSync(),
+      action: act(tensorOps, tensorsOf(tensorOps, networks.actor), networks.shape, inputs).dataSync(),
       forecast: forecast.dataSync(),
     };
   });

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { breachesOf } from '../../src/core/laws.js';
-import { scalePrices } from '../../src/core/series.js';
-import { readDataFile } from '../../src/effects/tables/data-file.js';
-import { AUDIT_COLUMNS, auditedRow } from '../../src/effects/tables/ledger.js';
-import { run } from '../../src/pipelines/run.js';
+import { breachesOf } from '../../src/core/market/laws.js';
+import { scalePrices } from '../../src/core/series/series.js';
+import { readDataFile } from '../../src/effects/files/read-data-file.js';
+import { run } from '../../src/pipelines/shared/run-pipeline.js';
+import { AUDIT_COLUMNS, auditedRow } from '../../src/tables/data-file/ledger.js';
 import { projectPath } from './files.js';
 
 const DATA = process.env.SUNSTACK_DATA ?? projectPath('../shared/data');

@@ -1,9 +1,10 @@
 import { Option, type Command } from 'commander';
-import { PRICE_UNITS, PV_UNITS } from '../../effects/import/units.js';
-import type { CaisoOptions, FetchOptions } from '../../pipelines/data/fetch.js';
+import type { CaisoOptions } from '../../pipelines/data/fetch-caiso.js';
 import type { ImportOptions } from '../../pipelines/data/import.js';
 import type { InspectOptions } from '../../pipelines/data/inspect.js';
 import type { SampleOptions } from '../../pipelines/data/sample.js';
+import type { FetchOptions } from '../../pipelines/shared/fetching/cache.js';
+import { PRICE_UNITS, PV_UNITS } from '../../tables/import/units.js';
 import type { Finish } from '../exit-status.js';
 import {
   collect,
@@ -104,7 +105,7 @@ function addFetch(data: Command, finish: Finish): void {
     async (flags: CaisoOptions & JsonFlag) => {
       const [[{ execute }, { describeImport }], { fetchCaiso }] = await Promise.all([
         load(),
-        import('../../pipelines/data/fetch.js'),
+        import('../../pipelines/data/fetch-caiso.js'),
       ]);
       finish(await execute(fetchCaiso(flags), flags, { text: describeImport }));
     },
@@ -119,7 +120,7 @@ function addFetch(data: Command, finish: Finish): void {
     async (flags: FetchOptions & JsonFlag) => {
       const [[{ execute }, { describeImport }], { fetchPaper }] = await Promise.all([
         load(),
-        import('../../pipelines/data/fetch.js'),
+        import('../../pipelines/data/fetch-paper.js'),
       ]);
       finish(await execute(fetchPaper(flags), flags, { text: describeImport }));
     },

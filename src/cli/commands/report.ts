@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { ReportOptions } from '../../pipelines/report/report.js';
+import type { ReportOptions } from '../../pipelines/report.js';
 import type { Finish } from '../exit-status.js';
 import { withDevice, withJson, type JsonFlag } from '../flags.js';
 
@@ -9,7 +9,7 @@ export function addReportCommand(program: Command, finish: Finish): void {
     .action(async (folder: string, flags: Omit<ReportOptions, 'folder'> & JsonFlag) => {
       const [{ execute }, { report }] = await Promise.all([
         import('../execute.js'),
-        import('../../pipelines/report/report.js'),
+        import('../../pipelines/report.js'),
       ]);
       finish(
         await execute(report({ ...flags, folder }), flags, { text: (written) => `Wrote ${written.report}.` }),

@@ -1,8 +1,8 @@
 import { join, parse } from 'node:path';
 import type { Command } from 'commander';
-import type { CompareOptions } from '../../pipelines/study/compare.js';
-import type { StudyOptions } from '../../pipelines/study/study.js';
-import type { WorkerOptions } from '../../pipelines/study/worker.js';
+import type { CompareOptions } from '../../pipelines/compare.js';
+import type { StudyOptions } from '../../pipelines/study.js';
+import type { WorkerOptions } from '../../pipelines/worker.js';
 import type { Finish } from '../exit-status.js';
 import {
   decimal,
@@ -50,7 +50,7 @@ export function addStudyCommands(program: Command, finish: Finish): void {
       const [{ execute }, { describeComparison }, { compare }] = await Promise.all([
         import('../execute.js'),
         import('../study-summary.js'),
-        import('../../pipelines/study/compare.js'),
+        import('../../pipelines/compare.js'),
       ]);
       finish(
         await execute(compare(flags), flags, { text: (result) => describeComparison(result, flags.out) }),
@@ -73,7 +73,7 @@ export function addStudyCommands(program: Command, finish: Finish): void {
       const [{ execute }, { describeStudy }, { study }] = await Promise.all([
         import('../execute.js'),
         import('../study-summary.js'),
-        import('../../pipelines/study/study.js'),
+        import('../../pipelines/study.js'),
       ]);
       const out = flags.out ?? join('runs', parse(file).name);
       finish(
@@ -92,7 +92,7 @@ export function addStudyCommands(program: Command, finish: Finish): void {
     .action(async (flags: WorkerOptions) => {
       const [{ execute }, { work }] = await Promise.all([
         import('../execute.js'),
-        import('../../pipelines/study/worker.js'),
+        import('../../pipelines/worker.js'),
       ]);
       finish(await execute(work(flags), {}, { text: () => '', runsUntilStopped: true }));
     });

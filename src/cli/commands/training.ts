@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { ExampleOptions } from '../../pipelines/example.js';
-import type { TrainOptions } from '../../pipelines/train.js';
+import type { TrainOptions } from '../../pipelines/shared/training/problem.js';
 import type { Finish } from '../exit-status.js';
 import { DESIGN_HELP, once, withLearnerFlags, withRunFlags, type JsonFlag } from '../flags.js';
 

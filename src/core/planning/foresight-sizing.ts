@@ -1,14 +1,11 @@
-import { DESIGN_PARTS, designFrom, type Design } from '../design.js';
-import {
-  annualise,
-  capacityUsdPerMwYear,
-  capexUsdPerYear,
-  HOURS_PER_YEAR,
-  operatingCostsUsdPerYear,
-} from '../economics.js';
-import { buildable, ordinaryDesign, sizingLimits } from '../learning/design-search.js';
-import type { Scenario } from '../scenario.js';
-import { hoursOf } from '../series.js';
+import { annualise } from '../finance/annual.js';
+import { capacityUsdPerMwYear } from '../finance/capacity.js';
+import { capexUsdPerYear, operatingCostsUsdPerYear } from '../finance/costs.js';
+import { DESIGN_PARTS, designFrom, type Design } from '../plant/design.js';
+import { buildable, ordinaryDesign, sizingLimits } from '../plant/sizing-limits.js';
+import type { Scenario } from '../scenario/scenario.js';
+import { hoursOf } from '../series/series.js';
+import { HOURS_PER_YEAR } from '../series/time.js';
 import { foresee, type Ceiling, type Foresight } from './foresight.js';
 import { addColumn, addRow, newProgramme, type Solve, type Term } from './programme.js';
 

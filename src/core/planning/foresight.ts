@@ -1,11 +1,11 @@
-import { designFrom, type Design, type DesignPart } from '../design.js';
-import type { ActivationHours } from '../interval.js';
-import { range } from '../learning/ops.js';
-import { moneyMonoid, totalled, type Money } from '../money.js';
-import { outcomeAt } from '../rollout.js';
-import { settlePhysical } from '../rules/settlement.js';
-import type { Scenario } from '../scenario.js';
-import { lengthOf, stepHoursOf, stepsIn, type Series } from '../series.js';
+import { activationsOf, type Activations } from '../market/activation.js';
+import { outcomeAt, type ActivationHours } from '../market/interval.js';
+import { moneyMonoid, totalled, type Money } from '../market/money.js';
+import { settlePhysical } from '../market/rules/settlement.js';
+import { range } from '../math/lists.js';
+import { designFrom, type Design, type DesignPart } from '../plant/design.js';
+import type { Scenario } from '../scenario/scenario.js';
+import { lengthOf, scalePrices, stepHoursOf, stepsIn, type Series } from '../series/series.js';
 import { operationProgramme, plannedIn, type Operation, type PvBacking } from './operation.js';
 import type { Solve } from './programme.js';
 
@@ -18,6 +18,14 @@ export interface Foresight {
   /** Rows solved at a time. The default suits any data; tests set it to compare with one whole programme. */
   readonly pieceRows?: number;
 }
+
+/** `series` is at the data's own prices. Activations are at their means unless they are given. */
+export const foresightOn = (
+  scenario: Scenario,
+  series: Series,
+  pvBacking: PvBacking,
+  activationHoursAt: Activations = activationsOf(scenario, stepHoursOf(series)),
+): Foresight => ({ scenario, series: scalePrices(series, scenario), activationHoursAt, pvBacking });
 
 export interface Ceiling {
   readonly period: Money;

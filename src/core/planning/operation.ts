@@ -1,6 +1,7 @@
-import type { Design, DesignPart } from '../design.js';
-import type { Bids, Dispatch, Outcome } from '../interval.js';
-import type { Scenario } from '../scenario.js';
+import type { Bids } from '../market/bids.js';
+import type { Dispatch, Outcome } from '../market/interval.js';
+import type { Design, DesignPart } from '../plant/design.js';
+import type { Scenario } from '../scenario/scenario.js';
 import { addColumn, addRow, newProgramme, type Programme, type Solution, type Term } from './programme.js';
 
 /** An interval whose sunshine, prices and activations are taken as known. */

@@ -1,10 +1,10 @@
-import { ACTION_SIZE } from '../../core/action.js';
-import { rescaledDesign } from '../../core/connection-scale.js';
-import { DESIGN_PARTS, type Design } from '../../core/design.js';
-import type { Scenario } from '../../core/scenario.js';
+import { ACTION_SIZE } from '../../core/market/action.js';
+import { rescaledDesign } from '../../core/plant/connection-scale.js';
+import { DESIGN_PARTS, type Design } from '../../core/plant/design.js';
+import type { Scenario } from '../../core/scenario/scenario.js';
 import type { Session } from './session.js';
 
-export interface Actor {
+export interface ActorSession {
   readonly session: Session;
   /** The export limit that it was trained on. It is shown every design as scaled to this one. */
   readonly trainedExportMw: number;
@@ -12,7 +12,7 @@ export interface Actor {
 
 /** An actor tied to buffers that are filled anew for each step. One row of context may serve every plant. */
 export function bindActor(
-  { session, trainedExportMw }: Actor,
+  { session, trainedExportMw }: ActorSession,
   { connection }: Scenario,
   contextRows: number,
   contextColumns: number,

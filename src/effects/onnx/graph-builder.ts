@@ -8,7 +8,8 @@ import {
   type NodeProto,
   type TensorProto,
 } from 'onnx-buf';
-import type { Matrix, Ops } from '../../core/learning/ops.js';
+import type { Ops } from '../../core/learning/networks/ops.js';
+import type { Matrix } from '../../core/math/matrix.js';
 
 /** A tensor's name in the graph, or weights that have yet to be stored in it. */
 export type Wire = string | Matrix;

@@ -9,39 +9,33 @@ import {
   type ModelProto,
   type ValueInfoProto,
 } from 'onnx-buf';
-import { ACTION_SIZE } from '../../core/action.js';
-import { DESIGN_PARTS } from '../../core/design.js';
-import { act, type ActorShape } from '../../core/learning/actor.js';
-import { encode } from '../../core/learning/encoder.js';
-import { outlook, type ContextKind } from '../../core/learning/forecaster.js';
-import { layerOf, type Weights } from '../../core/learning/ops.js';
-import { HISTORY_HOURS, LATEST_ROWS } from '../../core/learning/past.js';
-import { CHANNELS } from '../../core/series.js';
-import { InputError } from '../errors.js';
-import { MEGABYTE } from '../files.js';
+import type { ModelCard } from '../../core/learning/model-card.js';
+import { act } from '../../core/learning/networks/actor.js';
+import { encode } from '../../core/learning/networks/encoder.js';
+import { outlook } from '../../core/learning/networks/forecaster.js';
+import { HISTORY_HOURS, LATEST_ROWS } from '../../core/learning/networks/past.js';
+import type { PolicyNetworks } from '../../core/learning/networks/policy-networks.js';
+import { layerOf } from '../../core/learning/networks/weights.js';
+import { ACTION_SIZE } from '../../core/market/action.js';
+import { DESIGN_PARTS } from '../../core/plant/design.js';
+import { CHANNELS } from '../../core/series/series.js';
+import { MEGABYTE } from '../../core/validation/bytes.js';
+import { InputError } from '../../core/validation/errors.js';
 import { VERSION } from '../package.js';
 import { newGraphBuilder } from './graph-builder.js';
 import {
   cardFrom,
-  CHECKSUM_KEY,
   checkModelVersion,
+  CHECKSUM_KEY,
   INPUT_MEANINGS,
   isOurKey,
   metadataOf,
   OUTPUT_MEANINGS,
-  type ModelCard,
-} from './model-card.js';
+} from './metadata.js';
 
 export const MAX_MODEL_BYTES = 50 * MEGABYTE;
 const OPSET = 17n;
 const IR_VERSION = 8n;
-
-export interface Networks {
-  readonly forecaster: Weights;
-  readonly actor: Weights;
-  readonly contextKind: ContextKind;
-  readonly shape: ActorShape;
-}
 
 const MEANINGS = { ...INPUT_MEANINGS, ...OUTPUT_MEANINGS };
 
@@ -57,7 +51,7 @@ function batchOf(name: keyof typeof MEANINGS, ...sizes: readonly number[]): Valu
   });
 }
 
-function policyGraph({ forecaster, actor, contextKind, shape }: Networks): GraphProto {
+function policyGraph({ forecaster, actor, contextKind, shape }: PolicyNetworks): GraphProto {
   const graph = newGraphBuilder();
   const past = encode(graph.ops, graph.flatten('history'), graph.flatten('latest'));
   const seen = outlook(graph.ops, forecaster, past, contextKind);
@@ -91,7 +85,7 @@ function checksumOf(graph: GraphProto, metadata: Iterable<readonly [string, stri
     .digest('hex');
 }
 
-export function writeModel(networks: Networks, card: ModelCard): Uint8Array {
+export function writeModel(networks: PolicyNetworks, card: ModelCard): Uint8Array {
   const graph = policyGraph(networks);
   const metadata = metadataOf(card);
   metadata.push([CHECKSUM_KEY, checksumOf(graph, metadata)]);

@@ -1,4 +1,5 @@
-import { byChannel, type Series } from '../../core/series.js';
+import { initialState } from '../../core/plant/state.js';
+import { byChannel, type Series } from '../../core/series/series.js';
 import type { Device } from '../device.js';
 import type { Model } from './model-file.js';
 import { policyRunner, type PolicyRunner } from './policy-runner.js';
@@ -23,9 +24,11 @@ async function openOn(model: Model, device: 'cpu' | 'cuda', load: OrtLoader): Pr
     const runner = policyRunner(model, sessions[0], sessions[1]);
     // CUDA can load without cuDNN, and then fails only when the LSTM runs. So one decision is made for real.
     if (device === 'cuda') {
-      await runner.decideNext(NO_PAST, model.card, 0.5).catch((cause: unknown) => {
-        throw noCuda(cause);
-      });
+      await runner
+        .decideNext(NO_PAST, model.card, initialState(model.card.scenario))
+        .catch((cause: unknown) => {
+          throw noCuda(cause);
+        });
     }
     return { ...runner, release };
   } catch (cause) {

@@ -1,17 +1,18 @@
-import * as Effect from 'effect/Effect';
-import type * as Scope from 'effect/Scope';
-import { actionAt } from '../../core/action.js';
-import type { Decision, Plant, RuleSet } from '../../core/interval.js';
-import type { Matrix } from '../../core/learning/ops.js';
-import { HISTORY_HOURS, LATEST_ROWS, pastOf, type TypicalDay } from '../../core/learning/past.js';
-import { CHANNELS, lengthOf, sliceSeries, type Series } from '../../core/series.js';
-import type { BackEnd, Device } from '../device.js';
-import type { SunstackError } from '../errors.js';
+import type { ModelCard } from '../../core/learning/model-card.js';
+import { HISTORY_HOURS, LATEST_ROWS, pastOf, type TypicalDay } from '../../core/learning/networks/past.js';
+import { actionAt } from '../../core/market/action.js';
+import type { Decision } from '../../core/market/interval.js';
+import type { RuleSet } from '../../core/market/rule-set.js';
+import type { Matrix } from '../../core/math/matrix.js';
+import type { Plant, PlantInMarket } from '../../core/plant/plant.js';
+import type { PlantState } from '../../core/plant/state.js';
+import type { BackEnd } from '../../core/results/back-end.js';
+import { CHANNELS, lengthOf, sliceSeries, type Series } from '../../core/series/series.js';
+import type { WaitingController } from '../../core/simulation/single-plant.js';
+import { decisionOf } from '../../core/simulation/step.js';
+import { cacheActions, type ActionCache } from './action-cache.js';
 import { bindActor } from './actor.js';
-import type { ModelCard } from './model-card.js';
 import type { Model } from './model-file.js';
-import { rehearse, type Recall } from './rehearsal.js';
-import { OnnxRuntime } from './runtime.js';
 import type { Session } from './session.js';
 
 const FORECAST_BATCH_ROWS = 128;
@@ -76,14 +77,10 @@ export interface PolicyRunner {
   /** For the interval just after a series ends. */
   readonly decideNext: (
     past: Series,
-    plant: Pick<Plant, 'design' | 'scenario'>,
-    soc: number,
+    plant: PlantInMarket,
+    state: PlantState,
   ) => Promise<{ decision: Decision; forecast: Float32Array }>;
-  readonly decider: (
-    rules: RuleSet,
-    plant: Plant,
-    series: Series,
-  ) => (row: number, soc: number) => Decision | Promise<Decision>;
+  readonly controllerFor: (rules: RuleSet, plant: Plant, series: Series) => WaitingController;
 }
 
 /** A single rollout forecasts this far ahead at a time, so that a long series needs little memory. */
@@ -94,14 +91,15 @@ export function policyRunner({ card }: Model, forecaster: Session, session: Sess
   const forecast: PolicyRunner['forecast'] = (series, start, end, signal) =>
     forecastRows(forecaster, card.typicalDay, series, start, end, signal);
 
-  const decider: PolicyRunner['decider'] = (rules, plant, series) => {
-    let held: { start: number; context: Matrix; pvForecasts: Float32Array; recall: Recall } | undefined;
+  const controllerFor: PolicyRunner['controllerFor'] = (rules, plant, series) => {
+    let held:
+      { start: number; context: Matrix; pvForecasts: Float32Array; cachedAction: ActionCache } | undefined;
     let act: ReturnType<typeof bindActor> | undefined;
     const hold = async (start: number): Promise<void> => {
       const end = Math.min(start + ROWS_HELD, lengthOf(series));
       const outlooks = await forecast(series, start, end);
       const pvForecasts = pvForecastsIn(outlooks);
-      const recall = await rehearse(
+      const cachedAction = await cacheActions(
         actor,
         rules,
         plant,
@@ -109,42 +107,33 @@ export function policyRunner({ card }: Model, forecaster: Session, session: Sess
         outlooks.context,
         pvForecasts,
       );
-      held = { start, context: outlooks.context, pvForecasts, recall };
+      held = { start, context: outlooks.context, pvForecasts, cachedAction };
     };
-    const decide = (row: number, soc: number): Decision | Promise<Decision> => {
+    const decide: WaitingController = (row, state) => {
       if (held === undefined || row < held.start || row >= held.start + held.context.rows)
-        return hold(row).then(() => decide(row, soc));
-      const { start, context, pvForecasts, recall } = held;
+        return hold(row).then(() => decide(row, state));
+      const { start, context, pvForecasts, cachedAction } = held;
       const at = row - start;
-      const decisionOf = (action: Float32Array): Decision => ({
-        soc,
-        pvForecast: pvForecasts[at],
-        action: actionAt(action, 0),
-      });
-      const recalled = recall(at, soc);
-      if (recalled !== undefined) return decisionOf(recalled);
+      const decisionWith = (action: Float32Array): Decision =>
+        decisionOf(state, pvForecasts[at], actionAt(action, 0));
+      const cached = cachedAction(at, state.soc);
+      if (cached !== undefined) return decisionWith(cached);
       act ??= bindActor(actor, plant.scenario, 1, context.columns, [plant.design], new Float32Array(1));
       act.context.set(context.values.subarray(at * context.columns, (at + 1) * context.columns));
-      act.socs[0] = soc;
-      return act.run().then(decisionOf);
+      act.socs[0] = state.soc;
+      return act.run().then(decisionWith);
     };
     return decide;
   };
 
-  const decideNext: PolicyRunner['decideNext'] = async (past, { design, scenario }, soc) => {
+  const decideNext: PolicyRunner['decideNext'] = async (past, { design, scenario }, state) => {
     const next = await forecast(past, lengthOf(past), lengthOf(past) + 1);
-    const act = bindActor(actor, scenario, 1, next.context.columns, [design], Float32Array.of(soc));
+    const act = bindActor(actor, scenario, 1, next.context.columns, [design], Float32Array.of(state.soc));
     act.context.set(next.context.values);
     return {
-      decision: { soc, pvForecast: next.forecast[0], action: actionAt(await act.run(), 0) },
+      decision: decisionOf(state, next.forecast[0], actionAt(await act.run(), 0)),
       forecast: next.forecast,
     };
   };
-  return { card, backEnd: session.backEnd, actor: session, forecast, decider, decideNext };
+  return { card, backEnd: session.backEnd, actor: session, forecast, controllerFor, decideNext };
 }
-
-export const openPolicy = (
-  model: Model,
-  device: Device,
-): Effect.Effect<PolicyRunner, SunstackError, OnnxRuntime | Scope.Scope> =>
-  Effect.flatMap(OnnxRuntime, (runtime) => runtime.open(model, device));

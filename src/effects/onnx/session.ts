@@ -1,18 +1,19 @@
 import type * as Ort from 'onnxruntime-web';
-import { InputError, messageOf } from '../../core/errors.js';
-import type { BackEnd, Device } from '../device.js';
+import type { BackEnd } from '../../core/results/back-end.js';
+import { InputError, messageOf } from '../../core/validation/errors.js';
+import type { Device } from '../device.js';
 
-export interface Batch {
+export interface InputTensor {
   readonly values: Float32Array;
   readonly shape: readonly number[];
 }
 
 export interface Session {
   readonly backEnd: BackEnd;
-  readonly run: (inputs: Readonly<Record<string, Batch>>) => Promise<Record<string, Float32Array>>;
+  readonly run: (inputs: Readonly<Record<string, InputTensor>>) => Promise<Record<string, Float32Array>>;
   /** Ties the session to buffers, which the caller refills between runs. Each run overwrites the last one's output. */
   readonly bind: (
-    inputs: Readonly<Record<string, Batch>>,
+    inputs: Readonly<Record<string, InputTensor>>,
     output: string,
     shape: readonly number[],
   ) => () => Promise<Float32Array>;
@@ -41,7 +42,7 @@ async function openOn(
     intraOpNumThreads: 1,
     logSeverityLevel: 4,
   });
-  const tensorsOf = (batches: Readonly<Record<string, Batch>>): Record<string, Ort.Tensor> =>
+  const tensorsOf = (batches: Readonly<Record<string, InputTensor>>): Record<string, Ort.Tensor> =>
     Object.fromEntries(
       Object.entries(batches).map(([name, { values, shape }]) => [
         name,

@@ -1,10 +1,10 @@
 import { createRequire } from 'node:module';
 import util from 'node:util';
 import * as tf from '@tensorflow/tfjs';
-import type { BackEnd, Device } from '../device.js';
-import { InputError, messageOf, RunError } from '../errors.js';
-import { freeingTensors } from './adam.js';
-import { valuesOf } from './ops.js';
+import type { BackEnd } from '../../core/results/back-end.js';
+import { InputError, messageOf, RunError } from '../../core/validation/errors.js';
+import type { Device } from '../device.js';
+import { freeingTensors, valuesOf } from './tensor-ops.js';
 import { installFastKernels } from './wasm-kernels.js';
 
 // Without this, TensorFlow.js prints advice and checks every tensor.

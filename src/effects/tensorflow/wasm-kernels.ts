@@ -4,7 +4,7 @@ import type { BackendWasm } from '@tensorflow/tfjs-backend-wasm';
 /** Views into WASM memory. Allocating can move that memory, so they are taken after the output is made. */
 type Fill = (out: Float32Array, inputs: readonly Float32Array[]) => void;
 
-interface Plan {
+interface KernelPlan {
   readonly inputs: readonly tf.TensorInfo[];
   readonly shape: [number, number];
   readonly fill: Fill;
@@ -14,7 +14,7 @@ type Planner = (
   inputs: tf.NamedTensorInfoMap,
   attrs: tf.NamedAttrMap,
   backend: BackendWasm,
-) => Plan | undefined;
+) => KernelPlan | undefined;
 
 const isTable = (info: tf.TensorInfo | undefined): info is tf.TensorInfo =>
   info?.dtype === 'float32' && info.shape.length === 2;

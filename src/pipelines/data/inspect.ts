@@ -1,12 +1,16 @@
 import * as Effect from 'effect/Effect';
-import { checkSolarNoon, formatHour } from '../../core/data/solar-noon.js';
-import { commonestGapMinutes, gapsIn } from '../../core/data/spacing.js';
-import { byChannel, formatInstant, MS_PER_HOUR, type Channel } from '../../core/series.js';
-import { attemptAsync, InputError, type SunstackError } from '../../effects/errors.js';
-import { Files } from '../../effects/files.js';
-import { dataFileFrom, MAX_DATA_BYTES } from '../../effects/tables/data-file.js';
-import { readDataRows } from '../../effects/tables/data-rows.js';
-import type { DataOptions } from '../options.js';
+import { byChannel, type Channel } from '../../core/series/series.js';
+import { checkSolarNoon, formatHour } from '../../core/series/solar-noon.js';
+import { commonestGapMinutes, gapsIn } from '../../core/series/spacing.js';
+import { formatInstant, MS_PER_HOUR } from '../../core/series/time.js';
+import type { SunstackError } from '../../core/validation/errors.js';
+import { attemptAsync } from '../../effects/attempt.js';
+import { badInput } from '../../effects/failures.js';
+import { Files } from '../../effects/files/files.js';
+import { MAX_DATA_BYTES } from '../../effects/files/read-data-file.js';
+import { dataFileFrom } from '../../tables/data-file/data-file.js';
+import { readDataRows } from '../../tables/data-file/data-rows.js';
+import type { DataOptions } from '../shared/options/data-options.js';
 
 export interface InspectOptions extends Omit<DataOptions, 'from' | 'to'> {
   readonly file: string;
@@ -45,7 +49,7 @@ export const inspect = (options: InspectOptions): Effect.Effect<Inspection, Suns
   Effect.gen(function* () {
     const { file, longitude } = options;
     if (longitude !== undefined && !(Math.abs(longitude) <= 180))
-      yield* Effect.fail(new InputError('--longitude must be from -180 to 180, in degrees east'));
+      yield* badInput('--longitude must be from -180 to 180, in degrees east');
     const bytes = yield* (yield* Files).read(file, MAX_DATA_BYTES);
     const rows = yield* attemptAsync(() => readDataRows(file, bytes, options));
     const refusal = yield* Effect.option(

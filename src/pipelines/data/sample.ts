@@ -1,12 +1,13 @@
 import * as Effect from 'effect/Effect';
-import { hoursOf, lengthOf, MAX_STEP_MINUTES, MIN_STEP_MINUTES } from '../../core/series.js';
-import { applyOverrides, choiceField, defaultsOf, wholeField } from '../../core/settings.js';
-import { syntheticYear, type SyntheticOptions } from '../../core/synthetic.js';
-import { accept, attempt, type SunstackError } from '../../effects/errors.js';
-import { Files } from '../../effects/files.js';
-import { seriesAsCsv } from '../../effects/tables/csv-output.js';
-import { resolveSeed } from '../options.js';
-import { checkLooseOutputs } from '../outputs.js';
+import { hoursOf, lengthOf, MAX_STEP_MINUTES, MIN_STEP_MINUTES } from '../../core/series/series.js';
+import { syntheticYear, type SyntheticOptions } from '../../core/series/synthetic.js';
+import type { SunstackError } from '../../core/validation/errors.js';
+import { applyOverrides, choiceField, defaultsOf, wholeField } from '../../core/validation/settings.js';
+import { validated } from '../../effects/failures.js';
+import { Files } from '../../effects/files/files.js';
+import { seriesAsCsv } from '../../tables/data-file/csv-output.js';
+import { resolveSeed } from '../shared/options/run-options.js';
+import { checkLooseOutputs } from '../shared/run-folder/outputs.js';
 
 const sampleSchema = {
   market: choiceField(['california', 'texas'], 'The real market that it resembles'),
@@ -38,14 +39,12 @@ export const sample = ({
   days,
 }: SampleOptions): Effect.Effect<Sample, SunstackError, Files> =>
   Effect.gen(function* () {
-    const chosen = yield* attempt(() => ({
-      ...accept(
-        'data sample',
-        applyOverrides(sampleSchema, defaultsOf(sampleSchema), { market, year, stepMinutes, days }),
-      ),
-      days,
-      seed: resolveSeed(seed),
-    }));
+    const given = { market, year, stepMinutes, days };
+    const checked = yield* validated(
+      'data sample',
+      applyOverrides(sampleSchema, defaultsOf(sampleSchema), given),
+    );
+    const chosen = { ...checked, days, seed: yield* resolveSeed(seed) };
     yield* checkLooseOutputs([out], [], force);
     const series = syntheticYear(chosen);
     yield* (yield* Files).write(

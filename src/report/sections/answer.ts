@@ -1,7 +1,10 @@
-import { formatAction } from '../../core/action.js';
-import { HOURS_PER_YEAR } from '../../core/economics.js';
-import type { Benchmarks, DataResult, Result } from '../../pipelines/result.js';
-import type { Analysis } from '../analysis.js';
+import { formatAction } from '../../core/market/action.js';
+import type { Analysis } from '../../core/results/analysis.js';
+import type { DataResult } from '../../core/results/data-result.js';
+import { dollars, percent, whole } from '../../core/results/figures.js';
+import type { Result } from '../../core/results/result.js';
+import type { Benchmarks } from '../../core/rivals/benchmarks.js';
+import { HOURS_PER_YEAR } from '../../core/series/time.js';
 import {
   amount,
   cards,
@@ -24,11 +27,8 @@ import {
   describeDesign,
   describeHours,
   describeSeen,
-  dollars,
-  percent,
   realYearsOf,
   seenWarning,
-  whole,
 } from '../wording.js';
 
 export const LIMITS =

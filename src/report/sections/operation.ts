@@ -1,13 +1,15 @@
-import { HOURS_PER_YEAR } from '../../core/economics.js';
-import { MONEY_SOURCES, type Money } from '../../core/money.js';
-import { CHANNELS, type Channel } from '../../core/series.js';
-import type { DataResult, Result } from '../../pipelines/result.js';
-import type { Analysis } from '../analysis.js';
+import { MONEY_SOURCES, type Money } from '../../core/market/money.js';
+import type { Analysis } from '../../core/results/analysis.js';
+import type { DataResult } from '../../core/results/data-result.js';
+import { dollars, percent, whole } from '../../core/results/figures.js';
+import type { Result } from '../../core/results/result.js';
+import { CHANNELS, type Channel } from '../../core/series/series.js';
+import { HOURS_PER_YEAR } from '../../core/series/time.js';
 import type { ChartSeries } from '../chart-spec.js';
 import { amount, chart, note, section, sideBySide, table, thousands } from '../elements.js';
 import type { Content, Html } from '../html.js';
 import type { LedgerDigest } from '../ledger-digest.js';
-import { describeHours, dollars, percent, whole } from '../wording.js';
+import { describeHours } from '../wording.js';
 
 /** A series for each source, with costs below zero. */
 export const bySource = (amounts: readonly Money[]): ChartSeries[] =>

@@ -1,8 +1,11 @@
-import { BLOCK_DAYS, SEASON_DAYS } from '../../core/bootstrap.js';
-import { DESIGN_PART_NAMES, formatDesign } from '../../core/design.js';
-import { range } from '../../core/learning/ops.js';
-import type { Result } from '../../pipelines/result.js';
-import type { Analysis, MapCell } from '../analysis.js';
+import type { MapCell } from '../../core/finance/design-map.js';
+import { range } from '../../core/math/lists.js';
+import { DESIGN_PART_NAMES, formatDesign } from '../../core/plant/design.js';
+import type { Analysis } from '../../core/results/analysis.js';
+import { percent, whole } from '../../core/results/figures.js';
+import { partYearWarning } from '../../core/results/notices/limits.js';
+import type { Result } from '../../core/results/result.js';
+import { BLOCK_DAYS, SEASON_DAYS } from '../../core/risk/resampled-years.js';
 import {
   amount,
   cards,
@@ -15,16 +18,7 @@ import {
   warning,
 } from '../elements.js';
 import { markup, type Content, type Html } from '../html.js';
-import {
-  describeBasis,
-  describeFiles,
-  partYearWarning,
-  percent,
-  realYearsOf,
-  RISK_CASES,
-  riskWarning,
-  whole,
-} from '../wording.js';
+import { describeBasis, describeFiles, realYearsOf, RISK_CASES, riskWarning } from '../wording.js';
 
 export function riskSection({ results }: Result, { risk }: Analysis): Html {
   if (risk === undefined) {

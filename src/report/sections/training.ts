@@ -1,5 +1,5 @@
-import { DESIGN_PART_NAMES, DESIGN_PARTS, formatDesign } from '../../core/design.js';
-import type { CurvePoint, History } from '../../pipelines/learning/lesson.js';
+import type { CurvePoint, History } from '../../core/learning/training/history.js';
+import { DESIGN_PART_NAMES, DESIGN_PARTS, formatDesign } from '../../core/plant/design.js';
 import type { ChartSeries } from '../chart-spec.js';
 import { chart, note, section, sideBySide, thousands } from '../elements.js';
 import type { Content, Html } from '../html.js';

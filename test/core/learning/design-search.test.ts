@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
-import { annualise } from '../../../src/core/economics.js';
-import { ordinaryDesign, searchOnce } from '../../../src/core/learning/design-search.js';
+import { annualise } from '../../../src/core/finance/annual.js';
+import { searchOnce } from '../../../src/core/learning/pathwise/design-search.js';
+import { ordinaryDesign } from '../../../src/core/plant/sizing-limits.js';
 import { near, scenarioWith } from '../../support/market.js';
 
 function optimumOf(scenario, operatingUsd) {

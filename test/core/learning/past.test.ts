@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { pastOf, typicalDayOf } from '../../../src/core/learning/past.js';
+import { pastOf, typicalDayOf } from '../../../src/core/learning/networks/past.js';
 import { changedFrom, seriesOf, syntheticDays } from '../../support/market.js';
 
 const typicalDay = typicalDayOf(syntheticDays(3, { seed: 9 }));

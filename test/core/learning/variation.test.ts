@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { defaultTraining } from '../../../src/core/learning/training-settings.js';
-import { varySeries } from '../../../src/core/learning/variation.js';
-import { seededRandom } from '../../../src/core/random.js';
+import { defaultTraining } from '../../../src/core/learning/settings.js';
+import { varySeries } from '../../../src/core/learning/training/variation.js';
+import { seededRandom } from '../../../src/core/math/random.js';
 import { syntheticDays } from '../../support/market.js';
 
 const series = syntheticDays(120);

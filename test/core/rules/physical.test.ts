@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { playInterval } from '../../../src/core/interval.js';
-import { physical, published } from '../../../src/core/rules/rule-sets.js';
+import { physical, published } from '../../../src/core/market/rules/rule-sets.js';
+import { playInterval } from '../../../src/core/simulation/step.js';
 import { arbitraryCase } from '../../../src/testing/arbitraries.js';
-import { playedFlat as play, near } from '../../support/market.js';
+import { near, playedFlat as play } from '../../support/market.js';
 
 describe('the physical rules, worked by hand', () => {
   it.each([

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { physical, published } from '../../../src/core/rules/rule-sets.js';
+import { physical, published } from '../../../src/core/market/rules/rule-sets.js';
 import { near, playedFlat as play } from '../../support/market.js';
 
 const sunny = { design: '15/5/20', soc: 0.9, forecast: 1, pv: 1 };

@@ -1,0 +1,102 @@
+// The hours that stand for the project's years, in its finance and its sensitivities.
+import { foresee, foresightOn } from '../planning/foresight.js';
+import type { PvBacking } from '../planning/operation.js';
+import type { Solve } from '../planning/programme.js';
+import type { Design } from '../plant/design.js';
+import type { PlantInMarket } from '../plant/plant.js';
+import type { Scenario } from '../scenario/scenario.js';
+import type { TrainingPeriod } from '../seen-hours/training-period.js';
+import { unseenStretchesOf } from '../seen-hours/unseen-stretches.js';
+import { lengthOf, sliceSeries, type NamedSeries } from '../series/series.js';
+import { hoursIn, stretchesOf, yearShareOf, type Stretch } from '../series/stretches.js';
+import { annualise } from './annual.js';
+import { revenueShareAfterFade } from './fade.js';
+import { projectFinance, type ProjectFinance } from './project.js';
+
+/** A data file's series, at its own prices, and what the plant earned on it. */
+export interface ScoredSeries extends NamedSeries {
+  readonly operatingUsd: number;
+  /** For each row. The bound keeps no ledger. */
+  readonly ledgerUsd?: Float64Array;
+}
+
+/** The hours behind `sensitivity` and `finance`: all that training never saw, or else all. Each counts once. */
+export interface BasisHours {
+  /** The names of the files that they come from. */
+  readonly data: readonly string[];
+  readonly hours: number;
+  readonly seenInTraining: boolean;
+  /** The share of the calendar that they cover. */
+  readonly yearShare: number;
+  /** Yearly, over these hours. */
+  readonly netProfit: number;
+}
+
+export interface Basis {
+  readonly stretches: readonly Stretch[];
+  readonly operatingUsd: number;
+  readonly basisHours: BasisHours;
+}
+
+/** The bound's operating revenue for a design on a stretch. It yields as it goes, so that a caller can pause. */
+export type BoundUsdOn = (design: Design, stretch: Stretch) => Generator<number, number>;
+
+export const boundUsdOn = (
+  scenario: Scenario,
+  files: readonly ScoredSeries[],
+  pvBacking: PvBacking,
+  solve: Solve,
+): BoundUsdOn =>
+  function* (design, { series, start, end }) {
+    const foresight = foresightOn(scenario, sliceSeries(files[series].series, start, end), pvBacking);
+    return (yield* foresee(foresight, design, solve)).period.operating;
+  };
+
+export const namesIn = (files: readonly NamedSeries[], stretches: readonly Stretch[]): string[] =>
+  [...new Set(stretches.map(({ series }) => series))].map((index) => files[index].name);
+
+/** `boundUsd` is asked only for part of a file that has no ledger. */
+export function* basisOf(
+  { design, scenario }: PlantInMarket,
+  files: readonly ScoredSeries[],
+  trainedOn: readonly TrainingPeriod[],
+  boundUsd: BoundUsdOn,
+): Generator<number, Basis> {
+  const all = files.map(({ series }) => series);
+  const unseen = unseenStretchesOf(all, trainedOn);
+  const stretches = unseen.length > 0 ? unseen : stretchesOf(all);
+
+  let operatingUsd = 0;
+  for (const stretch of stretches) {
+    const file = files[stretch.series];
+    if (stretch.end - stretch.start === lengthOf(file.series)) operatingUsd += file.operatingUsd;
+    else if (file.ledgerUsd === undefined) operatingUsd += yield* boundUsd(design, stretch);
+    else
+      operatingUsd += file.ledgerUsd.subarray(stretch.start, stretch.end).reduce((sum, usd) => sum + usd, 0);
+  }
+
+  const hours = hoursIn(all, stretches);
+  const basisHours = {
+    data: namesIn(files, stretches),
+    hours,
+    seenInTraining: unseen.length === 0,
+    yearShare: yearShareOf(all, stretches),
+    netProfit: annualise(design, scenario, operatingUsd, hours).netProfit,
+  };
+  return { stretches, operatingUsd, basisHours };
+}
+
+/** The project's finance if every year were like the basis, but for fade. */
+export function* financeOn(
+  { design, scenario }: PlantInMarket,
+  { stretches, operatingUsd, basisHours }: Basis,
+  boundUsd: BoundUsdOn,
+): Generator<number, ProjectFinance> {
+  const shareAfterFade = yield* revenueShareAfterFade(design, scenario, function* (faded) {
+    let usd = 0;
+    for (const stretch of stretches) usd += yield* boundUsd(faded, stretch);
+    return usd;
+  });
+  const { operating } = annualise(design, scenario, operatingUsd, basisHours.hours);
+  return projectFinance(design, scenario, (faded) => operating * shareAfterFade(faded));
+}

@@ -1,0 +1,17 @@
+import { KW_PER_MW, type Design } from '../plant/design.js';
+import type { Scenario } from '../scenario/scenario.js';
+
+const MONTHS_PER_YEAR = 12;
+
+/** The battery's power that lasts long enough to count as firm. */
+export const firmBatteryMw = (design: Design, { capacity }: Scenario): number =>
+  Math.min(design.batteryMw, design.batteryMwh / capacity.durationHours);
+
+export const capacityUsdPerMwYear = ({ capacity }: Scenario): number =>
+  capacity.priceUsdPerKwMonth * KW_PER_MW * MONTHS_PER_YEAR;
+
+/** F_cap. */
+export function capacityUsdPerYear(design: Design, scenario: Scenario): number {
+  const firmMw = scenario.capacity.pvFirmFraction * design.pvMw + firmBatteryMw(design, scenario);
+  return capacityUsdPerMwYear(scenario) * Math.min(scenario.connection.exportLimitMw, firmMw);
+}

@@ -1,0 +1,50 @@
+import { choiceField, numberField, wholeField } from '../../validation/settings.js';
+
+/** The defaults are for a fixed design on a week. `ddpgScheduleFor` gives those for other jobs. */
+export const ddpgSchema = {
+  episodes: wholeField(
+    1200,
+    1,
+    1e7,
+    'Passes through the data; with monthly actors, each plays its month this often',
+  ),
+  episodesPerCycle: wholeField(8, 1, 1000, 'Episodes played between rounds of updates'),
+  updatesPerCycle: wholeField(36, 1, 1e5, 'Updates of the critic in each round'),
+  monthlyActors: choiceField([false, true], 'Give each calendar month an actor on a worker thread'),
+  actorTimeoutSeconds: numberField(300, 0.001, 86_400, 'An actor that is silent for this long is restarted'),
+  batch: wholeField(128, 1, 4096, 'Transitions in each update'),
+  replaySize: wholeField(100_000, 1, 2e6, 'Transitions kept'),
+  hiddenUnits: wholeField(64, 1, 256, 'Width of each hidden layer of the actor and the critic'),
+  hiddenLayers: wholeField(3, 1, 4, 'Hidden layers of each'),
+  actorLearningRate: numberField(0.0005, 1e-9, 1, 'Rate for Adam'),
+  criticLearningRate: numberField(0.002, 1e-9, 1, 'Rate for Adam'),
+  discount: numberField(0.9, 0, 1, 'Worth of a reward that comes an hour later (γ)'),
+  targetRate: numberField(0.03, 0, 1, 'How far the target networks move towards the learned ones (τ)'),
+  actorEvery: wholeField(2, 1, 100, 'The actor and the targets move on every nth update'),
+  targetNoise: numberField(0.05, 0, 10, "Deviation of the noise on the target actor's actions"),
+  noise: numberField(0.4, 0, 10, 'Deviation of exploration at the start'),
+  noiseDecay: numberField(0.9985, 0, 1, 'Multiplies exploration after each episode'),
+  noiseFloor: numberField(0.08, 0, 10, 'Least exploration'),
+  rewardUnitUsd: numberField(300, 1e-6, 1e9, 'Dollars that count as a reward of 1'),
+  centreRewards: choiceField(
+    [true, false],
+    'Learn from the gain over a half-full plant on the constant action',
+  ),
+  keepBest: choiceField([true, false], 'Export the best policy measured on the training hours, not the last'),
+  design: {
+    startPvMw: numberField(15, 0, 1e6, 'Where the mean (μ) starts'),
+    startBatteryMw: numberField(3.75, 0, 1e6, 'Where the mean starts'),
+    startBatteryMwh: numberField(15, 0, 1e6, 'Where the mean starts'),
+    deviation: numberField(0.6, 1e-6, 1e5, 'Spread of the sampled designs, in MW and MWh (σ)'),
+    learningRate: numberField(6e-6, 0, 1, 'MW moved for each $ a year per MW of slope (α_μ)'),
+    episodesPerUpdate: wholeField(24, 2, 10_000, 'Episodes behind each move of the mean (N_up)'),
+    startEpisode: wholeField(480, 0, 1e7, 'The mean stays put until this episode'),
+    costDecay: numberField(
+      0.99,
+      0,
+      1,
+      'Multiplies the share of capital cost that is left out (η) each episode after that',
+    ),
+    fullCostEpisode: wholeField(1200, 0, 1e7, 'Capital cost counts in full from this episode'),
+  },
+} as const;

@@ -1,0 +1,64 @@
+import type { Design, DesignRange } from '../plant/design.js';
+import type { StartActors } from './ddpg/actors.js';
+import type { TypicalDay } from './networks/past.js';
+import type { PolicyNetworks } from './networks/policy-networks.js';
+import type { TrainingProblem } from './problem.js';
+import type { TrainingNetwork } from './training/adam.js';
+import type { History } from './training/history.js';
+import type { TensorOps } from './training/tensors.js';
+
+/**
+ * A learner's state is all that a checkpoint needs, so its fields are a stored format. Each step draws from a
+ * random stream named by its number, so no generator is saved.
+ */
+export interface LearnerState {
+  readonly forecaster: TrainingNetwork;
+  readonly history: History;
+}
+
+export interface Learned {
+  readonly networks: PolicyNetworks;
+  readonly typicalDay: TypicalDay;
+  readonly design: Design;
+  readonly designRange: DesignRange;
+  readonly history: History;
+}
+
+/** In rough milliseconds. Only ratios matter, for the estimate of time left. */
+export interface TrainingCost {
+  readonly total: number;
+  /** The part that an earlier run did. */
+  readonly done: number;
+}
+
+/** A piece of work that has just ended. Its `state`, where it has one, is safe to resume from. */
+export interface TrainingStep<State> {
+  readonly stage: string;
+  readonly cost: number;
+  readonly state?: State;
+}
+
+/** Training yields after each step, so that its caller can show progress, save it or stop it. */
+export type Training<State, Value> = Generator<
+  TrainingStep<State> | { readonly waitFor: Promise<unknown> },
+  Value,
+  unknown
+>;
+
+/** Hands a promise to the caller, who resumes training with its value. */
+export function* waitFor<Value>(promise: Promise<Value>): Training<never, Value> {
+  return (yield { waitFor: promise }) as Value;
+}
+
+/** What a learner needs from outside the core. */
+export interface LearnerTools {
+  readonly ops: TensorOps;
+  readonly startActors: StartActors;
+}
+
+export interface Learner<State extends LearnerState = LearnerState> {
+  firstState(problem: TrainingProblem): State;
+  /** Of the steps after the forecaster's. */
+  policyCost(problem: TrainingProblem, start: State): TrainingCost;
+  learn(problem: TrainingProblem, start: State, tools: LearnerTools): Training<State, Learned>;
+}

@@ -1,0 +1,87 @@
+import { firmBatteryMw } from '../../finance/capacity.js';
+import type { Random } from '../../math/random.js';
+import { DESIGN_PARTS, designFrom, formatDesign, type Design, type DesignRange } from '../../plant/design.js';
+import { buildable, gridDecimals, ordinaryDesign } from '../../plant/sizing-limits.js';
+import type { Scenario } from '../../scenario/scenario.js';
+
+/** A part near 0 still gets a stride of its own, or a search that once dropped it could never bring it back. */
+const stride = (design: Design, scenario: Scenario): Design => {
+  const ordinary = ordinaryDesign(scenario);
+  return designFrom((part) => Math.max(design[part], ordinary[part] / 2));
+};
+
+/** The designs within `spread` of a centre, as a fraction of each size. */
+export function designsAround(centre: Design, spread: number, scenario: Scenario): DesignRange {
+  const strides = stride(centre, scenario);
+  const edge = (sign: number): Design =>
+    buildable(
+      designFrom((part) => centre[part] + sign * spread * strides[part]),
+      scenario,
+    );
+  return { min: edge(-1), max: edge(1) };
+}
+
+export const sampleDesign = ({ min, max }: DesignRange, random: Random): Design =>
+  designFrom((part) => random.between(min[part], max[part]));
+
+/**
+ * The same battery with the array that just fills the connection with firm capacity. Profit has a crease
+ * along these designs and often peaks on it, where steps along one axis at a time would stall.
+ */
+function onCapacityCrease(design: Design, scenario: Scenario): Design {
+  const { pvFirmFraction } = scenario.capacity;
+  if (pvFirmFraction === 0) return design;
+  const pvMw = (scenario.connection.exportLimitMw - firmBatteryMw(design, scenario)) / pvFirmFraction;
+  // Rounded up, because falling a hair short of the crease costs far more than passing it.
+  const perMw = 10 ** gridDecimals(scenario);
+  return { ...design, pvMw: Math.ceil(pvMw * perMw - 1e-6) / perMw };
+}
+
+/** Steps in PV, battery power and battery energy; the battery also grows and shrinks as a whole. */
+const DIRECTIONS: readonly Design[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+  [0, 1, 1],
+].flatMap((way) => [1, -1].map((sign) => designFrom((part) => sign * way[DESIGN_PARTS.indexOf(part)])));
+
+function neighbours(centre: Design, step: number, scenario: Scenario): Design[] {
+  const strides = stride(centre, scenario);
+  const stepped = DIRECTIONS.map((way) =>
+    buildable(
+      designFrom((part) => centre[part] + step * way[part] * strides[part]),
+      scenario,
+    ),
+  );
+  const atCreases = [
+    ...[centre, ...stepped].map((design) => onCapacityCrease(design, scenario)),
+    { ...centre, batteryMw: scenario.connection.exportLimitMw },
+    { ...centre, batteryMw: 0, batteryMwh: 0 },
+  ];
+  return [...stepped, ...atCreases.map((design) => buildable(design, scenario))];
+}
+
+/** Where a pattern search stands. The step is a fraction of each size. */
+export interface DesignSearch {
+  readonly design: Design;
+  readonly step: number;
+}
+
+/**
+ * Moves to the best neighbour, or halves the step if there is none. `netProfits` scores them all at once,
+ * so that their rollouts can share a batch.
+ */
+export function searchOnce(
+  { design, step }: DesignSearch,
+  scenario: Scenario,
+  netProfits: (designs: readonly Design[]) => readonly number[],
+): DesignSearch {
+  const candidates = [
+    ...new Map(
+      [design, ...neighbours(design, step, scenario)].map((each) => [formatDesign(each), each]),
+    ).values(),
+  ];
+  const profits = netProfits(candidates);
+  const best = profits.indexOf(Math.max(...profits));
+  return best <= 0 ? { design, step: step / 2 } : { design: candidates[best], step };
+}

@@ -1,0 +1,31 @@
+import { numberField, wholeField } from '../../validation/settings.js';
+
+export const pathwiseSchema = {
+  updates: wholeField(3000, 1, 1e6, 'Gradient steps of the actor'),
+  windows: wholeField(
+    24,
+    1,
+    1024,
+    'Stretches of data played in each step; finer data plays fewer, down to 24',
+  ),
+  windowHours: wholeField(32, 2, 168, 'Length of each stretch'),
+  learningRate: numberField(0.01, 1e-7, 1, 'Peak rate for Adam'),
+  hiddenUnits: wholeField(64, 1, 256, 'Width of each hidden layer of the actor'),
+  hiddenLayers: wholeField(2, 1, 4, 'Hidden layers of the actor'),
+  noise: numberField(0.6, 0, 10, 'Exploration on the logits at the start; it fades to nothing'),
+  logitPenalty: numberField(0.001, 0, 1, 'Cost of logits past the ends of the action range'),
+  leftoverValue: numberField(
+    1,
+    0,
+    2,
+    'Worth of energy left when a stretch ends, as a share of the price level',
+  ),
+  weightDecay: numberField(0.05, 0, 10, 'Shrinks the weights, in proportion to the learning rate'),
+  spikeDamping: numberField(
+    0.7,
+    0,
+    1,
+    'How far a stretch with a price spike is made to count as an ordinary one',
+  ),
+  gradientLimit: numberField(2, 0, 1000, 'Longest gradient, in multiples of the recent ones; 0 for no limit'),
+} as const;

@@ -1,0 +1,60 @@
+import { range } from '../../math/lists.js';
+import type { Random } from '../../math/random.js';
+import type { DesignRange } from '../../plant/design.js';
+import type { Plant } from '../../plant/plant.js';
+import type { PlantState } from '../../plant/state.js';
+import { lengthOf, stepHoursOf } from '../../series/series.js';
+import type { TrainingSettings } from '../settings.js';
+import type { Environment } from '../training/environment.js';
+import { chooseCopy, type TrainingSeries } from '../training/training-series.js';
+import { sampleDesign } from './design-search.js';
+
+/** A stretch of one series, played by one plant. It wraps round, so that every row is met equally often. */
+export interface TrainingWindow {
+  readonly copy: TrainingSeries;
+  readonly plant: Plant;
+  readonly startRow: number;
+  readonly start: PlantState;
+}
+
+export const windowRow = ({ copy, startRow }: TrainingWindow, step: number): number =>
+  (startRow + step) % lengthOf(copy.series);
+
+const MIN_WINDOWS = 24;
+
+export function drawWindows(
+  { scenario, copies }: Environment,
+  designs: DesignRange,
+  settings: TrainingSettings,
+  random: Random,
+): TrainingWindow[] {
+  const stepHours = stepHoursOf(copies.real[0].series);
+  const { windows } = settings.pathwise;
+  return range(Math.max(Math.min(windows, MIN_WINDOWS), Math.round(windows * stepHours))).map(() => {
+    const copy = chooseCopy(copies, settings.variation.share, random);
+    return {
+      copy,
+      plant: { design: sampleDesign(designs, random), scenario, stepHours },
+      startRow: random.index(lengthOf(copy.series)),
+      start: { soc: random.between(scenario.battery.minSoc, scenario.battery.maxSoc) },
+    };
+  });
+}
+
+/** Prices that average more than this many times the recent level hold a spike. */
+const SPIKY_RATIO = 1.5;
+
+/**
+ * The price by which a window's money is measured. By the recent level, a quiet month teaches as much as a dear one.
+ * A spike raises it, or the few windows that hold one would drown out the rest.
+ */
+export function unitPriceOf(window: TrainingWindow, steps: number, spikeDamping: number): number {
+  const { series, priceLevel } = window.copy;
+  const level = priceLevel[windowRow(window, steps - 1)];
+  let meanUsd = 0;
+  for (let step = 0; step < steps; step++) {
+    const row = windowRow(window, step);
+    meanUsd += Math.max(Math.abs(series.energy[row]), series.regUp[row], series.reserve[row]) / steps;
+  }
+  return level * Math.max(1, meanUsd / level / SPIKY_RATIO) ** spikeDamping;
+}

@@ -1,0 +1,43 @@
+import { HOURS_PER_YEAR } from '../series/time.js';
+import { defaultsOf, numberField, wholeField, type Overrides, type Values } from '../validation/settings.js';
+import { ddpgSchema } from './ddpg/settings.js';
+import { pathwiseSchema } from './pathwise/settings.js';
+
+export const trainingSchema = {
+  forecaster: {
+    updates: wholeField(1000, 1, 1e6, 'Gradient steps of the forecaster'),
+    batch: wholeField(192, 1, 4096, 'Intervals in each step'),
+    learningRate: numberField(0.004, 1e-7, 1, 'Peak rate for Adam'),
+    lstmUnits: wholeField(24, 1, 256, "Size of the LSTM's state"),
+  },
+  pathwise: pathwiseSchema,
+  ddpg: ddpgSchema,
+  variation: {
+    strength: numberField(1, 0, 3, 'How far the varied copies of the data stray from it'),
+    share: numberField(0.7, 0, 1, 'Fraction of training that uses varied copies'),
+    reshaping: numberField(1, 0, 3, 'How far prices in the copies change their daily shapes'),
+    scarcity: numberField(1, 0, 3, 'How dear the spells of scarcity in the copies are'),
+  },
+} as const;
+
+export type TrainingSettings = Values<typeof trainingSchema>;
+export type TrainingOverrides = Overrides<TrainingSettings>;
+
+export const defaultTraining: TrainingSettings = defaultsOf(trainingSchema);
+
+/** What Sunstack 0.1 trained with. A run that it began carries on with these. */
+export const EARLIER_DEFAULTS: TrainingOverrides = {
+  pathwise: { windows: 32, windowHours: 24, learningRate: 0.007, spikeDamping: 0, gradientLimit: 0 },
+  variation: { reshaping: 0, scarcity: 0 },
+};
+
+/** Short data is learned in fewer steps: the defaults fall with the root of its length, to a third for a week or so. */
+export function defaultTrainingFor(hours: number): TrainingSettings {
+  const share = Math.min(1, Math.max(1 / 3, Math.sqrt(hours / HOURS_PER_YEAR)));
+  const { forecaster, pathwise } = defaultTraining;
+  return {
+    ...defaultTraining,
+    forecaster: { ...forecaster, updates: Math.round(share * forecaster.updates) },
+    pathwise: { ...pathwise, updates: Math.round(share * pathwise.updates) },
+  };
+}

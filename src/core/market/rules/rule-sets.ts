@@ -1,0 +1,28 @@
+import type { Scenario } from '../../scenario/scenario.js';
+import type { RuleSet } from '../rule-set.js';
+import { allocatePhysical } from './physical-allocation.js';
+import { dispatchPhysical } from './physical-dispatch.js';
+import { allocatePublished } from './published-allocation.js';
+import { dispatchPublished } from './published-dispatch.js';
+import { settlePhysical, settlePublished } from './settlement.js';
+import { nextSoc } from './storage.js';
+
+/** The paper's market, mended so that all nine laws hold. */
+export const physical: RuleSet = {
+  name: 'physical',
+  allocate: allocatePhysical,
+  dispatch: dispatchPhysical,
+  store: nextSoc,
+  settle: settlePhysical,
+};
+
+/** The paper's equations as printed. They break several laws, and are kept so that they can be studied. */
+export const published: RuleSet = {
+  name: 'published',
+  allocate: allocatePublished,
+  dispatch: dispatchPublished,
+  store: nextSoc,
+  settle: settlePublished,
+};
+
+export const ruleSets: Readonly<Record<Scenario['rules'], RuleSet>> = { physical, published };

@@ -1,0 +1,46 @@
+export const meanOf = (values: readonly number[]): number =>
+  values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/** The value with `share` of the others below it, interpolated as a spreadsheet's PERCENTILE does. */
+export function quantileOf(values: readonly number[], share: number): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  const position = share * (sorted.length - 1);
+  const below = sorted[Math.floor(position)];
+  return below + (sorted[Math.ceil(position)] - below) * (position % 1);
+}
+
+export interface Spread {
+  readonly median: number;
+  readonly min: number;
+  readonly max: number;
+}
+
+export const spreadOf = (values: readonly number[]): Spread => ({
+  median: quantileOf(values, 0.5),
+  min: quantileOf(values, 0),
+  max: quantileOf(values, 1),
+});
+
+/** Each value's place in rising order. Ties share the middle of their places. */
+function ranksOf(values: readonly number[]): number[] {
+  const sorted = values.toSorted((a, b) => a - b);
+  return values.map((value) => (sorted.indexOf(value) + sorted.lastIndexOf(value)) / 2);
+}
+
+/** Pearson's: 1 when one list is the other, scaled and shifted. NaN if either is constant. */
+export function correlationOf(xs: readonly number[], ys: readonly number[]): number {
+  const [x, y] = [xs, ys].map((values) => {
+    const mean = meanOf(values);
+    return values.map((value) => value - mean);
+  });
+  const dot = (a: number[], b: number[]): number => a.reduce((sum, value, at) => sum + value * b[at], 0);
+  return dot(x, y) / Math.sqrt(dot(x, x) * dot(y, y));
+}
+
+/** Spearman's: 1 when two lists rise and fall together. One spike that both share does not sway it. */
+export const rankCorrelationOf = (xs: readonly number[], ys: readonly number[]): number =>
+  correlationOf(ranksOf(xs), ranksOf(ys));
+
+/** CVaR: the mean of the worst `share` of the values. */
+export const meanOfWorst = (values: readonly number[], share: number): number =>
+  meanOf(values.toSorted((a, b) => a - b).slice(0, Math.max(1, Math.round(share * values.length))));

@@ -1,0 +1,16 @@
+import type { Bids } from '../market/bids.js';
+import type { Scenario } from '../scenario/scenario.js';
+
+/** All that a plant carries from one interval to the next. Every rollout hands it on whole. */
+export interface PlantState {
+  /** The state of charge, as a fraction of the battery's MWh. */
+  readonly soc: number;
+  /**
+   * What was sold in an earlier market for the coming hours. The hour-ahead market has no earlier one, so it
+   * leaves this absent.
+   * @internal
+   */
+  readonly commitments?: readonly Bids[];
+}
+
+export const initialState = ({ battery }: Scenario): PlantState => ({ soc: battery.initialSoc });

@@ -1,0 +1,21 @@
+import type { Earnings } from '../finance/annual.js';
+import type { Action } from '../market/action.js';
+import type { BreachCounts } from '../market/breach-counts.js';
+import type { SolarOnly } from '../rivals/battery-gain.js';
+import type { Benchmarks } from '../rivals/benchmarks.js';
+import type { EnergyFlows } from '../simulation/energy-flows.js';
+import type { DataDescription } from './data-description.js';
+
+export interface DataResult extends DataDescription, Earnings {
+  /** Energy in the battery at the end, less that at the start. No money is counted for it. */
+  readonly storedEnergyChangeMwh: number;
+  readonly flows?: EnergyFlows;
+  readonly lawBreaches?: BreachCounts;
+  /** A constant policy on the same plant and hours. */
+  readonly constant?: Earnings & { readonly action: Action };
+  readonly benchmarks?: Benchmarks;
+  /** Given by `size`. */
+  readonly solarOnly?: SolarOnly;
+  /** The ledger's file name within the run folder. */
+  readonly ledger?: string;
+}

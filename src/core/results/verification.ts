@@ -1,0 +1,43 @@
+import type { LedgerVerdict } from '../market/audit.js';
+import type { Interval } from '../market/interval.js';
+import type { Breach, LawName } from '../market/laws.js';
+import type { Design } from '../plant/design.js';
+import type { Plant } from '../plant/plant.js';
+import type { Scenario } from '../scenario/scenario.js';
+
+export const VERIFICATION_FORMAT_VERSION = 1;
+
+export interface Audit {
+  readonly formatVersion: number;
+  readonly holds: boolean;
+  readonly ledger: string;
+  readonly rows: number;
+  readonly design: Design;
+  readonly scenario: Scenario;
+  readonly tolerance: number;
+  readonly laws: readonly LedgerVerdict[];
+}
+
+export interface Counterexample extends Interval {
+  readonly plant: Plant;
+  readonly breaches: readonly Breach[];
+}
+
+export interface LawVerdict {
+  readonly law: LawName;
+  readonly coupling: Scenario['coupling'];
+  readonly holds: boolean;
+  readonly counterexample?: Counterexample;
+}
+
+export interface Verification {
+  readonly formatVersion: number;
+  readonly holds: boolean;
+  readonly rules: string;
+  readonly cases: number;
+  readonly seed: number;
+  /** Present when the cases were kept within one scenario or design. */
+  readonly scenario?: Scenario;
+  readonly design?: Design;
+  readonly laws: readonly LawVerdict[];
+}

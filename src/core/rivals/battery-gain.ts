@@ -1,0 +1,28 @@
+import { earningsOf, type Earnings } from '../finance/annual.js';
+import type { Money } from '../market/money.js';
+import type { Design } from '../plant/design.js';
+import type { PlantInMarket } from '../plant/plant.js';
+
+/** The best plant with no battery, sized with hindsight on one file. It sells energy and regulation. */
+export interface SolarOnly extends Earnings {
+  readonly design: Design;
+  /** The sized plant's yearly net profit, less this one's. */
+  readonly batteryGain: number;
+  /** Null when the sized plant has no battery. */
+  readonly batteryPaidForItself: boolean | null;
+}
+
+/** Sets a sized plant, which made `earned` over `hours`, against the best of some solar-only plants. */
+export function batteryGainOver(
+  candidates: readonly { readonly design: Design; readonly period: Money }[],
+  sized: PlantInMarket,
+  earned: Earnings,
+  hours: number,
+): SolarOnly {
+  const best = candidates
+    .map(({ design, period }) => ({ design, ...earningsOf(design, sized.scenario, period, hours) }))
+    .reduce((a, b) => (b.annual.netProfit > a.annual.netProfit ? b : a));
+  const batteryGain = earned.annual.netProfit - best.annual.netProfit;
+  const hasBattery = sized.design.batteryMw > 0 || sized.design.batteryMwh > 0;
+  return { ...best, batteryGain, batteryPaidForItself: hasBattery ? batteryGain > 0 : null };
+}

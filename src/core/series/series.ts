@@ -1,0 +1,88 @@
+import type { Prices } from '../market/interval.js';
+import type { Scenario } from '../scenario/scenario.js';
+import { formatInstant, MS_PER_MINUTE } from './time.js';
+
+export const PRICE_CHANNELS = ['energy', 'reserve', 'regUp', 'regDown'] as const;
+export const CHANNELS = ['pv', ...PRICE_CHANNELS] as const;
+export type Channel = (typeof CHANNELS)[number];
+
+/** Output a little above the nameplate is ordinary; more than this is in another unit. */
+export const MAX_PV = 1.5;
+/** Far above any market's cap; beyond it lie mistakes such as a lost decimal mark. */
+export const MAX_PRICE_USD = 1_000_000;
+export const MIN_STEP_MINUTES = 5;
+export const MAX_STEP_MINUTES = 60;
+
+/** Evenly spaced intervals of sunshine and prices, by column. */
+export interface Series extends Readonly<Record<Channel, Float64Array>> {
+  /** When the first interval starts, in milliseconds since 1970 UTC. */
+  readonly startMs: number;
+  readonly stepMinutes: number;
+  /** The market's clock minus UTC, for each interval. */
+  readonly utcOffsetMinutes: Int16Array;
+}
+
+export const byChannel = <T>(valueOf: (channel: Channel) => T): Record<Channel, T> => ({
+  pv: valueOf('pv'),
+  energy: valueOf('energy'),
+  reserve: valueOf('reserve'),
+  regUp: valueOf('regUp'),
+  regDown: valueOf('regDown'),
+});
+
+export const lengthOf = (series: Series): number => series.pv.length;
+export const stepHoursOf = (series: Series): number => series.stepMinutes / 60;
+export const hoursOf = (series: Series): number => (lengthOf(series) * series.stepMinutes) / 60;
+export const stepsIn = (series: Series, hours: number): number =>
+  Math.round((hours * 60) / series.stepMinutes);
+
+export const instantMs = (series: Series, row: number): number =>
+  series.startMs + row * series.stepMinutes * MS_PER_MINUTE;
+
+/** The first row that starts at or after an instant, from 0 to the series' length. */
+export const rowAt = (series: Series, ms: number): number =>
+  Math.min(
+    lengthOf(series),
+    Math.max(0, Math.ceil((ms - series.startMs) / (series.stepMinutes * MS_PER_MINUTE))),
+  );
+
+/** The market's wall clock, as if it were UTC. */
+export const localMs = (series: Series, row: number): number =>
+  instantMs(series, row) + series.utcOffsetMinutes[row] * MS_PER_MINUTE;
+
+export const timestampAt = (series: Series, row: number): string =>
+  formatInstant(instantMs(series, row), series.utcOffsetMinutes[row]);
+
+export const pricesAt = (series: Series, row: number): Prices => ({
+  energy: series.energy[row],
+  reserve: series.reserve[row],
+  regUp: series.regUp[row],
+  regDown: series.regDown[row],
+});
+
+/** Rows from `start` up to, and without, `end`. */
+export const sliceSeries = (series: Series, start: number, end: number): Series => ({
+  startMs: instantMs(series, start),
+  stepMinutes: series.stepMinutes,
+  utcOffsetMinutes: series.utcOffsetMinutes.subarray(start, end),
+  ...byChannel((channel) => series[channel].subarray(start, end)),
+});
+
+/** The series at the prices that the scenario pays. */
+export const scalePrices = (series: Series, { priceScale }: Scenario): Series => ({
+  ...series,
+  ...byChannel((channel) =>
+    channel === 'pv' ? series.pv : series[channel].map((price) => price * priceScale[channel]),
+  ),
+});
+
+export interface NamedSeries {
+  readonly name: string;
+  readonly series: Series;
+}
+
+/** What a result or a model records of the file that a series came from. */
+export interface SourcedSeries extends NamedSeries {
+  readonly sha256: string;
+  readonly synthetic: boolean;
+}

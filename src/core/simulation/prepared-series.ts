@@ -1,0 +1,40 @@
+import type { Action } from '../market/action.js';
+import { joinedValues, sumOver } from '../math/lists.js';
+import { joinedRows, type Matrix } from '../math/matrix.js';
+import { byChannel, lengthOf, type Series } from '../series/series.js';
+
+/** A learned policy's context for each row. */
+export interface Contexts extends Matrix {
+  /** The export limit that the policy was trained on, to which designs are scaled for it. */
+  readonly trainedExportMw: number;
+}
+
+/** A series with what a policy makes of it, worked out once for all the plants that play it. */
+export interface PreparedSeries {
+  readonly series: Series;
+  readonly pvForecasts: Float32Array | Float64Array;
+  /** A learned policy has a context for each row, and a constant one has its action. */
+  readonly policyInput: Contexts | Action;
+  /** A learned policy's forecast of all five channels. */
+  readonly forecast?: Float32Array;
+}
+
+/** The row at which each series starts when they are joined end to end. */
+export const firstRowsOf = (all: readonly Series[]): number[] =>
+  all.map((_, index) => sumOver(all.slice(0, index), lengthOf));
+
+/** Series of one policy and step, end to end, for paths that jump between them. Its timestamps mean nothing. */
+export function joinPrepared(all: readonly PreparedSeries[]): PreparedSeries {
+  const [first] = all;
+  if (all.length === 1) return first;
+  const joined = (valuesOf: (prepared: PreparedSeries) => ArrayLike<number>): Float64Array =>
+    joinedValues(Float64Array, all.map(valuesOf));
+  return {
+    series: { ...first.series, ...byChannel((channel) => joined(({ series }) => series[channel])) },
+    pvForecasts: joined(({ pvForecasts }) => pvForecasts),
+    policyInput:
+      'values' in first.policyInput
+        ? { ...first.policyInput, ...joinedRows(all.map(({ policyInput }) => policyInput as Matrix)) }
+        : first.policyInput,
+  };
+}

@@ -1,0 +1,66 @@
+// The one rollout. Scoring, sweeps, the rivals and both learners all move their plants with it.
+import type { Activations } from '../market/activation.js';
+import { outcomeAt, type Decision, type Interval, type Outcome } from '../market/interval.js';
+import type { RuleSet } from '../market/rule-set.js';
+import type { Plant } from '../plant/plant.js';
+import { initialState, type PlantState } from '../plant/state.js';
+import { lengthOf, type Series } from '../series/series.js';
+import { playInterval, stateAfter } from './step.js';
+
+/** A way through a series. Plants that share one meet the same prices, sunshine and activations. */
+export interface Path {
+  readonly series: Series;
+  /** The row played at each step. While it lies outside the series, the path's plants wait. */
+  readonly rowAt: (step: number) => number;
+  /** Called once for each step. */
+  readonly activationHoursAt: Activations;
+}
+
+export interface PlantOnPath {
+  readonly plant: Plant;
+  readonly path: Path;
+  /** The default is the scenario's initial state. */
+  readonly start?: PlantState;
+}
+
+/** Plants that move side by side, so that a network can decide for all of them in one run. */
+export interface Rollout {
+  /** Each plant's state before the next step. */
+  readonly states: readonly PlantState[];
+  /** Plays one interval of every plant, in order. `decide` is never shown the outcome. */
+  readonly advance: (
+    decide: (index: number, row: number, state: PlantState) => Decision,
+    record: (index: number, row: number, interval: Interval) => void,
+  ) => void;
+}
+
+export function startRollout(rules: RuleSet, entries: readonly PlantOnPath[]): Rollout {
+  const paths = [...new Set(entries.map(({ path }) => path))];
+  const places = new Map(paths.map((path, place) => [path, place]));
+  const pathOfPlant = Int32Array.from(entries, ({ path }) => places.get(path) as number);
+  const plants = entries.map(({ plant }) => plant);
+  const states = entries.map(({ plant, start }) => start ?? initialState(plant.scenario));
+  const rows = new Int32Array(paths.length);
+  const outcomes = paths.map((): Outcome | undefined => undefined);
+  let step = 0;
+
+  const advance: Rollout['advance'] = (decide, record) => {
+    for (let place = 0; place < paths.length; place++) {
+      const { series, rowAt, activationHoursAt } = paths[place];
+      const row = (rows[place] = rowAt(step));
+      outcomes[place] =
+        row >= 0 && row < lengthOf(series) ? outcomeAt(series, row, activationHoursAt(row)) : undefined;
+    }
+    for (let index = 0; index < plants.length; index++) {
+      const outcome = outcomes[pathOfPlant[index]];
+      if (outcome === undefined) continue;
+      const row = rows[pathOfPlant[index]];
+      const state = states[index];
+      const interval = playInterval(rules, plants[index], decide(index, row, state), outcome);
+      states[index] = stateAfter(state, interval);
+      record(index, row, interval);
+    }
+    step++;
+  };
+  return { states, advance };
+}

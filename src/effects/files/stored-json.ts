@@ -1,0 +1,28 @@
+import * as Effect from 'effect/Effect';
+import { MEGABYTE } from '../../core/validation/bytes.js';
+import { InputError, type SunstackError } from '../../core/validation/errors.js';
+import { checkFormatVersion } from '../../core/validation/format-version.js';
+import { isRecord } from '../../core/validation/records.js';
+import { attempt } from '../attempt.js';
+import { Files } from './files.js';
+
+const MAX_JSON_BYTES = 200 * MEGABYTE;
+
+export const asJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
+
+/** Reads one of our own JSON files, of any format version up to `newestVersion`. */
+export const readStoredJson = (
+  path: string,
+  newestVersion: number,
+  reviver?: (key: string, value: unknown) => unknown,
+): Effect.Effect<Readonly<Record<string, unknown>>, SunstackError, Files> =>
+  Effect.gen(function* () {
+    const bytes = yield* (yield* Files).read(path, MAX_JSON_BYTES);
+    const stored = yield* Effect.try({
+      try: () => JSON.parse(new TextDecoder().decode(bytes), reviver) as unknown,
+      catch: () => new InputError(`${path} is damaged: it is not valid JSON`),
+    });
+    const fields = isRecord(stored) ? stored : {};
+    yield* attempt(() => checkFormatVersion(path, fields.formatVersion, newestVersion));
+    return fields;
+  });

@@ -1,0 +1,64 @@
+import type { ModelCard } from '../../core/learning/model-card.js';
+import { checkDesign } from '../../core/plant/design.js';
+import { defaultScenario, deriveScenario } from '../../core/scenario/scenario.js';
+import { accept } from '../../core/validation/checked.js';
+import { InputError } from '../../core/validation/errors.js';
+import { checkFormatVersion } from '../../core/validation/format-version.js';
+
+export const MODEL_FORMAT_VERSION = 1;
+const KEY_PREFIX = 'sunstack.';
+export const CHECKSUM_KEY = `${KEY_PREFIX}checksum`;
+
+const CHANNEL_NOTE = 'pv (MW per MW of array), energy ($/MWh), reserve, reg_up, reg_down ($/MW per hour)';
+
+export const INPUT_MEANINGS = {
+  history: `The intervals that started 168, 167, ... 1 hours before the one being bid. Columns: ${CHANNEL_NOTE}.`,
+  latest:
+    'The interval that has just ended, then the same interval 1, 2, ... 7 days earlier. Columns as in history.',
+  soc: 'The state of charge at the start of the interval, as a fraction.',
+  design: 'PV MW, battery MW, battery MWh.',
+} as const;
+
+export const OUTPUT_MEANINGS = {
+  action: 'Fractions from 0 to 1: energy, reserve, reg_up, reg_down, imbalance, absorb, swap.',
+  forecast: `The interval being bid: ${CHANNEL_NOTE}.`,
+  context:
+    'What the actor sees of the market, starting with the PV forecast. The action depends on the past through this alone.',
+} as const;
+
+/** Each field as JSON under its own key. */
+export const metadataOf = (card: ModelCard): [string, string][] =>
+  Object.entries({
+    formatVersion: MODEL_FORMAT_VERSION,
+    ...card,
+    inputs: INPUT_MEANINGS,
+    outputs: OUTPUT_MEANINGS,
+  })
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => [KEY_PREFIX + key, JSON.stringify(value)]);
+
+export const isOurKey = (key: string): boolean => key.startsWith(KEY_PREFIX);
+
+export function checkModelVersion(source: string, metadata: ReadonlyMap<string, string>): void {
+  const version = metadata.get(`${KEY_PREFIX}formatVersion`);
+  if (version === undefined)
+    throw new InputError(`${source} is not a Sunstack policy: it has no Sunstack metadata`);
+  checkFormatVersion(source, Number(version), MODEL_FORMAT_VERSION);
+}
+
+/** Call it only once the checksum has shown the metadata to be as it was written. */
+export function cardFrom(source: string, metadata: ReadonlyMap<string, string>): ModelCard {
+  const field = <Key extends keyof ModelCard>(key: Key): ModelCard[Key] =>
+    JSON.parse(metadata.get(KEY_PREFIX + key) ?? 'null') as ModelCard[Key];
+  return {
+    learner: field('learner'),
+    seed: field('seed'),
+    customRules: field('customRules') ?? undefined,
+    // Settings added since the model was written take their defaults.
+    scenario: accept(source, deriveScenario(defaultScenario, field('scenario'))),
+    design: accept(source, checkDesign(field('design'))),
+    designRange: field('designRange'),
+    trainedOn: field('trainedOn'),
+    typicalDay: field('typicalDay'),
+  };
+}

@@ -1,0 +1,66 @@
+import { ACTION_PARTS } from '../../core/market/action.js';
+import type { Money } from '../../core/market/money.js';
+import type { RuleSet } from '../../core/market/rule-set.js';
+import { rowOn, startBatch, type Batch } from '../../core/simulation/batch.js';
+import type { PreparedSeries } from '../../core/simulation/prepared-series.js';
+import { RunError } from '../../core/validation/errors.js';
+import { bindActor } from './actor.js';
+import type { Session } from './session.js';
+
+const STEPS_BETWEEN_PAUSES = 512;
+
+function actionsFor(
+  { policyInput }: PreparedSeries,
+  { scenario, plants, paths }: Batch,
+  socs: Float32Array,
+  actor: Session | undefined,
+): (step: number) => Promise<Float32Array | Float64Array> {
+  if (!('values' in policyInput)) {
+    const actions = Promise.resolve(
+      Float64Array.from(plants.flatMap(() => ACTION_PARTS.map((part) => policyInput[part]))),
+    );
+    return () => actions;
+  }
+  const { columns, values, trainedExportMw } = policyInput;
+  // Plants on the same row share its context, and the network's widest layer is then run once for all.
+  const followed = paths.some(({ blocks }) => blocks !== undefined)
+    ? plants.map(({ path }) => paths[path])
+    : [paths[0]];
+  const { context, run } = bindActor(
+    { session: actor as Session, trainedExportMw },
+    scenario,
+    followed.length,
+    columns,
+    plants.map(({ design }) => design),
+    socs,
+  );
+  return (step) => {
+    followed.forEach((path, index) => {
+      const start = rowOn(path, step) * columns;
+      context.set(values.subarray(start, start + columns), index * columns);
+    });
+    return run();
+  };
+}
+
+/** Plays all the plants of a batch side by side, with one run of the actor for each interval. */
+export async function playBatch(
+  rules: RuleSet,
+  prepared: PreparedSeries,
+  batch: Batch,
+  actor: Session | undefined,
+  signal?: AbortSignal,
+): Promise<Money[]> {
+  const { socs, advance, totals } = startBatch(rules, batch, prepared.series, prepared.pvForecasts);
+  const actionsAt = actionsFor(prepared, batch, socs, actor);
+  for (let step = 0; step < batch.steps; step++) {
+    advance(await actionsAt(step));
+    if (signal === undefined || step % STEPS_BETWEEN_PAUSES !== 0) continue;
+    await new Promise(setImmediate);
+    signal.throwIfAborted();
+  }
+  const earned = totals();
+  if (earned.some(({ operating }) => !Number.isFinite(operating)))
+    throw new RunError("a plant's result is not a number");
+  return earned;
+}

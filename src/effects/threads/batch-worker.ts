@@ -1,0 +1,22 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { ruleSets } from '../../core/market/rules/rule-sets.js';
+import { gatedLoader } from '../onnx/gated-loader.js';
+import { playBatch } from '../onnx/play-batch.js';
+import { openSession } from '../onnx/session.js';
+import type { BatchRequest, BatchThreadSetup } from './batch-threads.js';
+import type { ThreadData } from './thread.js';
+
+const { setup, gate } = workerData as ThreadData<BatchThreadSetup>;
+const { rules: given, actor } = setup;
+const rules =
+  typeof given === 'string'
+    ? ruleSets[given]
+    : await (await import('../user-rules/module.js')).importRules(given);
+const session = actor && (await openSession(actor, 'cpu', gatedLoader(gate)));
+
+// An empty order only wakes the thread. A failure is left unhandled, which ends the thread and reaches its parent.
+parentPort?.on('message', (order: BatchRequest | null) => {
+  void (order ? playBatch(rules, order.prepared, order.batch, session) : Promise.resolve([])).then((earned) =>
+    parentPort?.postMessage(earned),
+  );
+});

@@ -1,0 +1,113 @@
+import { join } from 'node:path';
+import * as Effect from 'effect/Effect';
+import { DateTime } from 'luxon';
+import { MS_PER_DAY } from '../../core/series/time.js';
+import type { SunstackError } from '../../core/validation/errors.js';
+import { attempt } from '../../effects/attempt.js';
+import { badInput, runFailure } from '../../effects/failures.js';
+import { Files, refuseToOverwrite } from '../../effects/files/files.js';
+import { politeClient, type Client } from '../../effects/http/client.js';
+import {
+  askOasis,
+  OASIS_URL,
+  OASIS_ZONE,
+  oasisQueries,
+  optionalRegionsOf,
+  type OasisQuery,
+} from '../../effects/http/oasis.js';
+import { meterOf, Progress } from '../../effects/progress.js';
+import { wallClockRange } from '../../tables/cells/local-dates.js';
+import { caisoHubIn, type SourceKind } from '../../tables/import/locations.js';
+import { withFetchAdvice } from '../shared/fetching/advice.js';
+import { cacheFor, checkUrl, type FetchOptions } from '../shared/fetching/cache.js';
+import { importData, type Imported } from './import.js';
+
+export interface CaisoOptions extends FetchOptions {
+  readonly from: string;
+  readonly to: string;
+  /** NP15, SP15 or ZP26. */
+  readonly hub: string;
+}
+
+const OASIS_PAUSE_SECONDS = 5.5;
+const MAX_DAYS_PER_REQUEST = 25;
+const MAX_DAYS = 3700;
+/** OASIS may still add to days this recent, so they are asked for afresh. */
+const SETTLING_DAYS = 3;
+
+/** The cached files that answer a query over some days. A range that OASIS finds too long is halved. */
+const fetchDays = (
+  client: Client,
+  url: string,
+  folder: string,
+  query: OasisQuery,
+  start: DateTime,
+  end: DateTime,
+  say: (message: string) => void,
+): Effect.Effect<string[], SunstackError, Files> =>
+  Effect.gen(function* () {
+    const files = yield* Files;
+    const days = Math.round(end.diff(start, 'days').days);
+    const isSettled = end.plus({ days: SETTLING_DAYS }) < DateTime.now();
+    const path = join(folder, `${query.name}_${start.toISODate()}_${days}d${isSettled ? '' : '_recent'}.zip`);
+    if (isSettled && (yield* files.kindOf(path)) === 'file') return [path];
+
+    const reply = yield* askOasis(client, url, query, start, end);
+    if (reply === 'no data') {
+      const absence = `OASIS has no ${query.name} from ${start.toISODate()} to ${end.minus({ days: 1 }).toISODate()}`;
+      if (!query.isOptional) return yield* runFailure(`${absence}. Its history reaches back 39 months.`);
+      say(`${absence}, so that region adds 0.`);
+      return [];
+    }
+    if (reply !== 'too long') return yield* Effect.as(files.write([{ path, content: reply }]), [path]);
+    if (days === 1) return yield* runFailure(`OASIS finds even one day of ${query.name} too long`);
+    const middle = start.plus({ days: Math.floor(days / 2) });
+    return [
+      ...(yield* fetchDays(client, url, folder, query, start, middle, say)),
+      ...(yield* fetchDays(client, url, folder, query, middle, end, say)),
+    ];
+  });
+
+/** Day-ahead prices, service prices and actual solar output at a CAISO hub. A rerun carries on from the cache. */
+export const fetchCaiso = (options: CaisoOptions): Effect.Effect<Imported, SunstackError, Files | Progress> =>
+  Effect.gen(function* () {
+    const { from, pauseSeconds = OASIS_PAUSE_SECONDS, pvCapacityMw = 'peak' } = options;
+    const hub = caisoHubIn(options.hub);
+    if (hub === undefined || !['NP15', 'SP15', 'ZP26'].includes(hub))
+      return yield* badInput(`--hub must be NP15, SP15 or ZP26, not ${options.hub}`);
+    const { startMs, endMs } = yield* attempt(() => wallClockRange(options));
+    const days = (endMs - startMs) / MS_PER_DAY;
+    if (!(days <= MAX_DAYS)) return yield* badInput(`--from and --to must span at most ${MAX_DAYS} days`);
+    const url = yield* checkUrl(options.baseUrl ?? OASIS_URL);
+    const start = DateTime.fromISO(from, { zone: OASIS_ZONE });
+    yield* refuseToOverwrite([options.out], options.force ?? false);
+
+    const client = yield* politeClient(pauseSeconds);
+    const [folder, queries, progress] = [cacheFor(options, url), oasisQueries(hub), yield* Progress];
+    const absences: string[] = [];
+    const say = (message: string): void => {
+      progress.notice(message);
+      absences.push(message);
+    };
+    const meter = yield* meterOf(queries.length * Math.ceil(days / MAX_DAYS_PER_REQUEST));
+    const sources: Record<SourceKind, string[]> = { energy: [], ancillary: [], pv: [] };
+    for (let day = 0; day < days; day += MAX_DAYS_PER_REQUEST) {
+      const [first, end] = [day, Math.min(days, day + MAX_DAYS_PER_REQUEST)].map((offset) =>
+        start.plus({ days: offset }),
+      );
+      for (const query of queries) {
+        const askedBefore = client.requestsMade();
+        sources[query.kind].push(...(yield* fetchDays(client, url, folder, query, first, end, say)));
+        if (client.requestsMade() === askedBefore) meter.skip(1);
+        else yield* meter.advance(`Fetching ${first.toISODate()}`, 1);
+      }
+    }
+    const imported = yield* importData({
+      ...options,
+      ...sources,
+      pvCapacityMw,
+      location: `TH_${hub}_GEN-APND`,
+      optionalLocations: optionalRegionsOf(hub),
+    }).pipe(Effect.mapError((error) => withFetchAdvice(error, folder)));
+    return { ...imported, notices: [...absences, ...imported.notices] };
+  });

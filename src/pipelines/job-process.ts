@@ -1,0 +1,37 @@
+// The child process that runs one job. It stops, at a checkpoint, if its parent goes away.
+import * as Effect from 'effect/Effect';
+import { messageOf } from '../core/validation/errors.js';
+import { STOP_SIGNALS, type ChildMessage } from '../effects/threads/child-process.js';
+import { run } from './shared/run-pipeline.js';
+import { trainOptionsFor } from './shared/studies/job.js';
+import { checkUnchanged } from './shared/studies/job-inputs.js';
+import type { JobRequest } from './shared/studies/local.js';
+import { train } from './train.js';
+
+const stop = new AbortController();
+for (const event of ['disconnect', ...STOP_SIGNALS]) process.on(event, () => stop.abort());
+
+const tell = (message: ChildMessage): Promise<unknown> =>
+  new Promise((resolve) => (process.connected ? process.send?.(message, resolve) : resolve(undefined)));
+
+async function runJob({ job, folder, device }: JobRequest): Promise<void> {
+  let percent = 0;
+  const onProgress = ({ fraction }: { fraction: number }): void => {
+    if (Math.floor(100 * fraction) > percent) void tell({ fraction });
+    percent = Math.floor(100 * fraction);
+  };
+  try {
+    const work = Effect.andThen(checkUnchanged(job), train(trainOptionsFor(job, folder, device)));
+    await run(work, { signal: stop.signal, onProgress });
+    await tell({ kind: 'done' });
+  } catch (error) {
+    await tell(
+      stop.signal.aborted
+        ? { kind: 'stopped', reason: 'its process was stopped' }
+        : { kind: 'failed', reason: messageOf(error) },
+    );
+  }
+  process.exit();
+}
+
+process.once('message', (request: JobRequest) => void runJob(request));

@@ -1,0 +1,45 @@
+import * as Effect from 'effect/Effect';
+import type { SunstackError } from '../../../core/validation/errors.js';
+import { badInput } from '../../../effects/failures.js';
+import type { Files } from '../../../effects/files/files.js';
+import { readDataFile } from '../../../effects/files/read-data-file.js';
+import type { DateOrder } from '../../../tables/cells/timestamps.js';
+import type { DataFile, ReadOptions } from '../../../tables/data-file/data-file.js';
+
+export interface DataOptions {
+  /** Local dates, both included. */
+  readonly from?: string;
+  readonly to?: string;
+  /** The zone of timestamps that have no offset. */
+  readonly timezone?: string;
+  readonly dateOrder?: DateOrder;
+}
+
+/** The options that say how to read times, without `from` and `to`. They are for files that are used whole. */
+export const withoutDateRange = ({ timezone, dateOrder }: DataOptions): DataOptions => ({
+  timezone,
+  dateOrder,
+});
+
+/** A path, or data that is already loaded. */
+export type DataSource = string | DataFile;
+
+export function resolveData(
+  sources: DataSource | readonly DataSource[],
+  options: ReadOptions,
+): Effect.Effect<DataFile[], SunstackError, Files> {
+  const all = [sources].flat();
+
+  if (all.length === 0) return badInput('data is needed');
+  return Effect.forEach(all, (source) => {
+    if (typeof source === 'string') return readDataFile(source, options);
+    if (source?.series === undefined) return badInput('data must be a path, or what loadData gave');
+    if (options.extraColumns !== undefined) return badInput('replay needs the path of its ledger');
+    return options.from === undefined && options.to === undefined
+      ? Effect.succeed(source)
+      : badInput('for loaded data, give from and to to loadData');
+  });
+}
+
+export const pathsOf = (sources: DataSource | readonly DataSource[]): string[] =>
+  [sources].flat().map((source) => (typeof source === 'string' ? source : String(source?.path)));

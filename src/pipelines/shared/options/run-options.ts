@@ -1,0 +1,42 @@
+import { availableParallelism } from 'node:os';
+import * as Effect from 'effect/Effect';
+import { readDesign, type Design } from '../../../core/plant/design.js';
+import type { InputError } from '../../../core/validation/errors.js';
+import type { Device } from '../../../effects/device.js';
+import { badInput, validated } from '../../../effects/failures.js';
+import type { DataOptions } from './data-options.js';
+import type { ScenarioOptions } from './market-options.js';
+
+export interface RunOptions extends ScenarioOptions, DataOptions {
+  readonly seed?: number;
+  readonly device?: Device;
+  /** Replace outputs that already exist. */
+  readonly force?: boolean;
+}
+
+export const DEFAULT_SEED = 1;
+const MAX_SEED = 2 ** 32 - 1;
+
+export const resolveSeed = (seed: number = DEFAULT_SEED): Effect.Effect<number, InputError> =>
+  Number.isInteger(seed) && seed >= 0 && seed <= MAX_SEED
+    ? Effect.succeed(seed)
+    : badInput(`--seed must be a whole number from 0 to ${MAX_SEED}, not ${seed}`);
+
+const MAX_CONCURRENCY = 256;
+
+export const resolveConcurrency = (
+  jobs: number = availableParallelism(),
+): Effect.Effect<number, InputError> =>
+  Number.isInteger(jobs) && jobs >= 1 && jobs <= MAX_CONCURRENCY
+    ? Effect.succeed(jobs)
+    : badInput(`--jobs must be from 1 to ${MAX_CONCURRENCY}, not ${jobs}`);
+
+export const resolveDesign = (
+  design: string | Design,
+  source = '--design',
+): Effect.Effect<Design, InputError> => validated(source, readDesign(design));
+
+export const resolveOptionalDesign = (
+  design: string | Design | undefined,
+): Effect.Effect<Design | undefined, InputError> =>
+  design === undefined ? Effect.succeed(undefined) : resolveDesign(design);

@@ -1,0 +1,48 @@
+import { join } from 'node:path';
+import * as Effect from 'effect/Effect';
+import type { History } from '../../../core/learning/training/history.js';
+import { partYearWarning } from '../../../core/results/notices/limits.js';
+import type { Result } from '../../../core/results/result.js';
+import { scalePrices, stepHoursOf } from '../../../core/series/series.js';
+import type { SunstackError } from '../../../core/validation/errors.js';
+import type { Output } from '../../../effects/files/drafts.js';
+import type { Files } from '../../../effects/files/files.js';
+import { pageScripts } from '../../../effects/files/page-scripts.js';
+import type { OnnxRuntime } from '../../../effects/onnx/runtime.js';
+import { Progress } from '../../../effects/progress.js';
+import type { Solver } from '../../../effects/solver.js';
+import { digestLedger, type LedgerDigest } from '../../../report/ledger-digest.js';
+import { runReport } from '../../../report/run-report.js';
+import type { DataFile } from '../../../tables/data-file/data-file.js';
+import { auditedRow, isLedger } from '../../../tables/data-file/ledger.js';
+import { analyse, type AnalysisInputs } from '../analysis/analyse.js';
+import { RUN_FILES } from '../run-folder/file-names.js';
+
+/** `ledger` is a data file with a ledger's columns as its extras. */
+export function digestOf({ design, scenario }: Result, ledger: DataFile): LedgerDigest {
+  const series = scalePrices(ledger.series, scenario);
+  return digestLedger({ design, scenario, stepHours: stepHoursOf(series) }, series, (row) =>
+    auditedRow(ledger, series, row),
+  );
+}
+
+export interface PageInputs extends AnalysisInputs {
+  readonly history?: History;
+}
+
+/** The result with its analysis, which is worked out unless it has one, and the page that shows them. */
+export const withReport = (
+  folder: string,
+  { history, ...subject }: PageInputs,
+): Effect.Effect<{ result: Result; page: Output }, SunstackError, Files | OnnxRuntime | Progress | Solver> =>
+  Effect.gen(function* () {
+    (yield* Progress).update({ stage: 'Making the report', fraction: 1 });
+    const given = subject.result;
+    const analysis = given.analysis ?? (yield* analyse(subject));
+    const partYear = given.analysis ? undefined : partYearWarning(analysis);
+    const notices = [...(given.notices ?? []), ...(partYear ? [partYear] : [])];
+    const result = { ...given, notices, analysis };
+    const ledgers = subject.data.filter(isLedger).map((ledger) => digestOf(result, ledger));
+    const content = runReport({ result, analysis, ledgers, history }, yield* pageScripts);
+    return { result, page: { path: join(folder, RUN_FILES.report), content } };
+  });

@@ -1,0 +1,61 @@
+import * as Effect from 'effect/Effect';
+import type { ModelCard } from '../../../core/learning/model-card.js';
+import { parseAction, type Action } from '../../../core/market/action.js';
+import type { Result } from '../../../core/results/result.js';
+import { defaultScenario } from '../../../core/scenario/scenario.js';
+import type { SunstackError } from '../../../core/validation/errors.js';
+import type { Device } from '../../../effects/device.js';
+import { badInput, validated } from '../../../effects/failures.js';
+import type { Files } from '../../../effects/files/files.js';
+import type { Market } from '../../../effects/user-rules/market.js';
+import { resolveMarket, type ScenarioOptions } from '../options/market-options.js';
+import { loadModel, type LoadedModel } from './load-model.js';
+
+export type PolicyChoice =
+  | { readonly kind: 'constant'; readonly action: Action }
+  | { readonly kind: 'replay' }
+  | { readonly kind: 'mpc' }
+  | LoadedModel;
+
+/** What `--policy` takes, or a model that is already loaded. */
+export type PolicySource = string | LoadedModel;
+const CONSTANT_PREFIX = 'constant:';
+
+function choosePolicy(source: PolicySource): Effect.Effect<PolicyChoice, SunstackError, Files> {
+  if (typeof source !== 'string')
+    return source?.kind === 'model'
+      ? Effect.succeed(source)
+      : badInput('policy must be a name, a path, or what loadPolicy gave');
+  if (source === 'replay' || source === 'mpc') return Effect.succeed({ kind: source });
+  if (!source.startsWith(CONSTANT_PREFIX)) return loadModel(source);
+  return validated('--policy constant', parseAction(source.slice(CONSTANT_PREFIX.length))).pipe(
+    Effect.map((action) => ({ kind: 'constant', action })),
+  );
+}
+
+/** A policy, and the market to play it in: the model's own unless the options say otherwise. */
+export const choosePolicyAndMarket = (
+  options: ScenarioOptions & { readonly policy: PolicySource },
+): Effect.Effect<{ choice: PolicyChoice; card?: ModelCard; market: Market }, SunstackError, Files> =>
+  Effect.gen(function* () {
+    const choice = yield* choosePolicy(options.policy);
+    const card = choice.kind === 'model' ? choice.model.card : undefined;
+    if (card?.customRules !== undefined && options.rules === undefined) {
+      yield* badInput(
+        `the policy was trained under the rules "${card.customRules}". Give their module with --rules, or choose --rules physical.`,
+      );
+    }
+    return { choice, card, market: yield* resolveMarket(options, card?.scenario ?? defaultScenario) };
+  });
+
+export const describeChoice = (choice: PolicyChoice): Result['policy'] =>
+  choice.kind === 'model'
+    ? { kind: choice.kind, learner: choice.model.card.learner, sha256: choice.sha256 }
+    : choice;
+
+/** A policy, and where it is played. */
+export interface PolicyInMarket<Choice extends PolicyChoice = PolicyChoice> {
+  readonly choice: Choice;
+  readonly market: Market;
+  readonly device: Device;
+}

@@ -1,0 +1,73 @@
+import * as Effect from 'effect/Effect';
+import type * as Scope from 'effect/Scope';
+import { nextStepForecasts } from '../../../core/forecasting/next-step.js';
+import type { Action } from '../../../core/market/action.js';
+import type { Activations } from '../../../core/market/activation.js';
+import type { RuleSet } from '../../../core/market/rule-set.js';
+import type { Solve } from '../../../core/planning/programme.js';
+import type { Plant } from '../../../core/plant/plant.js';
+import type { BackEnd } from '../../../core/results/back-end.js';
+import { constantController } from '../../../core/rivals/constant.js';
+import { mpcController } from '../../../core/rivals/mpc/mpc.js';
+import { solarController } from '../../../core/rivals/solar-only.js';
+import type { TrainingPeriod } from '../../../core/seen-hours/training-period.js';
+import type { Series } from '../../../core/series/series.js';
+import type { WaitingController } from '../../../core/simulation/single-plant.js';
+import type { SunstackError } from '../../../core/validation/errors.js';
+import { openPolicy, type OnnxRuntime } from '../../../effects/onnx/runtime.js';
+import { Solver } from '../../../effects/solver.js';
+import type { DataFile } from '../../../tables/data-file/data-file.js';
+import { recordedActivations, recordedController } from '../../../tables/data-file/ledger.js';
+import type { PolicyInMarket } from './choice.js';
+
+/** Any way of bidding that can be scored on a file: a model, a rival, or a ledger that is replayed. */
+export interface Strategy {
+  /** `series` is the file's data at the prices that the scenario pays. */
+  readonly controllerFor: (plant: Plant, series: Series, data: DataFile) => WaitingController;
+  /** For a replay, which must meet the activations that were recorded. */
+  readonly activationsFor?: (data: DataFile) => Activations;
+  /** Absent unless it was trained. */
+  readonly trainedOn?: readonly TrainingPeriod[];
+  readonly backEnd?: BackEnd;
+}
+
+export const constantStrategy = (action: Action): Strategy => ({
+  controllerFor: (_, series) => constantController(series, action),
+});
+
+export const mpcStrategy = (rules: RuleSet, solve: Solve): Strategy => ({
+  controllerFor: (plant, series) => mpcController(rules, plant, series, solve),
+});
+
+export const plainSolarStrategy = (rules: RuleSet): Strategy => ({
+  controllerFor: (plant, series) => solarController(rules, plant, nextStepForecasts(series), 'energy'),
+});
+
+export const openStrategy = ({
+  choice,
+  market: { rules, scenario },
+  device,
+}: PolicyInMarket): Effect.Effect<Strategy, SunstackError, OnnxRuntime | Solver | Scope.Scope> =>
+  Effect.gen(function* () {
+    switch (choice.kind) {
+      case 'constant':
+        return constantStrategy(choice.action);
+      case 'replay':
+        return {
+          controllerFor: (_plant, _series, data) => recordedController(data),
+          activationsFor: (data) => recordedActivations(data, scenario),
+        };
+      case 'mpc': {
+        const { solve, backEnd } = yield* (yield* Solver).open;
+        return { ...mpcStrategy(rules, solve), backEnd };
+      }
+      case 'model': {
+        const { backEnd, controllerFor } = yield* openPolicy(choice.model, device);
+        return {
+          controllerFor: (plant, series) => controllerFor(rules, plant, series),
+          trainedOn: choice.model.card.trainedOn,
+          backEnd,
+        };
+      }
+    }
+  });

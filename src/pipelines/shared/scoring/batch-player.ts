@@ -1,0 +1,97 @@
+import * as Effect from 'effect/Effect';
+import type * as Scope from 'effect/Scope';
+import { persistenceForecasts } from '../../../core/forecasting/persistence.js';
+import type { Money } from '../../../core/market/money.js';
+import type { BackEnd } from '../../../core/results/back-end.js';
+import { lengthOf, type Series } from '../../../core/series/series.js';
+import { splitBatch, type Batch } from '../../../core/simulation/batch.js';
+import type { PreparedSeries } from '../../../core/simulation/prepared-series.js';
+import type { SunstackError } from '../../../core/validation/errors.js';
+import { attemptAsync, attemptToTheEnd } from '../../../effects/attempt.js';
+import { badInput } from '../../../effects/failures.js';
+import { playBatch } from '../../../effects/onnx/play-batch.js';
+import { pvForecastsIn, type PolicyRunner } from '../../../effects/onnx/policy-runner.js';
+import { openPolicy, type OnnxRuntime } from '../../../effects/onnx/runtime.js';
+import { startBatchThreads } from '../../../effects/threads/batch-threads.js';
+import { canGoToThreads } from '../../../effects/user-rules/market.js';
+import type { PolicyChoice, PolicyInMarket } from '../policies/choice.js';
+
+/** A batch's buffers stay in the processor's cache up to about here. A GPU wants far more. */
+const MOST_PLANTS = { cpu: 512, cuda: 16_384 } as const;
+/** Below this many plant-intervals, starting threads costs more than it saves. */
+const LEAST_WORK_FOR_THREADS = 600_000;
+
+export interface BatchPlayer {
+  readonly backEnd?: BackEnd;
+  readonly threads: number;
+  /** Runs the forecaster over a series, which is at the prices that the scenario pays. */
+  readonly prepare: (series: Series) => Effect.Effect<PreparedSeries, SunstackError>;
+  /** What each plant earns. `afterWork` is told the plant-intervals of each part of the batch as it ends. */
+  readonly play: (
+    prepared: PreparedSeries,
+    batch: Batch,
+    afterWork?: (work: number) => Effect.Effect<void>,
+  ) => Effect.Effect<Money[], SunstackError>;
+}
+
+export const playsInBatches = (
+  choice: PolicyChoice,
+): choice is Extract<PolicyChoice, { kind: 'model' | 'constant' }> =>
+  choice.kind === 'model' || choice.kind === 'constant';
+
+const preparedByModel = (
+  runner: PolicyRunner,
+  series: Series,
+): Effect.Effect<PreparedSeries, SunstackError> =>
+  attemptToTheEnd((signal) => runner.forecast(series, 0, lengthOf(series), signal)).pipe(
+    Effect.map(({ context, forecast }) => ({
+      series,
+      policyInput: { ...context, trainedExportMw: runner.card.scenario.connection.exportLimitMw },
+      forecast,
+      pvForecasts: pvForecastsIn({ context, forecast }),
+    })),
+  );
+
+/** Readies a policy to play many plants at once. `work` is the plant-intervals expected in all. */
+export const openBatchPlayer = (
+  { choice, market, device }: PolicyInMarket,
+  { mostThreads, work }: { readonly mostThreads: number; readonly work: number },
+): Effect.Effect<BatchPlayer, SunstackError, OnnxRuntime | Scope.Scope> =>
+  Effect.gen(function* () {
+    if (!playsInBatches(choice))
+      return yield* badInput(`a sweep needs a trained or a constant policy, not ${choice.kind}`);
+    const runner = choice.kind === 'model' ? yield* openPolicy(choice.model, device) : undefined;
+    const usedDevice = runner?.backEnd.device ?? 'cpu';
+    // A GPU is best fed by one thread.
+    const threads =
+      usedDevice === 'cpu' && canGoToThreads(market) && work >= LEAST_WORK_FOR_THREADS ? mostThreads : 1;
+    const setup = {
+      rules: market.rulesModule ?? market.scenario.rules,
+      actor: choice.kind === 'model' ? choice.model.actor : undefined,
+    };
+    const playOnThread = threads > 1 ? yield* startBatchThreads(setup, threads) : undefined;
+
+    const prepare: BatchPlayer['prepare'] = (series) =>
+      choice.kind === 'constant'
+        ? Effect.sync(() => ({
+            series,
+            policyInput: choice.action,
+            pvForecasts: persistenceForecasts(series),
+          }))
+        : preparedByModel(runner as PolicyRunner, series);
+
+    const play: BatchPlayer['play'] = (prepared, whole, afterWork) =>
+      Effect.forEach(
+        splitBatch(whole, MOST_PLANTS[usedDevice], threads),
+        (batch) =>
+          Effect.tap(
+            playOnThread
+              ? attemptAsync(() => playOnThread({ prepared, batch }))
+              : attemptToTheEnd((signal) => playBatch(market.rules, prepared, batch, runner?.actor, signal)),
+            () => afterWork?.(batch.steps * batch.plants.length) ?? Effect.void,
+          ),
+        { concurrency: threads },
+      ).pipe(Effect.map((byPart) => byPart.flat()));
+
+    return { backEnd: runner?.backEnd, threads, prepare, play };
+  });

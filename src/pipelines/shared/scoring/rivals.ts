@@ -1,0 +1,102 @@
+import * as Effect from 'effect/Effect';
+import { earningsOf, type Earnings } from '../../../core/finance/annual.js';
+import { forecastsFrom, nextStepForecasts } from '../../../core/forecasting/next-step.js';
+import type { Action } from '../../../core/market/action.js';
+import type { Activations } from '../../../core/market/activation.js';
+import { foresee, foresightOn } from '../../../core/planning/foresight.js';
+import type { Solve } from '../../../core/planning/programme.js';
+import type { Design } from '../../../core/plant/design.js';
+import { batteryGainOver, type SolarOnly } from '../../../core/rivals/battery-gain.js';
+import { benchmarksOf, type Benchmarks } from '../../../core/rivals/benchmarks.js';
+import { searchConstant } from '../../../core/rivals/constant.js';
+import { bestSolarOnly, solarDesign } from '../../../core/rivals/solar-only.js';
+import { hoursOf, lengthOf, scalePrices } from '../../../core/series/series.js';
+import { batchOfDesigns } from '../../../core/simulation/batch.js';
+import { plantFor, type Setup } from '../../../core/simulation/setup.js';
+import type { SunstackError } from '../../../core/validation/errors.js';
+import type { OnnxRuntime } from '../../../effects/onnx/runtime.js';
+import { runWithPauses } from '../../../effects/pausing.js';
+import type { Meter } from '../../../effects/progress.js';
+import type { DataFile } from '../../../tables/data-file/data-file.js';
+import type { PolicyInMarket } from '../policies/choice.js';
+import type { LoadedModel } from '../policies/load-model.js';
+import { constantStrategy, mpcStrategy, plainSolarStrategy, type Strategy } from '../policies/strategy.js';
+import { openBatchPlayer } from './batch-player.js';
+import { play, type PlayOptions } from './score.js';
+
+export function bestConstantOn(
+  setup: Setup,
+  data: readonly DataFile[],
+): Effect.Effect<Action, SunstackError> {
+  const series = data.map((file) => scalePrices(file.series, setup.scenario));
+  return runWithPauses(searchConstant(setup.rules, plantFor(setup, series[0]), series));
+}
+
+/** The time to play one row, as a multiple of a learned policy's. */
+export const ROW_COSTS = { mpc: 80, bound: 5 } as const;
+
+export interface BenchmarkInputs {
+  readonly setup: Setup;
+  readonly data: DataFile;
+  readonly earned: Earnings;
+  /** The activations that the policy met, so that every rival meets the same. */
+  readonly activationHoursAt: Activations;
+  readonly policyIsMpc: boolean;
+}
+
+/** Plays plain solar, the best constant action and MPC, and finds the bound. */
+export const benchmark = (
+  { setup, data, earned, activationHoursAt, policyIsMpc }: BenchmarkInputs,
+  solve: Solve,
+  meter: Meter,
+): Effect.Effect<Benchmarks, SunstackError> =>
+  Effect.gen(function* () {
+    const { rules, scenario, design } = setup;
+    const playRival = (
+      strategy: Strategy,
+      plant: Design,
+      afterRows?: PlayOptions['afterRows'],
+    ): Effect.Effect<Earnings, SunstackError> =>
+      play({ ...setup, design: plant }, { ...strategy, activationsFor: () => activationHoursAt }, data, {
+        afterRows,
+      }).pipe(Effect.map(({ earnings }) => earnings));
+
+    const solar = yield* playRival(plainSolarStrategy(rules), solarDesign(design.pvMw));
+    const action = yield* bestConstantOn(setup, [data]);
+    const constant = yield* playRival(constantStrategy(action), design);
+    const mpc = policyIsMpc
+      ? earned
+      : yield* playRival(mpcStrategy(rules, solve), design, (rows) =>
+          meter.advance(`Playing MPC on ${data.name}`, ROW_COSTS.mpc * rows),
+        );
+    const foresight = foresightOn(scenario, data.series, 'all', activationHoursAt);
+    const { period } = yield* runWithPauses(foresee(foresight, design, solve), (rows) =>
+      meter.advance(`Bounding ${data.name}`, ROW_COSTS.bound * rows),
+    );
+    const bound = earningsOf(design, scenario, period, hoursOf(data.series));
+    return benchmarksOf({ solar, constant, mpc, policy: earned, bound }, action);
+  });
+
+/**
+ * Whether a sized plant's battery paid for itself on a file. The solar-only plant may use the model's forecasts, or
+ * its policy outright. Otherwise all that training taught would be credited to the battery.
+ */
+export const againstSolarOnly = (
+  played: PolicyInMarket<LoadedModel>,
+  sized: Design,
+  file: DataFile,
+  earned: Earnings,
+): Effect.Effect<SolarOnly, SunstackError, OnnxRuntime> =>
+  Effect.gen(function* () {
+    const { rules, scenario } = played.market;
+    const series = scalePrices(file.series, scenario);
+    const player = yield* openBatchPlayer(played, { mostThreads: 1, work: 0 });
+    const prepared = yield* player.prepare(series);
+    const forecasters = [nextStepForecasts(series), forecastsFrom(series, prepared.forecast as Float32Array)];
+    const planned = yield* runWithPauses(bestSolarOnly(rules, scenario, series, forecasters));
+
+    const designs = [planned.design, solarDesign(sized.pvMw)];
+    const periods = yield* player.play(prepared, batchOfDesigns(scenario, designs, lengthOf(series)));
+    const learned = designs.map((design, index) => ({ design, period: periods[index] }));
+    return batteryGainOver([planned, ...learned], { design: sized, scenario }, earned, hoursOf(series));
+  }).pipe(Effect.scoped);

@@ -1,0 +1,123 @@
+import * as Effect from 'effect/Effect';
+import { earningsOf, type Earnings } from '../../../core/finance/annual.js';
+import type { Action } from '../../../core/market/action.js';
+import { activationsOf } from '../../../core/market/activation.js';
+import { withBreaches, type BreachCounts } from '../../../core/market/breach-counts.js';
+import type { Interval } from '../../../core/market/interval.js';
+import { breachesOf, describeBreach } from '../../../core/market/laws.js';
+import { moneyMonoid } from '../../../core/market/money.js';
+import { physical } from '../../../core/market/rules/rule-sets.js';
+import { storedEnergyChangeMwh } from '../../../core/plant/plant.js';
+import type { PlantState } from '../../../core/plant/state.js';
+import { describeData } from '../../../core/results/data-description.js';
+import type { DataResult } from '../../../core/results/data-result.js';
+import { hoursOf, lengthOf, scalePrices, timestampAt } from '../../../core/series/series.js';
+import { NO_FLOWS, withFlows } from '../../../core/simulation/energy-flows.js';
+import { plantFor, type Setup } from '../../../core/simulation/setup.js';
+import { startSingleRollout } from '../../../core/simulation/single-plant.js';
+import { RunError, type SunstackError } from '../../../core/validation/errors.js';
+import { attempt, attemptToTheEnd } from '../../../effects/attempt.js';
+import { pause } from '../../../effects/pausing.js';
+import type { DataFile } from '../../../tables/data-file/data-file.js';
+import { newLedger, type Ledger } from '../../../tables/data-file/ledger.js';
+import { constantStrategy, type Strategy } from '../policies/strategy.js';
+
+const ROWS_BETWEEN_PAUSES = 256;
+
+export interface PlayOptions {
+  /** Is shown each interval. An error that it gives ends the play. */
+  readonly record?: (row: number, interval: Interval) => RunError | undefined;
+  readonly afterRows?: (rows: number) => Effect.Effect<void>;
+}
+
+const faultAt = (data: DataFile, row: number, what: string): RunError =>
+  new RunError(`${data.path}, ${timestampAt(data.series, row)}: ${what}`);
+
+/** Plays a strategy through a file. It pauses now and then, for progress and for Ctrl-C. */
+export const play = (
+  setup: Setup,
+  strategy: Strategy,
+  data: DataFile,
+  { record, afterRows = () => pause }: PlayOptions = {},
+): Effect.Effect<{ readonly earnings: Earnings; readonly finalState: PlantState }, SunstackError> =>
+  Effect.gen(function* () {
+    const { rules, scenario, design, activationSeed } = setup;
+    const series = scalePrices(data.series, scenario);
+    const plant = plantFor(setup, series);
+    const [controller, activations] = yield* attempt(
+      () =>
+        [
+          strategy.controllerFor(plant, series, data),
+          strategy.activationsFor?.(data) ?? activationsOf(scenario, plant.stepHours, activationSeed),
+        ] as const,
+    );
+    const rollout = startSingleRollout(rules, plant, series, activations);
+    let period = moneyMonoid.empty;
+
+    const playRows = async (start: number, end: number): Promise<RunError | undefined> => {
+      for (let row = start; row < end; row++) {
+        const deciding = controller(row, rollout.state());
+        const interval = rollout.play(deciding instanceof Promise ? await deciding : deciding);
+        const fault = Number.isFinite(interval.money.operating + interval.socEnd)
+          ? record?.(row, interval)
+          : faultAt(data, row, "the interval's result is not a number");
+        if (fault !== undefined) return fault;
+        period = moneyMonoid.concat(period, interval.money);
+      }
+      return undefined;
+    };
+
+    for (let start = 0; start < lengthOf(series); start += ROWS_BETWEEN_PAUSES) {
+      const end = Math.min(lengthOf(series), start + ROWS_BETWEEN_PAUSES);
+      const fault = yield* attemptToTheEnd(() => playRows(start, end));
+      if (fault !== undefined) return yield* Effect.fail(fault);
+      yield* afterRows(end - start);
+    }
+    return { earnings: earningsOf(design, scenario, period, hoursOf(series)), finalState: rollout.state() };
+  });
+
+export interface Scored {
+  readonly result: DataResult;
+  readonly ledger: Ledger;
+}
+
+/** Plays a strategy through a file, keeps its ledger, and checks every interval against the laws. */
+export const score = (
+  setup: Setup,
+  strategy: Strategy,
+  data: DataFile,
+  rival: Action | undefined,
+  afterRows?: PlayOptions['afterRows'],
+): Effect.Effect<Scored, SunstackError> =>
+  Effect.gen(function* () {
+    const plant = plantFor(setup, data.series);
+    const ledger = newLedger(data);
+    let lawBreaches: BreachCounts = {};
+    let flows = NO_FLOWS;
+
+    const record: PlayOptions['record'] = (row, interval) => {
+      ledger.record(row, interval);
+      flows = withFlows(flows, plant, interval);
+      const breaches = breachesOf(plant, interval);
+      if (breaches.length === 0) return undefined;
+      lawBreaches = withBreaches(lawBreaches, breaches);
+      if (setup.rules !== physical) return undefined;
+      return faultAt(
+        data,
+        row,
+        `the physical rules broke the ${breaches[0].law} law, which ${describeBreach(breaches[0])}. ` +
+          'This is a fault in Sunstack, so no result is given.',
+      );
+    };
+
+    const { earnings, finalState } = yield* play(setup, strategy, data, { record, afterRows });
+    const result: DataResult = {
+      ...describeData(data, strategy.trainedOn ?? []),
+      ...earnings,
+      storedEnergyChangeMwh: storedEnergyChangeMwh(plant, finalState),
+      flows,
+      lawBreaches,
+      constant: rival && { action: rival, ...(yield* play(setup, constantStrategy(rival), data)).earnings },
+    };
+    return { result, ledger };
+  });

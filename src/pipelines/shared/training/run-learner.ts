@@ -1,0 +1,77 @@
+import * as Effect from 'effect/Effect';
+import type * as Scope from 'effect/Scope';
+import type { Learned, LearnerState, Training } from '../../../core/learning/learner.js';
+import { LEARNERS, type LearnerName } from '../../../core/learning/learners.js';
+import type { TrainingProblem } from '../../../core/learning/problem.js';
+import { forecasterCost } from '../../../core/learning/training/train-forecaster.js';
+import { sumOver } from '../../../core/math/lists.js';
+import type { BackEnd } from '../../../core/results/back-end.js';
+import type { SunstackError } from '../../../core/validation/errors.js';
+import { attempt, attemptAsync } from '../../../effects/attempt.js';
+import type { Device } from '../../../effects/device.js';
+import type { Files } from '../../../effects/files/files.js';
+import { meterOf, type Meter, type Progress } from '../../../effects/progress.js';
+import { TensorFlow } from '../../../effects/tensorflow/service.js';
+import { actorStarter } from '../../../effects/threads/actor-threads.js';
+import type { Market } from '../../../effects/user-rules/market.js';
+import type { RunInputs } from './checkpoint.js';
+import { checkpointing, savedState, type Resumption } from './resume.js';
+
+/** Runs a learner from the start, or from the folder's checkpoint, and saves its state as it goes. */
+export const runLearner = (
+  name: LearnerName,
+  problem: TrainingProblem,
+  {
+    market,
+    folder,
+    inputs,
+    device,
+  }: {
+    readonly market: Market;
+    readonly folder: Resumption;
+    readonly inputs: RunInputs;
+    readonly device: Device;
+  },
+): Effect.Effect<
+  Learned & { readonly backEnd: BackEnd },
+  SunstackError,
+  Files | Progress | TensorFlow | Scope.Scope
+> =>
+  Effect.gen(function* () {
+    const learner = yield* Effect.promise(LEARNERS[name].load);
+    const start = (yield* savedState<LearnerState>(folder, inputs)) ?? learner.firstState(problem);
+    const { ops, backEnd } = yield* (yield* TensorFlow).start(device);
+    const keep = yield* checkpointing(folder.out, inputs, start);
+
+    const costs = [forecasterCost(problem, start), learner.policyCost(problem, start)];
+    const meter = yield* meterOf(sumOver(costs, ({ total }) => total));
+    meter.skip(sumOver(costs, ({ done }) => done));
+
+    const learned = yield* actorStarter(market, problem.settings.ddpg.actorTimeoutSeconds).pipe(
+      Effect.flatMap((startActors) =>
+        trainToTheEnd(learner.learn(problem, start, { ops, startActors }), keep, meter),
+      ),
+      Effect.scoped,
+    );
+    return { ...learned, backEnd };
+  });
+
+const trainToTheEnd = (
+  training: Training<LearnerState, Learned>,
+  keep: (state: LearnerState) => Effect.Effect<void, SunstackError>,
+  meter: Meter,
+): Effect.Effect<Learned, SunstackError> =>
+  Effect.gen(function* () {
+    let awaited: unknown;
+    for (;;) {
+      // A step may overwrite part of the last state, so no stop may come between it and the keeping of its own.
+      const { done, value } = yield* attempt(() => training.next(awaited)).pipe(
+        Effect.tap(({ value }) => ('state' in value && value.state ? keep(value.state) : Effect.void)),
+        Effect.uninterruptible,
+      );
+      if (done === true) return value;
+      awaited = yield* 'waitFor' in value
+        ? attemptAsync(() => value.waitFor)
+        : meter.advance(value.stage, value.cost);
+    }
+  });

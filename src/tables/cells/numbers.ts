@@ -1,0 +1,84 @@
+import { parseDecimal } from '../../core/validation/decimal.js';
+import { quoted } from '../sheets/sheet.js';
+import { cellError, type TextTable } from './text-table.js';
+
+type DecimalMark = '.' | ',';
+
+const GROUPED: Readonly<Record<DecimalMark, RegExp>> = {
+  '.': /^[+-]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d*)?$/,
+  ',': /^[+-]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?$/,
+};
+
+const MISSING = /^(|-+|n\/?[ae]|#n\/a|nan|null|none)$/i;
+
+/** Undoes what spreadsheets do to money: a currency sign, a typeset minus, brackets for a negative. */
+const undressed = (cell: string): string =>
+  cell
+    .replace(/[\u00a0\u202f\u2009]/g, ' ')
+    .replace(/\u2212/g, '-')
+    .replace(/^'|(?:(?<!\s)\s+)?[$€£]\s*/g, '')
+    .replace(/^\((.*)\)$/, '-$1');
+
+function parseWith(mark: DecimalMark, cell: string): number {
+  const plain = mark === '.' ? parseDecimal(cell) : NaN;
+  if (!Number.isNaN(plain)) return plain;
+  const text = undressed(cell);
+  const digits = GROUPED[mark].test(text) ? text.replace(mark === '.' ? /[, '’]/g : /[. '’]/g, '') : text;
+  if (mark === '.') return parseDecimal(digits);
+  return digits.includes('.') ? NaN : parseDecimal(digits.replace(',', '.'));
+}
+
+/** The first cell that can be read in only one way settles the mark for the whole file. */
+function decimalMarkOf(table: TextTable, names: readonly string[]): DecimalMark {
+  let doubt: { name: string; row: number; cell: string } | undefined;
+  for (const name of names) {
+    const cells = table.columns.get(name) ?? [];
+    for (let row = 0; row < cells.length; row++) {
+      const cell = cells[row];
+      if (!/[.,]/.test(cell)) continue;
+      const [asPoint, asComma] = [parseWith('.', cell), parseWith(',', cell)].map(
+        (value) => !Number.isNaN(value),
+      );
+      if (asPoint !== asComma) return asPoint ? '.' : ',';
+      if (asPoint && (cell.includes(',') || table.delimiter === ';')) doubt ??= { name, row, cell };
+    }
+  }
+  if (doubt === undefined) return '.';
+  throw cellError(
+    table,
+    doubt.row,
+    doubt.name,
+    `${quoted(doubt.cell)} could hold a decimal mark or a thousands separator. Save the file with commas between ` +
+      'columns, decimal points and no thousands separators.',
+  );
+}
+
+/** Reads those of the named columns that the table has. A missing value is an error, or NaN if allowed. */
+export function readNumbers(
+  table: TextTable,
+  names: readonly string[],
+  { allowMissing = false } = {},
+): Record<string, Float64Array> {
+  const mark = decimalMarkOf(table, names);
+  const read = (name: string, cells: readonly string[]): Float64Array =>
+    new Float64Array(cells.length).map((_, row) => {
+      const cell = cells[row];
+      const value = parseWith(mark, cell);
+      if (Number.isFinite(value)) return value;
+      if (allowMissing && MISSING.test(cell)) return NaN;
+      if (cell === '') throw cellError(table, row, name, 'the value is missing');
+      const otherMark = Number.isFinite(parseWith(mark === '.' ? ',' : '.', cell));
+      const hint = otherMark
+        ? ` in a file whose decimal mark is "${mark}"`
+        : cell.endsWith('%')
+          ? ' (drop the percent format)'
+          : '';
+      throw cellError(table, row, name, `${quoted(cell)} is not a number${hint}`);
+    });
+  return Object.fromEntries(
+    names.flatMap((name) => {
+      const cells = table.columns.get(name);
+      return cells === undefined ? [] : [[name, read(name, cells)]];
+    }),
+  );
+}

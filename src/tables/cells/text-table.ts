@@ -1,0 +1,115 @@
+import { InputError } from '../../core/validation/errors.js';
+import { isBlank, listed, simplified, type Row, type Sheet } from '../sheets/sheet.js';
+
+export const MAX_ROWS = 3_000_000;
+
+/** Chosen columns of a sheet, still as text. */
+export interface TextTable {
+  readonly source: string;
+  readonly delimiter?: string;
+  /** The line of the file on which each row starts. */
+  readonly lines: readonly number[];
+  readonly columns: ReadonlyMap<string, readonly string[]>;
+}
+
+export const cellsOf = (table: TextTable, column: string): readonly string[] =>
+  table.columns.get(column) ?? [];
+
+export const cellError = (table: TextTable, row: number, column: string, fault: string): InputError =>
+  new InputError(`${table.source}, line ${table.lines[row]}, column ${column}: ${fault}`);
+
+export function rowsWith(table: TextTable, column: string, value: string | undefined): TextTable {
+  const keys = cellsOf(table, column);
+  if (keys.every((key) => key === value)) return table;
+  const kept = <T>(cells: readonly T[]): T[] => cells.filter((_, row) => keys[row] === value);
+  return {
+    ...table,
+    lines: kept(table.lines),
+    columns: new Map([...table.columns].map(([name, cells]) => [name, kept(cells)])),
+  };
+}
+
+/** The row, among the first of any sheet, that names all the required columns. Titles may stand above it. */
+export function findHeader(
+  sheets: readonly Sheet[],
+  required: readonly string[],
+): { sheet: Sheet; header: Row } {
+  const candidates = sheets.flatMap((sheet) =>
+    sheet.head.map((header) => {
+      const names = new Set(header.cells.map(simplified));
+      return { sheet, header, missing: required.filter((name) => !names.has(simplified(name))) };
+    }),
+  );
+  const whole = candidates.filter(({ missing }) => missing.length === 0);
+  const other = whole.find(({ sheet }) => sheet !== whole[0].sheet);
+  if (other !== undefined)
+    throw new InputError(
+      `${whole[0].sheet.source} and ${other.sheet.source} both hold data. Keep one, or join them with sunstack data import.`,
+    );
+  if (whole.length > 0) return whole[0];
+
+  const [nearest] = candidates
+    .filter(({ missing }) => missing.length < required.length)
+    .sort((a, b) => a.missing.length - b.missing.length);
+  const hint = "An operator's own file needs sunstack data import first.";
+  if (nearest === undefined)
+    throw new InputError(
+      `${sheets[0].source} has no header with the columns ${required.join(', ')}. ${hint}`,
+    );
+  throw new InputError(
+    `${nearest.sheet.source}, line ${nearest.header.line}: missing column ${nearest.missing.join(', ')} (the header has ${listed(nearest.header.cells)})`,
+  );
+}
+
+/** A row such as ",MW,$/MWh" under the header. */
+export const isUnitsRow = ({ cells }: Row): boolean => cells.every((cell) => !/(?<![a-z^])\d/i.test(cell));
+
+/**
+ * Reads those of the named columns that the header has. Blank rows, comments, a row of units and repeats of
+ * the header are passed over, and so is any row that `keep` turns down.
+ */
+export async function readColumns(
+  sheet: Sheet,
+  header: Row,
+  wanted: readonly string[],
+  keep?: (cells: readonly string[]) => boolean,
+): Promise<TextTable> {
+  const { source, delimiter } = sheet;
+  const names = header.cells.map(simplified);
+  const kept = [...new Set(wanted)].flatMap((name) => {
+    const exact = header.cells.map((cell) => cell.trim());
+    // "Price (+)" and "Price (-)" are two columns, though they simplify alike.
+    const [among, sought] =
+      /\W/.test(name) && exact.includes(name) ? [exact, name] : [names, simplified(name)];
+    const index = among.indexOf(sought);
+    if (index !== among.lastIndexOf(sought))
+      throw new InputError(`${source}, line ${header.line}: the column ${name} appears twice`);
+    return index < 0 ? [] : [{ name, index, cells: [] as string[] }];
+  });
+
+  const lines: number[] = [];
+  const isFurniture = (row: Row): boolean =>
+    isBlank(row) ||
+    /^\s*#(\s|$)/.test(row.cells[0]) ||
+    (lines.length === 0 && isUnitsRow(row)) ||
+    kept.every(({ index }) => row.cells[index]?.trim() === header.cells[index].trim());
+  await sheet.rowsAfter(header.line, (row) => {
+    const { cells, line } = row;
+    // A row that starts with a digit is data, which spares nearly every row the other checks.
+    if (!(cells[0] >= '0' && cells[0] < ':') && isFurniture(row)) return;
+    if (
+      delimiter !== undefined &&
+      cells.length > names.length &&
+      cells.slice(names.length).some((cell) => cell.trim() !== '')
+    ) {
+      throw new InputError(
+        `${source}, line ${line}: ${cells.length} values under ${names.length} column names. A number that holds "${delimiter}" must be in quotation marks.`,
+      );
+    }
+    if (keep?.(cells) === false) return;
+    if (lines.push(line) > MAX_ROWS)
+      throw new InputError(`${source} has more than the limit of ${MAX_ROWS} rows`);
+    for (const column of kept) column.cells.push((cells[column.index] ?? '').trim());
+  });
+  return { source, delimiter, lines, columns: new Map(kept.map(({ name, cells }) => [name, cells])) };
+}

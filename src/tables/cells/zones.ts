@@ -1,0 +1,74 @@
+import { Info, type Zone } from 'luxon';
+import { MS_PER_DAY, MS_PER_MINUTE } from '../../core/series/time.js';
+import { InputError } from '../../core/validation/errors.js';
+
+/** A zone's offset from UTC, in minutes, at an instant. */
+export type OffsetAt = (instantMs: number) => number;
+
+function zoneNamed(name: string): Zone {
+  const zone = Info.normalizeZone(name.replace(/^(?=[+-]\d)/, 'UTC'));
+  if (!zone.isValid || zone.type === 'system') {
+    throw new InputError(
+      `--timezone ${name} is not a zone. Give a name such as America/Chicago, or an offset such as UTC-6.`,
+    );
+  }
+  return zone;
+}
+
+/** What the last zone has answered. The sources of one import nearly always share theirs. */
+const knownOffsets = new Map<string, Map<number, number>>();
+
+/** Asking a zone is slow, so it is asked once a day unless the clock changes. */
+export function offsetsOf(zoneName: string): OffsetAt {
+  const zone = zoneNamed(zoneName);
+  const known = knownOffsets.get(zone.name) ?? new Map<number, number>();
+  knownOffsets.clear();
+  knownOffsets.set(zone.name, known);
+  const ask = (ms: number): number => known.get(ms) ?? (known.set(ms, zone.offset(ms)).get(ms) as number);
+  const steadyDays = new Map<number, number>();
+  return (instantMs) => {
+    const day = Math.floor(instantMs / MS_PER_DAY);
+    const steady = steadyDays.get(day);
+    if (steady !== undefined) return steady;
+    const offset = ask(day * MS_PER_DAY);
+    if (offset !== ask((day + 1) * MS_PER_DAY)) return ask(instantMs);
+    steadyDays.set(day, offset);
+    return offset;
+  };
+}
+
+/** The instants at which a zone's clocks show a time, earliest first: none, one, or two when they go back. */
+export function instantsShowing(offsetAt: OffsetAt, wallClockMs: number): number[] {
+  const [before, after] = [offsetAt(wallClockMs - MS_PER_DAY), offsetAt(wallClockMs + MS_PER_DAY)];
+  if (before === after) return [wallClockMs - before * MS_PER_MINUTE];
+  return [before, after].flatMap((offset) =>
+    offsetAt(wallClockMs - offset * MS_PER_MINUTE) === offset ? [wallClockMs - offset * MS_PER_MINUTE] : [],
+  );
+}
+
+/** The abbreviations that market files use. Each is one fixed offset. */
+export const ABBREVIATIONS: Readonly<Record<string, number | undefined>> = {
+  ...{
+    Z: 0,
+    UTC: 0,
+    GMT: 0,
+    WET: 0,
+    WEST: 60,
+    BST: 60,
+    CET: 60,
+    CEST: 120,
+    EET: 120,
+    EEST: 180,
+    AEST: 600,
+    AEDT: 660,
+  },
+  ...{ EST: -300, EDT: -240, CST: -360, CDT: -300, MST: -420, MDT: -360, PST: -480, PDT: -420 },
+};
+
+/** Minutes from UTC, or NaN, for `-07:00`, `-0700`, `UTC-7` or an abbreviation. */
+export function offsetMinutesOf(text: string): number {
+  const match = /^(?:UTC|GMT)?([+-])(\d\d?):?(\d\d)?$/i.exec(text);
+  if (match === null) return ABBREVIATIONS[text.toUpperCase()] ?? NaN;
+  const minutes = Number(match[2]) * 60 + Number(match[3] ?? 0);
+  return minutes > 14 * 60 ? NaN : match[1] === '-' ? 0 - minutes : minutes;
+}

@@ -1,0 +1,24 @@
+import { MONEY_PARTS } from '../../core/market/money.js';
+import type { Sweep } from '../../core/results/sweep.js';
+import { recordsAsCsv } from './csv-output.js';
+
+export const sweepAsCsv = ({ rows, data }: Sweep): Promise<string> =>
+  recordsAsCsv(
+    rows.map(({ design, dataIndex, activationSeed, inTrainedRange, period, annual }) => ({
+      pv_mw: design.pvMw,
+      battery_mw: design.batteryMw,
+      battery_mwh: design.batteryMwh,
+      data: data[dataIndex].data,
+      synthetic: data[dataIndex].synthetic,
+      seen_in_training: data[dataIndex].seenInTraining,
+      in_trained_range: inTrainedRange,
+      activation_seed: activationSeed,
+      ...Object.fromEntries(MONEY_PARTS.map((part) => [`${part}_usd`, period[part]])),
+      annual_operating_usd: annual.operating,
+      annual_capacity_usd: annual.capacity,
+      annual_capex_usd: annual.capex,
+      annual_operating_costs_usd: annual.operatingCosts,
+      annual_net_profit_usd: annual.netProfit,
+      seen_share: data[dataIndex].seenShare,
+    })),
+  );

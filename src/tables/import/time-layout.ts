@@ -1,0 +1,175 @@
+import { InputError } from '../../core/validation/errors.js';
+import { isTimeRange, kindOfStamp, type DateOrder } from '../cells/timestamps.js';
+import { ABBREVIATIONS, offsetMinutesOf } from '../cells/zones.js';
+import { listed } from '../sheets/sheet.js';
+import { columnLike, columnNamed, type Column, type Outline } from './outline.js';
+
+export const TIME_MARKS = ['start', 'end'] as const;
+export type TimeMarks = (typeof TIME_MARKS)[number];
+
+export interface TimeOptions {
+  readonly timeColumn?: string;
+  readonly hourColumn?: string;
+  readonly timeMarks?: TimeMarks;
+  /** On a day of 25 numbered hours: whether hour 25 is the repeated hour, as CAISO has it, or the last. */
+  readonly hour25?: 'repeated' | 'last';
+  readonly timezone?: string;
+  readonly dateOrder?: DateOrder;
+}
+
+/** The columns that say when each row is. */
+export interface TimeLayout {
+  /** A date, with or without a time. Absent when the date is in `month` and `day`. */
+  readonly stamp?: Column;
+  /** Without a year, the table is a typical year. */
+  readonly year?: Column;
+  readonly month?: Column;
+  readonly day?: Column;
+  /** An hour's number, or a time of day. */
+  readonly hour?: Column;
+  readonly minute?: Column;
+  /** The number, from 1, of an interval within its hour. */
+  readonly interval?: Column;
+  readonly repeatFlag?: Column;
+  readonly offset?: Column;
+  /** Unset when only the values can tell: hours from 1 to 24 end their intervals. */
+  readonly marks?: TimeMarks;
+  readonly hour25?: TimeOptions['hour25'];
+  /** A zone named in the time column's own header. */
+  readonly zone?: string;
+}
+
+export const columnsOfLayout = (layout: TimeLayout): Column[] =>
+  [
+    layout.stamp,
+    layout.year,
+    layout.month,
+    layout.day,
+    layout.hour,
+    layout.minute,
+    layout.interval,
+    layout.repeatFlag,
+    layout.offset,
+  ].filter((column) => column !== undefined);
+
+const wordsOf = ({ label }: Column): string[] =>
+  label
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toUpperCase()
+    .split(/[^A-Z]+/);
+
+/** Clocks that change with the seasons, by the words that headers use for them. */
+const PREVAILING: Readonly<Record<string, string | undefined>> = {
+  EPT: 'America/New_York',
+  CPT: 'America/Chicago',
+  MPT: 'America/Denver',
+  PPT: 'America/Los_Angeles',
+  CEST: 'Europe/Brussels',
+  EEST: 'Europe/Athens',
+  WEST: 'Europe/Lisbon',
+};
+
+function zoneInHeader(column: Column): string | undefined {
+  const fixed = /\b(?:UTC|GMT)\s*([+-]\d\d?(?::\d\d)?)/i.exec(column.label);
+  if (fixed !== null) return `UTC${fixed[1]}`;
+  const words = wordsOf(column);
+  // "EST" and its like often stand for the prevailing clock, so only UTC is taken at its word.
+  return (
+    words.map((word) => PREVAILING[word]).find((zone) => zone !== undefined) ??
+    (words.some((word) => word === 'UTC' || word === 'GMT') ? 'UTC' : undefined)
+  );
+}
+
+function marksOf(column: Column): TimeMarks | undefined {
+  const words = wordsOf(column);
+  if (
+    isTimeRange(column.samples[0] ?? '') ||
+    /start|begin/.test(column.key) ||
+    words.includes('HB') ||
+    words.includes('FROM')
+  )
+    return 'start';
+  return /ending|(interval|period|hour|time)end|^end/.test(column.key) ||
+    words.some((word) => ['END', 'HE', 'TO'].includes(word))
+    ? 'end'
+    : undefined;
+}
+
+/** A bare number is a time only under a name that says so; otherwise any price near 45,000 would be one. */
+const stampKindOf = (column: Column): ReturnType<typeof kindOfStamp> => {
+  if (
+    column.samples.length === 0 ||
+    (column.isNumeric && !/\..*\./.test(column.samples[0]) && !/time|date|epoch|^ts$/.test(column.key))
+  )
+    return undefined;
+  const kinds = column.samples.slice(0, 3).map(kindOfStamp);
+  const [first] = kinds;
+  // Spreadsheets drop the time from a midnight, and workbooks add one to a date.
+  const hasTime =
+    kinds.some((kind) => kind?.hasTime) &&
+    column.samples.some((cell) => !/[T ]0?0:00(:00)?$|12:00(:00)? AM$/i.test(cell));
+  return first && { hasTime, hasOffset: first.hasOffset };
+};
+
+/** Times that need no zone are best, then starts, and times of publication are no use at all. */
+function rank(column: Column): number {
+  const kind = stampKindOf(column);
+  if (kind === undefined || /publish|updat|creat|modif|retriev/.test(column.key)) return -1;
+  const isAbsolute = kind.hasOffset || zoneInHeader(column) === 'UTC';
+  const isLocalToo = kind.hasOffset && !/(Z|[+-]00:?00)$/.test(column.samples[0]);
+  const marks = marksOf(column);
+  return kind.hasTime
+    ? 10 + 8 * Number(isAbsolute) + (marks === 'start' ? 4 : marks === undefined ? 2 : 0) + Number(isLocalToo)
+    : 0;
+}
+
+export function timeLayoutOf(outline: Outline, options: TimeOptions): TimeLayout {
+  const { columns, sheet } = outline;
+  const like = (pattern: RegExp): Column | undefined => columnLike(outline, pattern);
+  const named =
+    options.timeColumn === undefined ? undefined : columnNamed(outline, '--time-column', options.timeColumn);
+  const stamp =
+    named ??
+    columns
+      .filter((column) => rank(column) >= 0)
+      .sort((a, b) => rank(b) - rank(a))
+      .at(0);
+  const shared = {
+    repeatFlag: like(/^(repeatedhour|dst)(flag)?$/),
+    offset: columns.find(
+      ({ key, samples }) =>
+        /^(timezone|tz|utcoffset)$/.test(key) &&
+        samples.length > 0 &&
+        samples.every((cell) => cell in ABBREVIATIONS || !Number.isNaN(offsetMinutesOf(cell))),
+    ),
+  };
+  if (stamp !== undefined && options.hourColumn === undefined && (stampKindOf(stamp)?.hasTime ?? true)) {
+    return { ...shared, stamp, marks: options.timeMarks ?? marksOf(stamp), zone: zoneInHeader(stamp) };
+  }
+
+  const hour =
+    options.hourColumn === undefined
+      ? (like(
+          /^(delivery|opr|operating|trading|local)?(hour|hr|he|hb)(ending|beginning|starting|end|start|number|ofday)?(ept|cpt|ppt|utc|gmt)?$/,
+        ) ?? columns.find(({ samples }) => /^\d\d?:\d\d/.test(samples[0] ?? '')))
+      : columnNamed(outline, '--hour-column', options.hourColumn);
+  const parts = { year: like(/^year$/), month: like(/^month$/), day: like(/^day$/) };
+  if (hour === undefined || (stamp === undefined && (parts.month === undefined || parts.day === undefined))) {
+    throw new InputError(
+      `${sheet.source}: found no ${stamp ? 'time of day' : 'time column'} among ${listed(columns.map(({ name }) => name))}. Name it with --time-column, and --hour-column if the hour stands apart.`,
+    );
+  }
+  return {
+    ...shared,
+    ...(stamp ? { stamp } : parts),
+    hour,
+    hour25: options.hour25 ?? (hour.key === 'oprhr' ? 'repeated' : undefined),
+    minute: like(/^minutes?$/),
+    interval: like(/^(delivery)?interval$/),
+    marks:
+      options.timeMarks ??
+      marksOf(hour) ??
+      (/^(deliveryhour|oprhr|hournumber)$/.test(hour.key) ? 'end' : undefined),
+    zone: zoneInHeader(hour) ?? (stamp && zoneInHeader(stamp)),
+  };
+}

@@ -1,0 +1,77 @@
+import Papa from 'papaparse';
+import { InputError } from '../../core/validation/errors.js';
+import { HEAD_ROWS, type Row, type Sheet } from './sheet.js';
+
+/** In a tie the earlier wins: a file with semicolons often has as many decimal commas. */
+const DELIMITERS = ['\t', ';', '|', ','];
+/** Small enough that a piece's rows are thrown away before the garbage collector has to move them. */
+const PIECE_LENGTH = 1 << 18;
+const MAX_LINE_LENGTH = 1_000_000;
+
+const countBreaks = (cells: readonly string[]): number =>
+  cells.reduce((count, cell) => (cell.includes('\n') ? count + cell.split('\n').length - 1 : count), 0);
+
+function parseRows(
+  text: string,
+  delimiter: string,
+  firstLine: number,
+  visit: (row: Row, isSound: boolean) => void,
+): void {
+  const hasQuotes = text.includes('"');
+  let line = firstLine;
+  Papa.parse<string[]>(text, {
+    delimiter,
+    newline: '\n',
+    chunkSize: PIECE_LENGTH,
+    chunk: ({ data, errors }: Papa.ParseResult<string[]>) =>
+      data.forEach((cells, index) => {
+        visit({ cells, line }, errors.length === 0 || !errors.some(({ row }) => row === index));
+        line += hasQuotes ? 1 + countBreaks(cells) : 1;
+      }),
+  } as Papa.ParseConfig<string[]>);
+}
+
+function headOf(lines: readonly string[], delimiter: string): Row[] {
+  const rows: Row[] = [];
+  let isWhole = true;
+  parseRows(lines.join('\n'), delimiter, 1, (row, isSound) => (isSound ? rows.push(row) : (isWhole = false)));
+  // A stray quotation mark in a title must not swallow the header, so then each line stands alone.
+  return isWhole
+    ? rows
+    : lines.map((text, index) => ({
+        cells: Papa.parse<string[]>(text, { delimiter }).data[0] ?? [],
+        line: index + 1,
+      }));
+}
+
+/** How many rows share the commonest width, of those with more than one cell. */
+function agreement(rows: readonly Row[]): number {
+  const counts = new Map<number, number>();
+  for (const { cells } of rows)
+    if (cells.length > 1) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
+  return Math.max(0, ...counts.values());
+}
+
+export function delimitedSheet(source: string, text: string): Sheet {
+  if (!/\S/.test(text)) throw new InputError(`${source} is empty`);
+  const lines = text.split('\n', HEAD_ROWS);
+  if (lines.some(({ length }) => length > MAX_LINE_LENGTH))
+    throw new InputError(`${source} is not a table: it has a line of over ${MAX_LINE_LENGTH} characters`);
+  const { delimiter, head } = DELIMITERS.map((each) => ({
+    delimiter: each,
+    head: headOf(lines, each),
+  })).reduce((best, next) => (agreement(next.head) > agreement(best.head) ? next : best));
+  return {
+    source,
+    head,
+    delimiter,
+    rowsAfter: (line, visit) => {
+      const offset = lines.slice(0, line - 1).reduce((length, each) => length + each.length + 1, 0);
+      parseRows(text.slice(offset), delimiter, line, (row, isSound) => {
+        if (row.line === line) return;
+        if (!isSound) throw new InputError(`${source}, line ${row.line}: a quotation mark is out of place`);
+        visit(row);
+      });
+    },
+  };
+}

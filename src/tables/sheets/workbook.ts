@@ -1,0 +1,30 @@
+import { zipSync } from 'fflate';
+import readWorkbook from 'read-excel-file/node';
+import { MS_PER_DAY, MS_PER_HOUR, MS_PER_MINUTE } from '../../core/series/time.js';
+import { InputError, messageOf } from '../../core/validation/errors.js';
+import { sheetOfRows, type Sheet } from './sheet.js';
+
+const DAY_ZERO_MS = Date.UTC(1899, 11, 30);
+
+function textOf(cell: unknown): string {
+  if (!(cell instanceof Date))
+    return cell === null || cell === undefined ? '' : (cell as string | number | boolean).toString();
+  // A workbook keeps times as fractions of a day, which fall a hair short of the second, and with no zone.
+  const ms = Math.round(cell.getTime() / 1000) * 1000;
+  const sinceZeroMs = ms - DAY_ZERO_MS;
+  if (sinceZeroMs > 2 * MS_PER_DAY) return new Date(ms).toISOString().slice(0, 19);
+  return `${Math.floor(sinceZeroMs / MS_PER_HOUR)}:${String((sinceZeroMs % MS_PER_HOUR) / MS_PER_MINUTE).padStart(2, '0')}`;
+}
+
+/** Takes members that were unzipped within the limits, so the reader meets nothing that could grow. */
+export async function workbookSheets(source: string, members: Record<string, Uint8Array>): Promise<Sheet[]> {
+  const sheets = await readWorkbook(Buffer.from(zipSync(members, { level: 0 }))).catch((cause: unknown) => {
+    throw new InputError(`${source} is a damaged workbook (${messageOf(cause)})`);
+  });
+  return sheets.map(({ sheet, data }) =>
+    sheetOfRows(
+      `${source}, sheet ${sheet}`,
+      data.map((cells, index) => ({ cells: cells.map(textOf), line: index + 1 })),
+    ),
+  );
+}
