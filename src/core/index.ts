@@ -9,8 +9,10 @@ export { internalRateOfReturn, netPresentValue, paybackYears, type Irr } from '.
 export { projectFinance, type ProjectFinance } from './finance/project.js';
 export { playInterval } from './simulation/step.js';
 export type { Action } from './market/action.js';
-export type { ActivationHours, Decision, Dispatch, Interval, Outcome, Prices } from './market/interval.js';
-export type { Allocation, Bids } from './market/bids.js';
+export type { ActivationHours, Decision, Dispatch, Interval, Outcome } from './market/interval.js';
+export type { Prices } from './series/series.js';
+export type { Allocation } from './market/interval.js';
+export type { Bids } from './plant/bids.js';
 export type { Plant } from './plant/plant.js';
 export type { RuleSet } from './market/rule-set.js';
 export { breachesOf, describeBreach, LAW_NAMES, type Breach, type LawName } from './market/laws.js';

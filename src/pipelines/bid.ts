@@ -1,11 +1,11 @@
 import * as Effect from 'effect/Effect';
 import type { Action } from '../core/market/action.js';
 import { bidBreachesOf } from '../core/market/bid-law.js';
-import type { Bids } from '../core/market/bids.js';
 import type { Decision } from '../core/market/interval.js';
 import { describeBreach } from '../core/market/laws.js';
 import type { RuleSet } from '../core/market/rule-set.js';
 import { physical, published } from '../core/market/rules/rule-sets.js';
+import type { Bids } from '../core/plant/bids.js';
 import { readDesign, type Design } from '../core/plant/design.js';
 import type { Plant } from '../core/plant/plant.js';
 import { bidNotices } from '../core/results/notices/training-conditions.js';

@@ -22,13 +22,13 @@ import { runWithPauses } from '../effects/pausing.js';
 import { meterOf, Progress } from '../effects/progress.js';
 import { Solver } from '../effects/solver.js';
 import type { DataFile } from '../tables/data-file/data-file.js';
+import { inputsOf } from './shared/command-inputs.js';
 import { resolveData, type DataSource } from './shared/options/data-options.js';
 import { requirePhysical, resolveMarket } from './shared/options/market-options.js';
 import { resolveOptionalDesign, resolveSeed, type RunOptions } from './shared/options/run-options.js';
 import { withReport } from './shared/pages/run-page.js';
 import { claimRunFolder } from './shared/run-folder/claim.js';
 import { RUN_FILES } from './shared/run-folder/file-names.js';
-import { inputsOf } from './shared/run-folder/outputs.js';
 
 export interface BoundOptions extends RunOptions {
   readonly data: DataSource | readonly DataSource[];

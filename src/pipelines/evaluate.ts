@@ -17,6 +17,7 @@ import { versions } from '../effects/package.js';
 import { meterOf, Progress } from '../effects/progress.js';
 import { Solver } from '../effects/solver.js';
 import { REPLAY_COLUMNS } from '../tables/data-file/ledger.js';
+import { filesOfLoadedPolicy, inputsOf } from './shared/command-inputs.js';
 import { pathsOf, resolveData, type DataSource } from './shared/options/data-options.js';
 import { requirePhysical } from './shared/options/market-options.js';
 import { resolveDesign, resolveSeed, type RunOptions } from './shared/options/run-options.js';
@@ -25,7 +26,7 @@ import { choosePolicyAndMarket, describeChoice, type PolicySource } from './shar
 import { openStrategy } from './shared/policies/strategy.js';
 import { claimRunFolder } from './shared/run-folder/claim.js';
 import { labelsFor, ledgerNamesFor, RUN_FILES } from './shared/run-folder/file-names.js';
-import { checkLooseOutputs, filesOfLoadedPolicy, inputsOf } from './shared/run-folder/outputs.js';
+import { checkLooseOutputs } from './shared/run-folder/outputs.js';
 import { benchmark, bestConstantOn, ROW_COSTS } from './shared/scoring/rivals.js';
 import { score } from './shared/scoring/score.js';
 

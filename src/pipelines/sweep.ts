@@ -18,6 +18,7 @@ import type { OnnxRuntime } from '../effects/onnx/runtime.js';
 import { versions } from '../effects/package.js';
 import { meterOf, Progress } from '../effects/progress.js';
 import { sweepAsCsv } from '../tables/data-file/sweep-table.js';
+import { inputsOf } from './shared/command-inputs.js';
 import { resolveData, type DataSource } from './shared/options/data-options.js';
 import {
   resolveConcurrency,
@@ -28,7 +29,6 @@ import {
 import { choosePolicyAndMarket, describeChoice, type PolicySource } from './shared/policies/choice.js';
 import { claimRunFolder } from './shared/run-folder/claim.js';
 import { SWEEP_FILES } from './shared/run-folder/file-names.js';
-import { inputsOf } from './shared/run-folder/outputs.js';
 import { openBatchPlayer } from './shared/scoring/batch-player.js';
 
 export interface SweepOptions extends RunOptions {

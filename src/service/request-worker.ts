@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { gatedLoader } from '../effects/onnx/gated-loader.js';
+import { gatedLoader } from '../effects/threads/gated-loader.js';
 import type { ThreadData } from '../effects/threads/thread.js';
 import { answer, type ServiceRequest, type ServiceSettings } from './handlers.js';
 

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import type { Action } from '../core/market/action.js';
 import { longestActivationHours } from '../core/market/activation.js';
-import type { Decision, Outcome, Prices } from '../core/market/interval.js';
+import type { Decision, Outcome } from '../core/market/interval.js';
 import type { Design } from '../core/plant/design.js';
 import type { Plant } from '../core/plant/plant.js';
 import { defaultScenario, type Scenario } from '../core/scenario/scenario.js';
-import { MAX_STEP_MINUTES, MIN_STEP_MINUTES } from '../core/series/series.js';
+import { MAX_STEP_MINUTES, MIN_STEP_MINUTES, type Prices } from '../core/series/series.js';
 import { arbitraryAmount } from './amount.js';
 
 /** Everything that one interval is played from. */

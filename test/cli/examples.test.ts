@@ -92,7 +92,7 @@ describe('messages', () => {
   const strangers = (texts: string[], known: string[]) =>
     texts.flatMap(flagsIn).filter((flag) => !known.includes(flag));
   const names = [...commandTree().commands.keys()];
-  const messages = stringsUnder('effects', 'pipelines', 'service');
+  const messages = stringsUnder('core/learning', 'core/results', 'tables', 'effects', 'pipelines', 'service');
 
   it('name only flags that some command has', () =>
     expect(strangers(messages, names.flatMap(flagsOf))).toEqual([]));
@@ -106,5 +106,5 @@ describe('messages', () => {
   });
 
   it("of the importer name only data import's flags", () =>
-    expect(strangers(stringsUnder('effects/import', 'effects/tables'), flagsOf('data import'))).toEqual([]));
+    expect(strangers(stringsUnder('tables'), flagsOf('data import'))).toEqual([]));
 });

@@ -1,13 +1,9 @@
 // The hours that stand for the project's years, in its finance and its sensitivities.
-import { foresee, foresightOn } from '../planning/foresight.js';
-import type { PvBacking } from '../planning/operation.js';
-import type { Solve } from '../planning/programme.js';
 import type { Design } from '../plant/design.js';
 import type { PlantInMarket } from '../plant/plant.js';
-import type { Scenario } from '../scenario/scenario.js';
 import type { TrainingPeriod } from '../seen-hours/training-period.js';
 import { unseenStretchesOf } from '../seen-hours/unseen-stretches.js';
-import { lengthOf, sliceSeries, type NamedSeries } from '../series/series.js';
+import { lengthOf, type NamedSeries } from '../series/series.js';
 import { hoursIn, stretchesOf, yearShareOf, type Stretch } from '../series/stretches.js';
 import { annualise } from './annual.js';
 import { revenueShareAfterFade } from './fade.js';
@@ -40,17 +36,6 @@ export interface Basis {
 
 /** The bound's operating revenue for a design on a stretch. It yields as it goes, so that a caller can pause. */
 export type BoundUsdOn = (design: Design, stretch: Stretch) => Generator<number, number>;
-
-export const boundUsdOn = (
-  scenario: Scenario,
-  files: readonly ScoredSeries[],
-  pvBacking: PvBacking,
-  solve: Solve,
-): BoundUsdOn =>
-  function* (design, { series, start, end }) {
-    const foresight = foresightOn(scenario, sliceSeries(files[series].series, start, end), pvBacking);
-    return (yield* foresee(foresight, design, solve)).period.operating;
-  };
 
 export const namesIn = (files: readonly NamedSeries[], stretches: readonly Stretch[]): string[] =>
   [...new Set(stretches.map(({ series }) => series))].map((index) => files[index].name);

@@ -1,4 +1,3 @@
-import type { Prices } from '../market/interval.js';
 import { runningFit } from '../math/least-squares.js';
 import { range } from '../math/lists.js';
 import {
@@ -10,6 +9,7 @@ import {
   stepHoursOf,
   stepsIn,
   type Channel,
+  type Prices,
   type Series,
 } from '../series/series.js';
 import { dailyProfileOf, type DailyProfile } from './daily-profile.js';

@@ -1,5 +1,5 @@
+import type { Bids } from '../plant/bids.js';
 import type { Plant } from '../plant/plant.js';
-import type { Bids } from './bids.js';
 import type { Dispatch, Outcome } from './interval.js';
 import { breachesOf, type Breach } from './laws.js';
 import { moneyMonoid } from './money.js';

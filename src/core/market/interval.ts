@@ -1,7 +1,7 @@
+import type { Bids } from '../plant/bids.js';
 import type { PlantState } from '../plant/state.js';
-import { pricesAt, type Series } from '../series/series.js';
+import { pricesAt, type Prices, type Series } from '../series/series.js';
 import type { Action } from './action.js';
-import type { Bids } from './bids.js';
 import type { Money } from './money.js';
 
 /** What the bids are made from: the plant's state and a policy's choice. It holds nothing of the interval's outcome. */
@@ -9,14 +9,6 @@ export interface Decision extends PlantState {
   /** Forecast MW per MW of array. */
   readonly pvForecast: number;
   readonly action: Action;
-}
-
-/** Energy in $/MWh; the services in $/MW per hour. */
-export interface Prices {
-  readonly energy: number;
-  readonly reserve: number;
-  readonly regUp: number;
-  readonly regDown: number;
 }
 
 /** How long each service is called within the interval (h_res, h_up, h_dn). */
@@ -32,6 +24,18 @@ export interface Outcome {
   readonly pv: number;
   readonly prices: Prices;
   readonly activationHours: ActivationHours;
+}
+
+/** The bids, with the plant's own note of what backs them. */
+export interface Allocation extends Bids {
+  /** PV held back for regulation up (b^up,pv). */
+  readonly upFromPvMw: number;
+  /** Regulation down that cutting PV is to provide. */
+  readonly downFromPvMw: number;
+  /** Discharge left for energy once the services are backed (B^dis). */
+  readonly dischargeMarginMw: number;
+  /** Charge left for energy once the services are backed (B^chg). */
+  readonly chargeMarginMw: number;
 }
 
 /** Power flows before any activation, and the battery's part in the activations. */

@@ -1,6 +1,6 @@
+import type { Bids } from '../plant/bids.js';
 import type { Plant } from '../plant/plant.js';
-import type { Allocation, Bids } from './bids.js';
-import type { Decision, Dispatch, Outcome } from './interval.js';
+import type { Allocation, Decision, Dispatch, Outcome } from './interval.js';
 import type { Money } from './money.js';
 
 /** The four stages of an interval. Spread an existing rule set to change one of them. */

@@ -1,3 +1,4 @@
+import type { BoundUsdOn } from '../finance/basis.js';
 import { activationsOf, type Activations } from '../market/activation.js';
 import { outcomeAt, type ActivationHours } from '../market/interval.js';
 import { moneyMonoid, totalled, type Money } from '../market/money.js';
@@ -5,7 +6,15 @@ import { settlePhysical } from '../market/rules/settlement.js';
 import { range } from '../math/lists.js';
 import { designFrom, type Design, type DesignPart } from '../plant/design.js';
 import type { Scenario } from '../scenario/scenario.js';
-import { lengthOf, scalePrices, stepHoursOf, stepsIn, type Series } from '../series/series.js';
+import {
+  lengthOf,
+  scalePrices,
+  sliceSeries,
+  stepHoursOf,
+  stepsIn,
+  type NamedSeries,
+  type Series,
+} from '../series/series.js';
 import { operationProgramme, plannedIn, type Operation, type PvBacking } from './operation.js';
 import type { Solve } from './programme.js';
 
@@ -88,3 +97,15 @@ export function* foresee(foresight: Foresight, design: Design, solve: Solve): Ge
     slopes,
   };
 }
+
+/** The bound on stretches of some files, which are at the data's own prices. */
+export const boundUsdOn = (
+  scenario: Scenario,
+  files: readonly NamedSeries[],
+  pvBacking: PvBacking,
+  solve: Solve,
+): BoundUsdOn =>
+  function* (design, { series, start, end }) {
+    const foresight = foresightOn(scenario, sliceSeries(files[series].series, start, end), pvBacking);
+    return (yield* foresee(foresight, design, solve)).period.operating;
+  };

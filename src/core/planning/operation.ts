@@ -1,5 +1,5 @@
-import type { Bids } from '../market/bids.js';
 import type { Dispatch, Outcome } from '../market/interval.js';
+import type { Bids } from '../plant/bids.js';
 import type { Design, DesignPart } from '../plant/design.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { addColumn, addRow, newProgramme, type Programme, type Solution, type Term } from './programme.js';

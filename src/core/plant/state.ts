@@ -1,5 +1,5 @@
-import type { Bids } from '../market/bids.js';
 import type { Scenario } from '../scenario/scenario.js';
+import type { Bids } from './bids.js';
 
 /** All that a plant carries from one interval to the next. Every rollout hands it on whole. */
 export interface PlantState {

@@ -1,6 +1,13 @@
-import type { Prices } from '../market/interval.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { formatInstant, MS_PER_MINUTE } from './time.js';
+
+/** Energy in $/MWh; the services in $/MW per hour. */
+export interface Prices {
+  readonly energy: number;
+  readonly reserve: number;
+  readonly regUp: number;
+  readonly regDown: number;
+}
 
 export const PRICE_CHANNELS = ['energy', 'reserve', 'regUp', 'regDown'] as const;
 export const CHANNELS = ['pv', ...PRICE_CHANNELS] as const;

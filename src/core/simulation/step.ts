@@ -1,7 +1,6 @@
 // The only code that calls the stages of a rule set.
 import type { Action } from '../market/action.js';
-import type { Allocation } from '../market/bids.js';
-import type { Decision, Interval, Outcome } from '../market/interval.js';
+import type { Allocation, Decision, Interval, Outcome } from '../market/interval.js';
 import type { RuleSet } from '../market/rule-set.js';
 import type { Plant } from '../plant/plant.js';
 import type { PlantState } from '../plant/state.js';

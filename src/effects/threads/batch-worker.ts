@@ -1,9 +1,9 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { ruleSets } from '../../core/market/rules/rule-sets.js';
-import { gatedLoader } from '../onnx/gated-loader.js';
 import { playBatch } from '../onnx/play-batch.js';
 import { openSession } from '../onnx/session.js';
 import type { BatchRequest, BatchThreadSetup } from './batch-threads.js';
+import { gatedLoader } from './gated-loader.js';
 import type { ThreadData } from './thread.js';
 
 const { setup, gate } = workerData as ThreadData<BatchThreadSetup>;

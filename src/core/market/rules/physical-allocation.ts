@@ -1,6 +1,5 @@
 import type { Plant } from '../../plant/plant.js';
-import type { Allocation } from '../bids.js';
-import type { Decision } from '../interval.js';
+import type { Allocation, Decision } from '../interval.js';
 import * as margins from './margins.js';
 
 const { min, max } = Math;

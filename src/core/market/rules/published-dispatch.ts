@@ -1,6 +1,5 @@
 import type { Plant } from '../../plant/plant.js';
-import type { Allocation } from '../bids.js';
-import type { Decision, Dispatch, Outcome } from '../interval.js';
+import type { Allocation, Decision, Dispatch, Outcome } from '../interval.js';
 import { availablePvMw, chargeableMwh } from './margins.js';
 
 const { min, max } = Math;

@@ -1,6 +1,7 @@
+import type { Bids } from '../../plant/bids.js';
 import type { Plant } from '../../plant/plant.js';
-import type { Bids } from '../bids.js';
-import type { Dispatch, Outcome, Prices } from '../interval.js';
+import type { Prices } from '../../series/series.js';
+import type { Dispatch, Outcome } from '../interval.js';
 import { totalled, type Money } from '../money.js';
 import { chargedMwh, dischargedMwh } from './margins.js';
 

@@ -1,7 +1,7 @@
 import type { Action } from '../../market/action.js';
-import type { Bids } from '../../market/bids.js';
 import type { Dispatch, Interval, Outcome } from '../../market/interval.js';
 import type { RuleSet } from '../../market/rule-set.js';
+import type { Bids } from '../../plant/bids.js';
 import type { Plant } from '../../plant/plant.js';
 import type { PlantState } from '../../plant/state.js';
 import { decisionOf, playInterval } from '../../simulation/step.js';

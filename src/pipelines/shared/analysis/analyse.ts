@@ -2,7 +2,6 @@ import * as Effect from 'effect/Effect';
 import * as Fiber from 'effect/Fiber';
 import {
   basisOf,
-  boundUsdOn,
   financeOn,
   type Basis,
   type BoundUsdOn,
@@ -12,6 +11,7 @@ import type { ProjectFinance } from '../../../core/finance/project.js';
 import { sensitivityOf } from '../../../core/finance/sensitivity.js';
 import { forecastErrorsOf } from '../../../core/forecasting/forecast-error.js';
 import { range } from '../../../core/math/lists.js';
+import { boundUsdOn } from '../../../core/planning/foresight.js';
 import type { PvBacking } from '../../../core/planning/operation.js';
 import type { Analysis } from '../../../core/results/analysis.js';
 import type { Result } from '../../../core/results/result.js';

@@ -4,61 +4,13 @@ import * as Effect from 'effect/Effect';
 import type { SunstackError } from '../../../core/validation/errors.js';
 import { badInput } from '../../../effects/failures.js';
 import { Files, refuseToOverwrite } from '../../../effects/files/files.js';
-import { MAX_MODEL_BYTES } from '../../../effects/onnx/model-file.js';
-import type { Market } from '../../../effects/user-rules/market.js';
-import { sha256 } from '../../../tables/hash.js';
-import { pathsOf, type DataSource } from '../options/data-options.js';
-import type { ScenarioOptions } from '../options/market-options.js';
-import type { PolicySource } from '../policies/choice.js';
-import { SHIPPED_MODELS_FOLDER } from '../policies/load-model.js';
 import { filesOfWorkIn } from './contents.js';
-import { RUN_FILES } from './file-names.js';
 
 export interface Input {
   readonly path: string;
   /** As in "is also a data file". */
   readonly role: string;
 }
-
-interface InputOptions extends ScenarioOptions {
-  readonly data?: DataSource | readonly DataSource[];
-  readonly test?: DataSource | readonly DataSource[];
-  readonly policy?: PolicySource;
-}
-
-/** Every path that a run's options may name. A preset's name is harmless here, as it leads to no file. */
-export function inputsOf(options: InputOptions, market?: Market): Input[] {
-  const { data = [], test = [], policy, scenario, rules } = options;
-  const named = (role: string, paths: readonly unknown[]): Input[] =>
-    paths.filter((path) => typeof path === 'string').map((path) => ({ path, role }));
-  const models =
-    typeof policy === 'string'
-      ? [policy, join(policy, RUN_FILES.policy), join(SHIPPED_MODELS_FOLDER, `${policy}.onnx`)]
-      : [];
-  return [
-    ...named('a data file', [...pathsOf(data), ...pathsOf(test)]),
-    ...named('the policy', models),
-    ...named('the scenario', [scenario]),
-    ...named('part of the rules', [rules, ...(market?.rulesModule?.files ?? []).map(({ path }) => path)]),
-  ];
-}
-
-/** A policy that was loaded beforehand has no path, so its file is known among `paths` by its contents. */
-export const filesOfLoadedPolicy = (
-  policy: PolicySource,
-  paths: readonly string[],
-): Effect.Effect<Input[], SunstackError, Files> =>
-  Effect.gen(function* () {
-    if (typeof policy === 'string') return [];
-    const files = yield* Files;
-    const found: Input[] = [];
-    for (const path of paths) {
-      if ((yield* files.identify(path)).file === undefined) continue;
-      const bytes = yield* Effect.orElseSucceed(files.read(path, MAX_MODEL_BYTES), () => '');
-      if (sha256(bytes) === policy.sha256) found.push({ path, role: 'the policy' });
-    }
-    return found;
-  });
 
 /** The input that is the same file as `path`, under any name. */
 export const inputAt = (
