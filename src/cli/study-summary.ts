@@ -5,7 +5,9 @@ import type { Comparison, Pair, Side } from '../core/results/comparison.js';
 import { whole } from '../core/results/figures.js';
 import type { GroupResult } from '../core/results/group.js';
 import type { Study, StudyGroup } from '../core/results/study.js';
-import { describeDesign, describeHours, headlineFileIndex, seedCount } from '../report/wording.js';
+import { describeHours, headlineFileIndex } from '../report/wording/data-files.js';
+import { describeDesign } from '../report/wording/plant.js';
+import { seedCount } from '../report/wording/seeds.js';
 import { columnsOf } from './text-layout.js';
 
 const ranged = ({ median, min, max }: Spread): string =>

@@ -7,19 +7,10 @@ import type { Result } from '../core/results/result.js';
 import type { Benchmarks } from '../core/rivals/benchmarks.js';
 import { defaultScenario } from '../core/scenario/scenario.js';
 import { HOURS_PER_YEAR } from '../core/series/time.js';
-import {
-  batteryVerdict,
-  CONTENDERS,
-  describeBasis,
-  describeConnection,
-  describeConstant,
-  describeDesign,
-  describeSeen,
-  realYearsOf,
-  RISK_CASES,
-  riskWarning,
-  seenWarning,
-} from '../report/wording.js';
+import { describeBasis, describeSeen, seenWarning } from '../report/wording/data-files.js';
+import { describeConnection, describeDesign } from '../report/wording/plant.js';
+import { realYearsOf, RISK_CASES, riskWarning } from '../report/wording/risk.js';
+import { batteryVerdict, CONTENDERS, describeConstant } from '../report/wording/rivals.js';
 import { columnsOf } from './text-layout.js';
 
 function riskLines({ results }: Result, { risk }: Analysis): (string | undefined)[] {

@@ -2,7 +2,8 @@ import { meanOf } from '../core/math/statistics.js';
 import { formatDesign } from '../core/plant/design.js';
 import { whole } from '../core/results/figures.js';
 import type { Sweep } from '../core/results/sweep.js';
-import { describeConnection, describeHours } from '../report/wording.js';
+import { describeHours } from '../report/wording/data-files.js';
+import { describeConnection } from '../report/wording/plant.js';
 import { columnsOf } from './text-layout.js';
 
 const DESIGNS_SHOWN = 15;

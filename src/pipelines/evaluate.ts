@@ -1,5 +1,7 @@
 import { join, parse, resolve } from 'node:path';
 import * as Effect from 'effect/Effect';
+import type * as Scope from 'effect/Scope';
+import { sumOver } from '../core/math/lists.js';
 import type { Design } from '../core/plant/design.js';
 import { breachNotices } from '../core/results/notices/limits.js';
 import { startingChargeNotices } from '../core/results/notices/starting-charge.js';
@@ -16,19 +18,26 @@ import type { OnnxRuntime } from '../effects/onnx/runtime.js';
 import { versions } from '../effects/package.js';
 import { meterOf, Progress } from '../effects/progress.js';
 import { Solver } from '../effects/solver.js';
+import type { DataFile } from '../tables/data-file/data-file.js';
 import { REPLAY_COLUMNS } from '../tables/data-file/ledger.js';
 import { filesOfLoadedPolicy, inputsOf } from './shared/command-inputs.js';
 import { pathsOf, resolveData, type DataSource } from './shared/options/data-options.js';
 import { requirePhysical } from './shared/options/market-options.js';
 import { resolveDesign, resolveSeed, type RunOptions } from './shared/options/run-options.js';
 import { withReport } from './shared/pages/run-page.js';
-import { choosePolicyAndMarket, describeChoice, type PolicySource } from './shared/policies/choice.js';
-import { openStrategy } from './shared/policies/strategy.js';
-import { claimRunFolder } from './shared/run-folder/claim.js';
+import {
+  choosePolicyAndMarket,
+  describeChoice,
+  type PolicyChoice,
+  type PolicyInMarket,
+  type PolicySource,
+} from './shared/policies/choice.js';
+import { openStrategy, type Strategy } from './shared/policies/strategy.js';
+import { claimRunFolder, type RunFolder } from './shared/run-folder/claim.js';
 import { labelsFor, ledgerNamesFor, RUN_FILES } from './shared/run-folder/file-names.js';
 import { checkLooseOutputs } from './shared/run-folder/outputs.js';
 import { benchmark, bestConstantOn, ROW_COSTS } from './shared/scoring/rivals.js';
-import { score } from './shared/scoring/score.js';
+import { score, type Scored } from './shared/scoring/score.js';
 
 export interface EvaluateOptions extends RunOptions {
   /** A run folder, an `.onnx` file, `caiso`, `ercot`, `mpc`, `constant:1,0,0,1,1` or `replay`. */
@@ -43,26 +52,16 @@ export interface EvaluateOptions extends RunOptions {
   readonly out?: string;
 }
 
-/** The path that `--ledger` gives for each data file, unless the run folder has that very ledger there. */
-function ledgerPathsFor({ ledger, out }: EvaluateOptions, data: readonly string[]): (string | undefined)[] {
-  if (ledger === undefined) return [];
-  const { dir, name, ext } = parse(ledger);
-  const paths =
-    data.length === 1 ? [ledger] : labelsFor(data).map((label) => join(dir, `${name}-${label}${ext}`));
-  const names = ledgerNamesFor(data);
-  return paths.map((path, index) =>
-    out !== undefined && resolve(path) === resolve(out, names[index]) ? undefined : path,
-  );
-}
-
+/** Rolls a policy out on data files. */
 export const evaluate = (
   options: EvaluateOptions,
 ): Effect.Effect<Result, SunstackError, Files | OnnxRuntime | Progress | Solver> =>
   Effect.gen(function* () {
     const { out, device = 'auto', force = false, sampleActivations = false, benchmarks = false } = options;
+
+    // Check everything before the long work.
     const { choice, card, market } = yield* choosePolicyAndMarket(options);
     const { scenario, rules } = market;
-    const dataPaths = pathsOf(options.data);
     const givenDesign = options.design ?? card?.design;
     if (givenDesign === undefined)
       return yield* badInput(`--design is needed: a ${choice.kind} policy has none of its own`);
@@ -73,67 +72,18 @@ export const evaluate = (
     if (benchmarks) yield* requirePhysical(rules);
     const seed = yield* resolveSeed(options.seed);
     const design = yield* resolveDesign(givenDesign);
-
-    const ledgerPaths = ledgerPathsFor(options, dataPaths);
-
-    const ledgerNames = ledgerNamesFor(dataPaths);
-    const extras = ledgerPaths.filter((path) => path !== undefined);
-    const inputs = [...inputsOf(options, market), ...(yield* filesOfLoadedPolicy(options.policy, extras))];
-    const folder =
-      out === undefined
-        ? undefined
-        : yield* claimRunFolder({
-            out,
-            names: [RUN_FILES.result, RUN_FILES.report, ...ledgerNames],
-            extras,
-            inputs,
-            playedSha256: describeChoice(choice).sha256,
-            force,
-          });
-    if (folder === undefined) yield* checkLooseOutputs(extras, inputs, force);
+    const played = { choice, market, device };
+    const { folder, ledgerNames, ledgerPaths } = yield* claimOutputs(options, played);
     const extraColumns = choice.kind === 'replay' ? REPLAY_COLUMNS : undefined;
     const data = yield* resolveData(options.data, { ...options, extraColumns });
 
-    const setup: Setup = {
-      rules,
-      scenario,
-      design,
-      activationSeed: sampleActivations ? seed : undefined,
-    };
-    const played = { choice, market, device };
+    const setup: Setup = { rules, scenario, design, activationSeed: sampleActivations ? seed : undefined };
     const strategy = yield* openStrategy(played);
-    const policyIsMpc = choice.kind === 'mpc';
-    const playCost = policyIsMpc ? ROW_COSTS.mpc : 1;
-    const rivalsCost = benchmarks ? ROW_COSTS.bound + (policyIsMpc ? 0 : ROW_COSTS.mpc) : 0;
-    const meter = yield* meterOf(
-      data.reduce((cost, { series }) => cost + (playCost + rivalsCost) * lengthOf(series), 0),
-    );
-    const solver = benchmarks ? yield* (yield* Solver).open : undefined;
-    const scored = yield* Effect.forEach(data, (file) =>
-      Effect.gen(function* () {
-        const rival =
-          choice.kind === 'model' && !benchmarks ? yield* bestConstantOn(setup, [file]) : undefined;
-        const { result: earned, ledger } = yield* score(setup, strategy, file, rival, (rows) =>
-          meter.advance(`Playing ${file.name}`, playCost * rows),
-        );
-        const inputs = {
-          setup,
-          data: file,
-          earned,
-          activationHoursAt: ledger.activationHoursAt,
-          policyIsMpc,
-        };
-        return {
-          ledger,
-          result: { ...earned, benchmarks: solver && (yield* benchmark(inputs, solver.solve, meter)) },
-        };
-      }),
-    );
-
-    const results = scored.map(({ result }, index) =>
+    const byFile = yield* scoreFiles(setup, strategy, data, choice.kind, benchmarks);
+    const results = byFile.map(({ result }, index) =>
       out === undefined ? result : { ...result, ledger: ledgerNames[index] },
     );
-    const scoredResult: Result = {
+    const scored: Result = {
       formatVersion: RESULT_FORMAT_VERSION,
       command: 'evaluate',
       design,
@@ -154,20 +104,98 @@ export const evaluate = (
 
     const ledgersAt = (paths: readonly (string | undefined)[]): Output[] =>
       paths.flatMap((path, index) =>
-        path === undefined ? [] : [{ path, content: scored[index].ledger.asCsv() }],
+        path === undefined ? [] : [{ path, content: byFile[index].ledger.asCsv() }],
       );
-    const pageInputs = { result: scoredResult, data: scored.map(({ ledger }) => ledger.asData), played };
-    const reported = folder && { ...folder, ...(yield* withReport(folder.out, pageInputs)) };
-    const result = reported?.result ?? scoredResult;
-    if (reported === undefined) yield* (yield* Files).write(ledgersAt(ledgerPaths), { replace: force });
-    else {
-      yield* reported.commit([
-        ...ledgersAt(ledgerPaths),
-        ...ledgersAt(ledgerNames.map((name) => join(reported.out, name))),
-        reported.page,
-        { path: join(reported.out, RUN_FILES.result), content: asJson(result) },
-      ]);
+    const { notice } = yield* Progress;
+    if (folder === undefined) {
+      yield* (yield* Files).write(ledgersAt(ledgerPaths), { replace: force });
+      scored.notices.forEach(notice);
+      return scored;
     }
-    result.notices.forEach((yield* Progress).notice);
+    const { result, page } = yield* withReport(folder.out, {
+      result: scored,
+      data: byFile.map(({ ledger }) => ledger.asData),
+      played,
+    });
+    yield* folder.commit([
+      ...ledgersAt(ledgerPaths),
+      ...ledgersAt(ledgerNames.map((name) => join(folder.out, name))),
+      page,
+      { path: join(folder.out, RUN_FILES.result), content: asJson(result) },
+    ]);
+    result.notices.forEach(notice);
     return result;
   }).pipe(Effect.scoped);
+
+/** Takes the run folder, if there is one, and checks that no ledger will overwrite anything unasked. */
+const claimOutputs = (
+  options: EvaluateOptions,
+  { choice, market }: PolicyInMarket,
+): Effect.Effect<
+  { folder?: RunFolder; ledgerNames: string[]; ledgerPaths: (string | undefined)[] },
+  SunstackError,
+  Files
+> =>
+  Effect.gen(function* () {
+    const { out, force = false } = options;
+    const dataPaths = pathsOf(options.data);
+    const [ledgerNames, ledgerPaths] = [ledgerNamesFor(dataPaths), ledgerPathsFor(options, dataPaths)];
+    const extras = ledgerPaths.filter((path) => path !== undefined);
+    const inputs = [...inputsOf(options, market), ...(yield* filesOfLoadedPolicy(options.policy, extras))];
+    if (out === undefined) {
+      yield* checkLooseOutputs(extras, inputs, force);
+      return { ledgerNames, ledgerPaths };
+    }
+    const names = [RUN_FILES.result, RUN_FILES.report, ...ledgerNames];
+    const playedSha256 = describeChoice(choice).sha256;
+    const folder = yield* claimRunFolder({ out, names, extras, inputs, playedSha256, force });
+    return { folder, ledgerNames, ledgerPaths };
+  });
+
+/** The path that `--ledger` gives for each data file, unless the run folder has that very ledger there. */
+function ledgerPathsFor({ ledger, out }: EvaluateOptions, data: readonly string[]): (string | undefined)[] {
+  if (ledger === undefined) return [];
+  const { dir, name, ext } = parse(ledger);
+  const paths =
+    data.length === 1 ? [ledger] : labelsFor(data).map((label) => join(dir, `${name}-${label}${ext}`));
+  const names = ledgerNamesFor(data);
+  return paths.map((path, index) =>
+    out !== undefined && resolve(path) === resolve(out, names[index]) ? undefined : path,
+  );
+}
+
+/** With `benchmarks` every rival is played. Without, a model is still set beside the best constant action. */
+const scoreFiles = (
+  setup: Setup,
+  strategy: Strategy,
+  data: readonly DataFile[],
+  kind: PolicyChoice['kind'],
+  benchmarks: boolean,
+): Effect.Effect<Scored[], SunstackError, Progress | Solver | Scope.Scope> =>
+  Effect.gen(function* () {
+    const policyIsMpc = kind === 'mpc';
+    const playCost = policyIsMpc ? ROW_COSTS.mpc : 1;
+    const rivalsCost = benchmarks ? ROW_COSTS.bound + (policyIsMpc ? 0 : ROW_COSTS.mpc) : 0;
+    const meter = yield* meterOf((playCost + rivalsCost) * sumOver(data, ({ series }) => lengthOf(series)));
+    const solver = benchmarks ? yield* (yield* Solver).open : undefined;
+
+    return yield* Effect.forEach(data, (file) =>
+      Effect.gen(function* () {
+        const rival = kind === 'model' && !benchmarks ? yield* bestConstantOn(setup, [file]) : undefined;
+        const { result, ledger } = yield* score(setup, strategy, file, rival, (rows) =>
+          meter.advance(`Playing ${file.name}`, playCost * rows),
+        );
+        const inputs = {
+          setup,
+          data: file,
+          earned: result,
+          activationHoursAt: ledger.activationHoursAt,
+          policyIsMpc,
+        };
+        return {
+          ledger,
+          result: { ...result, benchmarks: solver && (yield* benchmark(inputs, solver.solve, meter)) },
+        };
+      }),
+    );
+  });

@@ -1,6 +1,10 @@
 import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
+import type * as Scope from 'effect/Scope';
 import { DEFAULT_LEARNER } from '../core/learning/learners.js';
+import type { TrainingProblem } from '../core/learning/problem.js';
+import type { BackEnd } from '../core/results/back-end.js';
+import type { DataResult } from '../core/results/data-result.js';
 import { breachNotices, sizingNotices } from '../core/results/notices/limits.js';
 import { startingChargeNotices } from '../core/results/notices/starting-charge.js';
 import { mismatchNotices } from '../core/results/notices/training-conditions.js';
@@ -11,15 +15,19 @@ import type { SunstackError } from '../core/validation/errors.js';
 import { attempt } from '../effects/attempt.js';
 import { asJson } from '../effects/files/stored-json.js';
 import { writeModel } from '../effects/onnx/model-file.js';
+import type { OnnxRuntime } from '../effects/onnx/runtime.js';
 import { versions } from '../effects/package.js';
 import { Progress } from '../effects/progress.js';
+import type { Solver } from '../effects/solver.js';
+import type { DataFile } from '../tables/data-file/data-file.js';
+import type { Ledger } from '../tables/data-file/ledger.js';
 import { inputsOf } from './shared/command-inputs.js';
 import { resolveData, withoutDateRange } from './shared/options/data-options.js';
 import { resolveMarket } from './shared/options/market-options.js';
 import { resolveOptionalDesign } from './shared/options/run-options.js';
 import { withReport } from './shared/pages/run-page.js';
-import { describeChoice } from './shared/policies/choice.js';
-import { loadedModelFrom } from './shared/policies/load-model.js';
+import { describeChoice, type PolicyInMarket } from './shared/policies/choice.js';
+import { loadedModelFrom, type LoadedModel } from './shared/policies/load-model.js';
 import { openStrategy } from './shared/policies/strategy.js';
 import { claimRunFolder } from './shared/run-folder/claim.js';
 import { ledgerNamesFor, RUN_FILES, runFileNamesFor } from './shared/run-folder/file-names.js';
@@ -33,28 +41,17 @@ import { runLearner } from './shared/training/run-learner.js';
 /** `size` and `train`: learn, export to ONNX, and score the exported file on every data file. @internal */
 export const train = (options: TrainOptions): Effect.Effect<Result, SunstackError, Services> =>
   Effect.gen(function* () {
-    const {
-      out,
-      test = [],
-      device = 'auto',
-      learner = DEFAULT_LEARNER,
-      resume = false,
-      force = false,
-    } = options;
+    const { out, test = [], device = 'auto', learner = DEFAULT_LEARNER } = options;
+    const { resume = false, force = false } = options;
     const progress = yield* Progress;
+
+    // Check everything before the long work.
     const market = yield* resolveMarket(options, defaultScenario);
-    const { scenario, rules, customRulesId } = market;
     const fixedDesign = yield* resolveOptionalDesign(options.design);
     const seen = yield* resolveData(options.data, options);
-    const data = [
-      ...seen,
-      ...([test].flat().length > 0 ? yield* resolveData(test, withoutDateRange(options)) : []),
-    ];
+    const tests = [test].flat().length > 0 ? yield* resolveData(test, withoutDateRange(options)) : [];
     const problem = yield* resolveProblem(options, market, seen, fixedDesign);
-    const { settings, seed } = problem;
-    const trainedOn = seen.map(trainingPeriodOf);
-
-    const paths = data.map(({ path }) => path);
+    const paths = [...seen, ...tests].map(({ path }) => path);
     const { isResumed, commit } = yield* claimRunFolder({
       out,
       names: [...runFileNamesFor(paths), RUN_FILES.checkpoint],
@@ -63,82 +60,95 @@ export const train = (options: TrainOptions): Effect.Effect<Result, SunstackErro
       resume,
     });
 
+    // Learn, and export.
+    const trainedOn = seen.map(trainingPeriodOf);
     const learned = yield* runLearner(learner, problem, {
       market,
       folder: { out, resume, isResumed },
       inputs: runInputsOf(learner, problem, market, trainedOn),
       device,
     });
-
-    const { design, designRange, typicalDay } = learned;
-    const card = {
-      learner,
-      seed,
-      customRules: customRulesId && rules.name,
-      scenario,
-      design,
-      designRange,
-      trainedOn,
-      typicalDay,
-    };
+    const { design, designRange, typicalDay, history } = learned;
+    const { scenario, seed } = problem;
+    const customRules = market.customRulesId && market.rules.name;
+    const card = { learner, seed, customRules, scenario, design, designRange, trainedOn, typicalDay };
     const modelBytes = writeModel(learned.networks, card);
+
+    // Every figure comes from playing the exported file, and none from training.
     progress.update({ stage: 'Scoring the exported policy', fraction: 1 });
-    const setup = { rules, scenario, design };
     const choice = yield* attempt(() => loadedModelFrom(RUN_FILES.policy, modelBytes));
     const played = { choice, market, device };
-    const strategy = yield* openStrategy(played);
-    const rival = yield* bestConstantOn(setup, seen);
-    const scored = yield* Effect.forEach(data, (file) => score(setup, strategy, file, rival));
+    const { scored, ledgers } = yield* scoreExported(played, problem, learned.backEnd, seen, tests);
 
-    const ledgerNames = ledgerNamesFor(paths);
-    const results = yield* Effect.forEach(scored, ({ result }, index) =>
-      Effect.gen(function* () {
-        const solarOnly = fixedDesign
-          ? undefined
-          : yield* againstSolarOnly(played, design, data[index], result);
-        return { ...result, solarOnly, ledger: ledgerNames[index] };
-      }),
-    );
-    const scoredResult: Result = {
-      formatVersion: RESULT_FORMAT_VERSION,
-      command: fixedDesign ? 'train' : 'size',
-      design,
-      results,
-      policy: describeChoice(choice),
-      rules: rules.name,
-      scenario,
-      seed,
-      sampledActivations: false,
-      training: settings,
-      sizedFor: problem.risk && `cvar:${problem.risk.worstShare}`,
-      backEnd: { training: learned.backEnd, evaluation: strategy.backEnd },
-      notices: [
-        ...(fixedDesign ? [] : sizingNotices(design, scenario)),
-        ...mismatchNotices(card, setup, data.slice(seen.length)),
-        ...breachNotices(results),
-        ...startingChargeNotices(scenario, data, results),
-      ],
-      versions: versions(),
-    };
     const { result, page } = yield* withReport(out, {
-      result: scoredResult,
-      data: scored.map(({ ledger }) => ledger.asData),
+      result: scored,
+      data: ledgers.map(({ asData }) => asData),
       played,
-      history: learned.history,
+      history,
     });
     yield* commit([
       page,
       { path: join(out, RUN_FILES.policy), content: modelBytes },
       {
         path: join(out, RUN_FILES.history),
-        content: asJson({ formatVersion: HISTORY_FORMAT_VERSION, learner, ...learned.history }),
+        content: asJson({ formatVersion: HISTORY_FORMAT_VERSION, learner, ...history }),
       },
-      ...scored.map(({ ledger }, index) => ({
-        path: join(out, ledgerNames[index]),
-        content: ledger.asCsv(),
+      ...ledgerNamesFor(paths).map((name, index) => ({
+        path: join(out, name),
+        content: ledgers[index].asCsv(),
       })),
       { path: join(out, RUN_FILES.result), content: asJson(result) },
     ]);
     result.notices.forEach(progress.notice);
     return result;
   }).pipe(Effect.scoped);
+
+/** Plays the model beside the best constant action on the training files, and a sized one beside solar alone too. */
+const scoreExported = (
+  played: PolicyInMarket<LoadedModel>,
+  problem: TrainingProblem,
+  trainingBackEnd: BackEnd,
+  seen: readonly DataFile[],
+  tests: readonly DataFile[],
+): Effect.Effect<{ scored: Result; ledgers: Ledger[] }, SunstackError, OnnxRuntime | Solver | Scope.Scope> =>
+  Effect.gen(function* () {
+    const { rules, scenario } = problem;
+    const { card } = played.choice.model;
+    const { design } = card;
+    const isSized = problem.design === undefined;
+    const setup = { rules, scenario, design };
+    const data = [...seen, ...tests];
+
+    const strategy = yield* openStrategy(played);
+    const rival = yield* bestConstantOn(setup, seen);
+    const byFile = yield* Effect.forEach(data, (file) => score(setup, strategy, file, rival));
+    const ledgerNames = ledgerNamesFor(data.map(({ path }) => path));
+    const results: DataResult[] = [];
+    for (const [index, { result }] of byFile.entries()) {
+      const solarOnly = isSized ? yield* againstSolarOnly(played, design, data[index], result) : undefined;
+      results.push({ ...result, solarOnly, ledger: ledgerNames[index] });
+    }
+
+    const scored: Result = {
+      formatVersion: RESULT_FORMAT_VERSION,
+      command: isSized ? 'size' : 'train',
+      design,
+      results,
+      policy: describeChoice(played.choice),
+      rules: rules.name,
+      scenario,
+      seed: problem.seed,
+      sampledActivations: false,
+      training: problem.settings,
+      sizedFor: problem.risk && `cvar:${problem.risk.worstShare}`,
+      backEnd: { training: trainingBackEnd, evaluation: strategy.backEnd },
+      notices: [
+        ...(isSized ? sizingNotices(design, scenario) : []),
+        ...mismatchNotices(card, setup, tests),
+        ...breachNotices(results),
+        ...startingChargeNotices(scenario, data, results),
+      ],
+      versions: versions(),
+    };
+    return { scored, ledgers: byFile.map(({ ledger }) => ledger) };
+  });

@@ -4,7 +4,7 @@ import type { Plant } from '../core/plant/plant.js';
 import { lengthOf, timestampAt, type Series } from '../core/series/series.js';
 import { MS_PER_HOUR } from '../core/series/time.js';
 import { NO_FLOWS, withFlows, type EnergyFlows } from '../core/simulation/energy-flows.js';
-import type { DispatchSource } from './chart-spec.js';
+import type { DispatchSource } from './html/chart-spec.js';
 
 /** What a report shows of one ledger. */
 export interface LedgerDigest {

@@ -1,15 +1,20 @@
 import type { History } from '../core/learning/training/history.js';
 import type { Analysis } from '../core/results/analysis.js';
 import type { Result } from '../core/results/result.js';
-import { note, section, table } from './elements.js';
+import { page, type PageScripts } from './html/page.js';
 import type { LedgerDigest } from './ledger-digest.js';
-import { page, type Scripts } from './page.js';
-import { answerSection, assumptionsSection } from './sections/answer.js';
+import { answerSection } from './sections/answer.js';
+import { assumptionsSection } from './sections/assumptions.js';
+import { mapSection } from './sections/design-map.js';
 import { dispatchSection } from './sections/dispatch.js';
-import { moneySection, operationSection } from './sections/operation.js';
-import { financeSection, mapSection, riskSection } from './sections/outlook.js';
+import { financeSection } from './sections/finance.js';
+import { moneySection } from './sections/money.js';
+import { operationSection } from './sections/operation.js';
+import { provenanceSection } from './sections/provenance.js';
+import { riskSection } from './sections/risk.js';
 import { trainingSection } from './sections/training.js';
-import { describeDesign, describeHours } from './wording.js';
+import { describeHours } from './wording/data-files.js';
+import { describeDesign } from './wording/plant.js';
 
 export interface RunView {
   readonly result: Result;
@@ -19,12 +24,9 @@ export interface RunView {
   readonly history?: History;
 }
 
-export function runReport({ result, analysis, ledgers, history }: RunView, scripts: Scripts): string {
-  const { results, policy, backEnd, seed, versions } = result;
-  const ranOn = Object.entries(backEnd).flatMap(([job, used]) =>
-    used ? [`${job} on ${used.library} (${used.device})`] : [],
-  );
-  const body = [
+/** The page of one run: its sections, from top to bottom. */
+export function runReport({ result, analysis, ledgers, history }: RunView, scripts: PageScripts): string {
+  const sections = [
     answerSection(result, analysis),
     assumptionsSection(result, analysis),
     riskSection(result, analysis),
@@ -33,26 +35,10 @@ export function runReport({ result, analysis, ledgers, history }: RunView, scrip
     mapSection(result, analysis),
     operationSection(result, analysis, ledgers),
     dispatchSection(
-      ledgers.map(({ dispatch }, index) => ({ name: describeHours(results[index]), ...dispatch })),
+      ledgers.map(({ dispatch }, index) => ({ name: describeHours(result.results[index]), ...dispatch })),
     ),
     trainingSection(history),
-    section(
-      'Provenance',
-      table(
-        '',
-        ['Data', 'From', 'To', 'Step', 'SHA-256'],
-        results.map((each) => [
-          describeHours(each),
-          each.from.slice(0, 10),
-          each.to.slice(0, 10),
-          `${each.stepMinutes} min`,
-          each.sha256.slice(0, 8),
-        ]),
-      ),
-      note(
-        `Policy: ${policy.learner ?? policy.kind}. Seed ${seed}. Sunstack ${versions.sunstack}${ranOn.map((text) => `; ${text}`).join('')}. result.json holds the whole scenario.`,
-      ),
-    ),
+    provenanceSection(result),
   ];
-  return page(describeDesign(result.design), body, scripts);
+  return page(describeDesign(result.design), sections, scripts);
 }

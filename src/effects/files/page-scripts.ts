@@ -15,7 +15,7 @@ const inlinable = (code: string): string => code.replace(/^\/\/# sourceMappingUR
 export const pageScripts: Effect.Effect<{ code: string; sha256: string }[], SunstackError, Files> =
   Effect.flatMap(Files, (files) => {
     const chartJs = join(dirname(createRequire(import.meta.url).resolve('chart.js')), 'chart.umd.min.js');
-    return Effect.forEach([chartJs, fileURLToPath(builtFile('report/page-script.js'))], (path) =>
+    return Effect.forEach([chartJs, fileURLToPath(builtFile('report/html/page-script.js'))], (path) =>
       Effect.map(files.read(path, MEGABYTE), (bytes) => {
         const code = inlinable(new TextDecoder().decode(bytes));
         return { code, sha256: createHash('sha256').update(code).digest('base64') };

@@ -5,34 +5,12 @@ import { dollars, percent, whole } from '../../core/results/figures.js';
 import type { Result } from '../../core/results/result.js';
 import type { Benchmarks } from '../../core/rivals/benchmarks.js';
 import { HOURS_PER_YEAR } from '../../core/series/time.js';
-import {
-  amount,
-  cards,
-  chart,
-  note,
-  paragraph,
-  section,
-  sideBySide,
-  table,
-  thousands,
-  warning,
-} from '../elements.js';
-import { markup, type Content, type Html } from '../html.js';
-import {
-  batteryVerdict,
-  CONTENDERS,
-  describeBasis,
-  describeConnection,
-  describeConstant,
-  describeDesign,
-  describeHours,
-  describeSeen,
-  realYearsOf,
-  seenWarning,
-} from '../wording.js';
-
-export const LIMITS =
-  'The plant is a price taker and bids an interval ahead, so it is taken to sell all that it offers without moving prices. Figures are before tax and debt.';
+import { amount, cards, note, paragraph, table, warning } from '../html/elements.js';
+import { markup, type Content, type Html } from '../html/markup.js';
+import { describeHours, describeSeen, seenWarning } from '../wording/data-files.js';
+import { describeConnection, describeDesign } from '../wording/plant.js';
+import { realYearsOf } from '../wording/risk.js';
+import { batteryVerdict, CONTENDERS, describeConstant } from '../wording/rivals.js';
 
 const EARLIER_METHOD =
   'An earlier Sunstack made these figures. It took finance from one file, blended real years in its range, had weaker rivals, and paid its ercot model for capacity. Run the command again before you rely on them.';
@@ -141,44 +119,4 @@ ${cards([
     : []),
 ])}
 ${verdicts}${warnings.map((text) => text && warning(text))}${rivalsTable(result)}</header>\n`;
-}
-
-export function assumptionsSection({ results, scenario }: Result, analysis: Analysis): Html {
-  const { sensitivity, basis, basisHours } = analysis;
-  const { costs, capacity, market } = scenario;
-  const { netProfit } = basisHours ?? results[basis].annual;
-  const change = percent(sensitivity[0].change).replace('.0', '');
-  return section(
-    'What it depends on most',
-    sideBySide(
-      chart(`Change in net profit on ${describeBasis(results, analysis)}`, {
-        kind: 'sideways bar',
-        xTitle: 'Change in net profit (k$ a year)',
-        yTitle: 'Assumption',
-        labels: sensitivity.map(({ assumption }) => assumption),
-        series: [
-          { label: `${change} lower`, values: sensitivity.map(({ lower }) => thousands(lower - netProfit)) },
-          {
-            label: `${change} higher`,
-            values: sensitivity.map(({ higher }) => thousands(higher - netProfit)),
-          },
-        ],
-        isStacked: true,
-      }),
-      table(
-        'Net profit a year, with the same design and policy',
-        ['', `${change} lower`, `${change} higher`],
-        sensitivity.map(({ assumption, lower, higher }, index) => [
-          assumption,
-          amount(lower, `analysis.sensitivity.${index}.lower`),
-          amount(higher, `analysis.sensitivity.${index}.higher`),
-        ]),
-      ),
-    ),
-    paragraph(
-      `PV costs $${whole(costs.pvUsdPerKw)}/kW over ${costs.pvLifeYears} years. The battery costs $${whole(costs.batteryUsdPerKw)}/kW and $${whole(costs.batteryUsdPerKwh)}/kWh over ${costs.batteryLifeYears} years. `,
-      `The discount rate is ${percent(costs.discountRate)}. Firm capacity is paid $${capacity.priceUsdPerKwMonth}/kW a month. `,
-      `Activation energy is ${market.settleActivations && scenario.rules === 'physical' ? 'settled at the energy price' : 'free'}. ${LIMITS}`,
-    ),
-  );
 }

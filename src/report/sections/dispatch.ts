@@ -1,6 +1,6 @@
-import type { DispatchSource } from '../chart-spec.js';
-import { note, plot } from '../elements.js';
-import { jsonElement, markup, type Content } from '../html.js';
+import type { DispatchSource } from '../html/chart-spec.js';
+import { note, plot } from '../html/elements.js';
+import { jsonElement, markup, type Content } from '../html/markup.js';
 import type { HourlyColumn } from '../ledger-digest.js';
 
 const PANELS: readonly {

@@ -1,8 +1,8 @@
 import type { CurvePoint, History } from '../../core/learning/training/history.js';
 import { DESIGN_PART_NAMES, DESIGN_PARTS, formatDesign } from '../../core/plant/design.js';
-import type { ChartSeries } from '../chart-spec.js';
-import { chart, note, section, sideBySide, thousands } from '../elements.js';
-import type { Content, Html } from '../html.js';
+import type { ChartSeries } from '../html/chart-spec.js';
+import { chart, note, section, sideBySide, thousands } from '../html/elements.js';
+import type { Content, Html } from '../html/markup.js';
 
 const UPDATES = 'Training (updates)';
 

@@ -6,13 +6,9 @@ import type { SunstackError } from '../../../core/validation/errors.js';
 import type { Output } from '../../../effects/files/drafts.js';
 import type { Files } from '../../../effects/files/files.js';
 import { pageScripts } from '../../../effects/files/page-scripts.js';
-import {
-  comparisonEntries,
-  comparisonReport,
-  studyEntries,
-  studyReport,
-} from '../../../report/study-report.js';
-import { describeHours, headlineFileIndex } from '../../../report/wording.js';
+import { comparisonEntries, comparisonReport } from '../../../report/comparison-report.js';
+import { studyEntries, studyReport } from '../../../report/study-report.js';
+import { describeHours, headlineFileIndex } from '../../../report/wording/data-files.js';
 import { RUN_FILES } from '../run-folder/file-names.js';
 import { readLedger, readResult } from '../run-folder/stored-run.js';
 import { digestOf } from './run-page.js';

@@ -1,7 +1,7 @@
-import { Html, markup, type Content } from './html.js';
+import { Html, markup, type Content } from './markup.js';
 
 /** The text of Chart.js and of the page's own script, and their hashes in base 64. */
-export type Scripts = readonly { readonly code: string; readonly sha256: string }[];
+export type PageScripts = readonly { readonly code: string; readonly sha256: string }[];
 
 const STYLE = `
 body { font: 16px/1.45 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 1040px; margin: 0 auto; padding: 16px; overflow-wrap: break-word; }
@@ -36,7 +36,7 @@ footer { margin-top: 2.5em; }
 `;
 
 /** A whole page. Its policy lets it run its own two scripts and fetch nothing. */
-export function page(title: string, body: Content, scripts: Scripts): string {
+export function page(title: string, body: Content, scripts: PageScripts): string {
   const allowed = scripts.map(({ sha256 }) => `'sha256-${sha256}'`).join(' ');
   return markup`<!doctype html>
 <html lang="en">

@@ -1,6 +1,6 @@
-import { dollars } from '../core/results/figures.js';
+import { dollars } from '../../core/results/figures.js';
 import type { ChartSpec } from './chart-spec.js';
-import { jsonElement, markup, type Content, type Html } from './html.js';
+import { jsonElement, markup, type Content, type Html } from './markup.js';
 
 /** For charts, whose axes are in thousands. */
 export const thousands = (usd: number): number => Math.round(usd / 100) / 10;

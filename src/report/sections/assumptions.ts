@@ -1,0 +1,47 @@
+import type { Analysis } from '../../core/results/analysis.js';
+import { percent, whole } from '../../core/results/figures.js';
+import type { Result } from '../../core/results/result.js';
+import { amount, chart, paragraph, section, sideBySide, table, thousands } from '../html/elements.js';
+import type { Html } from '../html/markup.js';
+import { describeBasis } from '../wording/data-files.js';
+import { MARKET_CAVEAT } from '../wording/plant.js';
+
+export function assumptionsSection({ results, scenario }: Result, analysis: Analysis): Html {
+  const { sensitivity, basis, basisHours } = analysis;
+  const { costs, capacity, market } = scenario;
+  const { netProfit } = basisHours ?? results[basis].annual;
+  const change = percent(sensitivity[0].change).replace('.0', '');
+  return section(
+    'What it depends on most',
+    sideBySide(
+      chart(`Change in net profit on ${describeBasis(results, analysis)}`, {
+        kind: 'sideways bar',
+        xTitle: 'Change in net profit (k$ a year)',
+        yTitle: 'Assumption',
+        labels: sensitivity.map(({ assumption }) => assumption),
+        series: [
+          { label: `${change} lower`, values: sensitivity.map(({ lower }) => thousands(lower - netProfit)) },
+          {
+            label: `${change} higher`,
+            values: sensitivity.map(({ higher }) => thousands(higher - netProfit)),
+          },
+        ],
+        isStacked: true,
+      }),
+      table(
+        'Net profit a year, with the same design and policy',
+        ['', `${change} lower`, `${change} higher`],
+        sensitivity.map(({ assumption, lower, higher }, index) => [
+          assumption,
+          amount(lower, `analysis.sensitivity.${index}.lower`),
+          amount(higher, `analysis.sensitivity.${index}.higher`),
+        ]),
+      ),
+    ),
+    paragraph(
+      `PV costs $${whole(costs.pvUsdPerKw)}/kW over ${costs.pvLifeYears} years. The battery costs $${whole(costs.batteryUsdPerKw)}/kW and $${whole(costs.batteryUsdPerKwh)}/kWh over ${costs.batteryLifeYears} years. `,
+      `The discount rate is ${percent(costs.discountRate)}. Firm capacity is paid $${capacity.priceUsdPerKwMonth}/kW a month. `,
+      `Activation energy is ${market.settleActivations && scenario.rules === 'physical' ? 'settled at the energy price' : 'free'}. ${MARKET_CAVEAT}`,
+    ),
+  );
+}

@@ -1,0 +1,11 @@
+import type { Design } from '../../core/plant/design.js';
+import type { Scenario } from '../../core/scenario/scenario.js';
+
+export const describeDesign = ({ pvMw, batteryMw, batteryMwh }: Design): string =>
+  `${pvMw} MW of PV, with a battery of ${batteryMw} MW / ${batteryMwh} MWh`;
+
+export const describeConnection = ({ connection: { exportLimitMw, importLimitMw } }: Scenario): string =>
+  `a ${exportLimitMw} MW connection${importLimitMw === exportLimitMw ? '' : importLimitMw === 0 ? ' that cannot import' : ` that imports up to ${importLimitMw} MW`}`;
+
+export const MARKET_CAVEAT =
+  'The plant is a price taker and bids an interval ahead, so it is taken to sell all that it offers without moving prices. Figures are before tax and debt.';
