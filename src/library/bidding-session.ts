@@ -1,6 +1,9 @@
+import * as Effect from 'effect/Effect';
+import * as Either from 'effect/Either';
+import { bidRequestSchema, type BidRequest } from '../core/market/bid-request.js';
 import type { RuleSet } from '../core/market/rule-set.js';
-import { InputError, RunError } from '../core/validation/errors.js';
-import { isRecord } from '../core/validation/records.js';
+import { accept, NO_SOURCE } from '../core/validation/checked.js';
+import { RunError } from '../core/validation/errors.js';
 import type { Device } from '../effects/device.js';
 import { openRunner } from '../effects/onnx/open-runner.js';
 import {
@@ -9,7 +12,6 @@ import {
   startBiddingState,
   type Bid,
   type BiddingOptions,
-  type BidRequest,
 } from '../pipelines/bid.js';
 import type { BiddingState } from '../pipelines/shared/bidding-state.js';
 import type { ScenarioOptions } from '../pipelines/shared/options/market-options.js';
@@ -42,10 +44,12 @@ async function sessionFrom(
       closing !== undefined
         ? Promise.reject(new RunError('the bidding session is closed'))
         : inTurn(async () => {
-            if (!isRecord(request)) throw new InputError('bid takes an object with soc');
-            const next = await nextBid(runner, first.rules, state, request);
-            ({ state } = next);
-            return next.bid;
+            const checked = accept(NO_SOURCE, bidRequestSchema.check(request, ''));
+            // A bid needs none of the services that `run` sets up, and should not wait for them.
+            const next = await Effect.runPromise(Effect.either(nextBid(runner, first.rules, state, checked)));
+            if (Either.isLeft(next)) throw next.left;
+            ({ state } = next.right);
+            return next.right.bid;
           }),
     save: () => structuredClone(state),
     close: () => (closing ??= inTurn(runner.release)),

@@ -1,6 +1,13 @@
 // The library's callers may have no compiler, so each option's type is checked here. Values are checked where used.
+import * as E from 'fp-ts/lib/Either.js';
+import { biddingStartKeys, type BiddingStart } from '../core/market/bid-request.js';
+import { accept, NO_SOURCE } from '../core/validation/checked.js';
 import { InputError } from '../core/validation/errors.js';
+import { objectOf, optionalKey } from '../core/validation/object-schema.js';
 import { isPlainObject, isRecord } from '../core/validation/records.js';
+import { nullAsAbsent, refined, withMessage, type Schema } from '../core/validation/schema.js';
+import { shown } from '../core/validation/shown.js';
+import { isText, valueSchema } from '../core/validation/value-schemas.js';
 import { DEVICES } from '../effects/device.js';
 import type { BiddingOptions } from '../pipelines/bid.js';
 import type { BoundOptions } from '../pipelines/bound.js';
@@ -9,36 +16,46 @@ import type { LoadedModel } from '../pipelines/shared/policies/load-model.js';
 import type { Controls } from '../pipelines/shared/run-pipeline.js';
 import type { TrainOptions } from '../pipelines/shared/training/problem.js';
 import type { SweepOptions } from '../pipelines/sweep.js';
+import { DATE_ORDERS } from '../tables/cells/timestamps.js';
 
 type OptionName =
   keyof (BiddingOptions & BoundOptions & Controls & EvaluateOptions & SweepOptions & TrainOptions) | 'name';
 
-interface Kind {
-  /** In words, to follow "must be". */
-  readonly allowed: string;
-  readonly accepts: (value: unknown) => boolean;
+/** Unlike `shown`, it tells a Map from an object, and does not seem to refuse every list. */
+function shownOption(value: unknown): string {
+  if (Array.isArray(value)) return 'this list';
+  return isRecord(value) && !isPlainObject(value) ? Object.prototype.toString.call(value) : shown(value);
 }
 
-const kind = (allowed: string, accepts: Kind['accepts']): Kind => ({ allowed, accepts });
-const isText = (value: unknown): boolean => typeof value === 'string';
+type Test = (value: unknown) => boolean;
+
+const kind = (allowed: string, accepts: Test): Schema<unknown> =>
+  withMessage(
+    valueSchema(allowed, {}, (value): value is unknown => accepts(value)),
+    (name, value) => `${name} must be ${allowed}, not ${shownOption(value)}`,
+  );
+
 const isTextOrObject = (value: unknown): boolean => isText(value) || isPlainObject(value);
-const isListOf = (value: unknown, accepts: Kind['accepts']): boolean =>
+const isListOf = (value: unknown, accepts: Test): boolean =>
   Array.isArray(value) && Array.from(value).every(accepts);
 const isData = (value: unknown): boolean => isText(value) || (isRecord(value) && isRecord(value.series));
 const isPolicy = (value: unknown): boolean =>
   isRecord(value) && value.kind === 'model' && isRecord(value.model);
-const oneOf = (choices: readonly unknown[]): Kind =>
+const oneOf = (choices: readonly unknown[]): Schema<unknown> =>
   kind(choices.join(' or '), (value) => choices.includes(value));
 
 const TEXT = kind('a string', isText);
 const NUMBER = kind('a number', (value) => typeof value === 'number');
 /** Read by JavaScript's truth, so text that means no is refused: it would count as yes. */
-const SWITCH = kind('true or false', (value) =>
-  typeof value === 'string'
-    ? ['', '1', 'true', 'yes'].includes(value)
-    : typeof value === 'boolean' || typeof value === 'number',
+const SWITCH = nullAsAbsent(
+  refined(
+    kind('true or false', (value) =>
+      isText(value) ? ['', '1', 'true', 'yes'].includes(value) : ['boolean', 'number'].includes(typeof value),
+    ),
+    (value) => E.right(Boolean(value)),
+  ),
 );
-const CALLBACK = kind('a function', (value) => typeof value === 'function');
+const CALLBACK = nullAsAbsent(kind('a function', (value) => typeof value === 'function'));
 const DATA = kind(
   'a path, what loadData gave, or a list of these',
   (value) => isData(value) || isListOf(value, isData),
@@ -47,15 +64,17 @@ const OVERRIDES = kind('a list, each as "name=value" or as an object of settings
   isListOf(value, (each) => each === undefined || isTextOrObject(each)),
 );
 
+/** Few take null as absent. A null scenario, seed or period is more likely a slip, and would change the figures. */
 const KINDS = {
+  ...biddingStartKeys,
   policy: kind('a name, a path, or what loadPolicy gave', (value) => isText(value) || isPolicy(value)),
   data: DATA,
   test: DATA,
   name: TEXT,
   from: TEXT,
   to: TEXT,
-  timezone: TEXT,
-  dateOrder: oneOf(['mdy', 'dmy']),
+  timezone: nullAsAbsent(TEXT),
+  dateOrder: nullAsAbsent(oneOf(DATE_ORDERS)),
   scenario: kind("a preset's name, a path, or an object of settings", isTextOrObject),
   set: OVERRIDES,
   rules: kind('a name, a path, or a rule set', (value) => isText(value) || isRecord(value)),
@@ -67,7 +86,7 @@ const KINDS = {
   designs: kind('a grid, or a list of designs', (value) => isText(value) || isListOf(value, isTextOrObject)),
   designRange: TEXT,
   risk: TEXT,
-  pvBacking: TEXT,
+  pvBacking: nullAsAbsent(TEXT),
   learner: TEXT,
   schedule: TEXT,
   training: OVERRIDES,
@@ -80,14 +99,13 @@ const KINDS = {
   resume: SWITCH,
   out: TEXT,
   ledger: TEXT,
-  device: oneOf(DEVICES),
-  start: TEXT,
-  history: kind('a list of observations', Array.isArray),
-  stepMinutes: NUMBER,
-  signal: kind('an AbortSignal', (value) => isRecord(value) && typeof value.throwIfAborted === 'function'),
+  device: nullAsAbsent(oneOf(DEVICES)),
+  signal: nullAsAbsent(
+    kind('an AbortSignal', (value) => isRecord(value) && typeof value.throwIfAborted === 'function'),
+  ),
   onProgress: CALLBACK,
   onNotice: CALLBACK,
-} satisfies Partial<Record<OptionName, Kind>>;
+} satisfies Partial<Record<OptionName, Schema<unknown>>>;
 
 type Name = keyof typeof KINDS;
 
@@ -124,39 +142,11 @@ const OPTIONS_OF = {
   bound: [...RUN, 'design', 'pvBacking'],
   train: [...TRAINING, 'design'],
   size: TRAINING,
-  startBidding: [...SCENARIO, 'start', 'history', 'design', 'stepMinutes', 'device'],
+  startBidding: [...SCENARIO, ...(Object.keys(biddingStartKeys) as (keyof BiddingStart)[]), 'device'],
   resumeBidding: ['rules', 'device'],
 } satisfies Record<string, readonly Name[]>;
 
 export type Caller = keyof typeof OPTIONS_OF;
-
-/** As well as any switch. A null scenario, seed or period is more likely a slip, and would change the figures. */
-const ABSENT_IF_NULL: readonly Name[] = [
-  'timezone',
-  'dateOrder',
-  'device',
-  'pvBacking',
-  'signal',
-  'onProgress',
-  'onNotice',
-];
-
-function describe(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value.slice(0, 60));
-  if (typeof value === 'function') return 'a function';
-  if (typeof value !== 'object' || value === null) return String(value);
-  if (Array.isArray(value)) return 'this list';
-  return isPlainObject(value) ? 'an object' : Object.prototype.toString.call(value);
-}
-
-function checkedOption(name: Name, value: unknown): unknown {
-  const expected = KINDS[name];
-  if (value === undefined || (value === null && (expected === SWITCH || ABSENT_IF_NULL.includes(name))))
-    return undefined;
-  if (!expected.accepts(value))
-    throw new InputError(`${name} must be ${expected.allowed}, not ${describe(value)}`);
-  return expected === SWITCH ? Boolean(value) : value;
-}
 
 /** Gives the options as the pipelines take them: switches as booleans, and no null that stands for absent. */
 export function checkOptions<Options>(
@@ -165,17 +155,16 @@ export function checkOptions<Options>(
   needed: readonly Name[] = [],
 ): Options {
   if (!isRecord(options))
-    throw new InputError(`${caller} takes an object of options, not ${describe(options)}`);
+    throw new InputError(`${caller} takes an object of options, not ${shownOption(options)}`);
   const absent = needed.find((name) => options[name] === undefined);
   if (absent !== undefined) throw new InputError(`${caller} needs ${absent}`);
-  const names: readonly Name[] = OPTIONS_OF[caller];
-  return {
-    ...options,
-    ...Object.fromEntries(names.map((name) => [name, checkedOption(name, options[name])])),
-  };
+  const keys = Object.fromEntries(
+    OPTIONS_OF[caller].map((name) => [name, optionalKey<unknown>(KINDS[name])]),
+  );
+  return { ...options, ...accept(NO_SOURCE, objectOf(keys, { unknownKey: 'ignored' }).check(options, '')) };
 }
 
 export function checkPolicy(caller: string, policy: LoadedModel): void {
   if (!isPolicy(policy))
-    throw new InputError(`${caller} takes what loadPolicy gave, not ${describe(policy)}`);
+    throw new InputError(`${caller} takes what loadPolicy gave, not ${shownOption(policy)}`);
 }

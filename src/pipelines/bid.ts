@@ -1,50 +1,36 @@
 import * as Effect from 'effect/Effect';
 import type { Action } from '../core/market/action.js';
 import { bidBreachesOf } from '../core/market/bid-law.js';
+import type { BiddingStart, BidRequest } from '../core/market/bid-request.js';
 import type { Decision } from '../core/market/interval.js';
 import { describeBreach } from '../core/market/laws.js';
 import type { RuleSet } from '../core/market/rule-set.js';
 import { physical, published } from '../core/market/rules/rule-sets.js';
 import type { Bids } from '../core/plant/bids.js';
-import { readDesign, type Design } from '../core/plant/design.js';
+import { readDesign } from '../core/plant/design.js';
 import type { Plant } from '../core/plant/plant.js';
 import { bidNotices } from '../core/results/notices/training-conditions.js';
-import type { Observation } from '../core/series/observations.js';
+import {
+  observationAt,
+  observationsBefore,
+  stepMinutesSchema,
+  type Observation,
+} from '../core/series/observations.js';
 import { byChannel, CHANNELS, scalePrices, type Channel, type Series } from '../core/series/series.js';
-import { formatInstant, MS_PER_MINUTE, parseInstant } from '../core/series/time.js';
+import { formatInstant, instantSchema, MS_PER_MINUTE } from '../core/series/time.js';
 import { placeBids } from '../core/simulation/step.js';
-import { accept } from '../core/validation/checked.js';
-import { InputError, RunError, type SunstackError } from '../core/validation/errors.js';
-import { attempt } from '../effects/attempt.js';
+import { NO_SOURCE } from '../core/validation/checked.js';
+import type { InputError, SunstackError } from '../core/validation/errors.js';
+import { attempt, attemptAsync } from '../effects/attempt.js';
+import { badInput, runFailure, validated } from '../effects/failures.js';
 import type { Files } from '../effects/files/files.js';
 import type { PolicyRunner } from '../effects/onnx/policy-runner.js';
-import {
-  checkBiddingState,
-  checkStepMinutes,
-  lastWeekOf,
-  observationsBefore,
-  withChecksum,
-  type BiddingState,
-} from './shared/bidding-state.js';
+import { checkBiddingState, lastWeekOf, withChecksum, type BiddingState } from './shared/bidding-state.js';
 import { resolveMarket, type ScenarioOptions } from './shared/options/market-options.js';
 import { choosePolicyAndMarket } from './shared/policies/choice.js';
 import type { LoadedModel } from './shared/policies/load-model.js';
 
-export interface BiddingOptions extends ScenarioOptions {
-  /** When the first interval to bid starts, in ISO 8601 with an offset. */
-  readonly start: string;
-  /** The intervals just before `start`, oldest first. A week of them makes the first bids as good as any. */
-  readonly history?: readonly Observation[];
-  readonly design?: string | Design;
-  readonly stepMinutes?: number;
-}
-
-export interface BidRequest {
-  /** The measured state of charge, as a fraction. */
-  readonly soc: number;
-  /** The interval that was last bid. It is left out of the first request alone. */
-  readonly observed?: Observation;
-}
+export interface BiddingOptions extends ScenarioOptions, BiddingStart {}
 
 export interface Bid {
   /** When the interval that is bid starts. */
@@ -56,38 +42,46 @@ export interface Bid {
   readonly notices: readonly string[];
 }
 
-function refusePublished(rules: RuleSet): void {
-  if (rules.name === published.name) {
-    throw new InputError(
-      'live bidding refuses the published rules, whose bids can pass the limits of the connection. Set rules to physical.',
-    );
-  }
-}
+const requireLawful = (rules: RuleSet): Effect.Effect<void, InputError> =>
+  rules.name === published.name
+    ? badInput(
+        'live bidding refuses the published rules, whose bids can pass the limits of the connection. Set rules to physical.',
+      )
+    : Effect.void;
 
+/** The caller has checked `options` against `biddingStartKeys`. */
 export const startBiddingState = (
   policy: LoadedModel,
   options: BiddingOptions,
 ): Effect.Effect<{ state: BiddingState; rules: RuleSet }, SunstackError, Files> =>
-  Effect.flatMap(choosePolicyAndMarket({ ...options, policy }), ({ market: { scenario, rules } }) =>
-    attempt(() => {
-      refusePublished(rules);
-      const { card } = policy.model;
-      const { history = [], design = card.design, stepMinutes = card.trainedOn[0].stepMinutes } = options;
-      checkStepMinutes(stepMinutes);
-      const { text: next, ms } = parseInstant('start', options.start);
-      const state = withChecksum({
-        policySha256: policy.sha256,
-        rules: rules.name,
-        scenario,
-        design: accept('design', readDesign(design)),
-        stepMinutes,
-        next,
-        hasBid: false,
-        history: lastWeekOf(observationsBefore('history', history, ms, stepMinutes), stepMinutes),
-      });
-      return { state, rules };
-    }),
-  );
+  Effect.gen(function* () {
+    const { scenario, rules } = (yield* choosePolicyAndMarket({ ...options, policy })).market;
+    yield* requireLawful(rules);
+    const { card } = policy.model;
+    const {
+      start,
+      history = [],
+      design = card.design,
+      stepMinutes = card.trainedOn[0].stepMinutes,
+    } = options;
+    yield* validated(NO_SOURCE, stepMinutesSchema.check(stepMinutes, 'stepMinutes'));
+    const sizes = yield* validated('design', readDesign(design));
+    const past = yield* validated(
+      NO_SOURCE,
+      observationsBefore('history', history, Date.parse(start), stepMinutes),
+    );
+    const state = withChecksum({
+      policySha256: policy.sha256,
+      rules: rules.name,
+      scenario,
+      design: sizes,
+      stepMinutes,
+      next: start,
+      hasBid: false,
+      history: lastWeekOf(past, stepMinutes),
+    });
+    return { state, rules };
+  });
 
 export const resumeBiddingState = (
   policy: LoadedModel,
@@ -95,77 +89,84 @@ export const resumeBiddingState = (
   options: Pick<ScenarioOptions, 'rules'>,
 ): Effect.Effect<{ state: BiddingState; rules: RuleSet }, SunstackError, Files> =>
   Effect.gen(function* () {
-    const state = yield* attempt(() => checkBiddingState(saved, policy));
+    const state = yield* validated(NO_SOURCE, checkBiddingState(saved, policy));
     const { scenario, rules } = yield* resolveMarket({ rules: options.rules }, state.scenario);
-    yield* attempt(() => refusePublished(rules));
+    yield* requireLawful(rules);
     // A state that was saved under the published rules keeps its history, and goes on under lawful ones.
     return state.rules === published.name
       ? { state: withChecksum({ ...state, scenario, rules: rules.name }), rules }
       : { state, rules };
   });
 
-function observing(state: BiddingState, observed: Observation | undefined): BiddingState {
-  if (state.hasBid !== (observed !== undefined)) {
-    throw new InputError(
-      state.hasBid
-        ? `observed is needed: the interval of ${state.next} has been bid`
-        : 'the first request takes no observed: earlier intervals go in history',
-    );
-  }
-  if (observed === undefined) return withChecksum({ ...state, hasBid: true });
-  const { ms, offsetMinutes } = parseInstant('start', state.next);
-  const nextMs = ms + state.stepMinutes * MS_PER_MINUTE;
-  const history = lastWeekOf(
-    [...state.history, ...observationsBefore('observed', [observed], nextMs, state.stepMinutes)],
-    state.stepMinutes,
-  );
-  // An observation's own offset is followed, so that timestamps keep up with the clocks.
-  const offset =
-    observed.timestamp === undefined
-      ? offsetMinutes
-      : parseInstant('observed', observed.timestamp).offsetMinutes;
-  return withChecksum({ ...state, next: formatInstant(nextMs, offset), history });
-}
+const observing = (
+  state: BiddingState,
+  observed: Observation | undefined,
+): Effect.Effect<BiddingState, InputError> =>
+  Effect.gen(function* () {
+    const { hasBid, next, stepMinutes } = state;
+    if (observed === undefined && hasBid)
+      return yield* badInput(`observed is needed: the interval of ${next} has been bid`);
+    if (observed === undefined) return withChecksum({ ...state, hasBid: true });
+    if (!hasBid)
+      return yield* badInput('the first request takes no observed: earlier intervals go in history');
+    const due = yield* validated(NO_SOURCE, instantSchema.check(next, 'start'));
+    const values = yield* validated(NO_SOURCE, observationAt('observed', observed, due.ms));
+    // An observation's own offset is followed, so that timestamps keep up with the clocks.
+    const { offsetMinutes } =
+      observed.timestamp === undefined
+        ? due
+        : yield* validated(NO_SOURCE, instantSchema.check(observed.timestamp, 'observed'));
+    return withChecksum({
+      ...state,
+      next: formatInstant(due.ms + stepMinutes * MS_PER_MINUTE, offsetMinutes),
+      history: lastWeekOf([...state.history, values], stepMinutes),
+    });
+  });
 
-function lawfulBids(rules: RuleSet, plant: Plant, decision: Decision): Bids {
-  const { energyMw, reserveMw, regUpMw, regDownMw } = placeBids(rules, plant, decision);
-  const bids = { energyMw, reserveMw, regUpMw, regDownMw };
-  const breach = bidBreachesOf(plant, bids).at(0);
-  if (breach === undefined) return bids;
-  const message = `no bid is given: the rules "${rules.name}" broke the bid law, which ${describeBreach(breach)}`;
-  throw rules === physical ? new RunError(message) : new InputError(message);
-}
+const pastOf = ({ history, next, stepMinutes }: BiddingState): Series => ({
+  startMs: Date.parse(next) - history.length * stepMinutes * MS_PER_MINUTE,
+  stepMinutes,
+  utcOffsetMinutes: new Int16Array(history.length),
+  ...byChannel((channel) => Float64Array.from(history, (each) => each[channel])),
+});
+
+const lawfulBids = (rules: RuleSet, plant: Plant, decision: Decision): Effect.Effect<Bids, SunstackError> =>
+  Effect.flatMap(
+    attempt(() => placeBids(rules, plant, decision)),
+    ({ energyMw, reserveMw, regUpMw, regDownMw }): Effect.Effect<Bids, SunstackError> => {
+      const bids = { energyMw, reserveMw, regUpMw, regDownMw };
+      const breach = bidBreachesOf(plant, bids).at(0);
+      if (breach === undefined) return Effect.succeed(bids);
+      const message = `no bid is given: the rules "${rules.name}" broke the bid law, which ${describeBreach(breach)}`;
+      return rules === physical ? runFailure(message) : badInput(message);
+    },
+  );
 
 /** The next interval's bids, and the state to bring to the request after it. The state given is not changed. */
-export async function nextBid(
+export const nextBid = (
   runner: PolicyRunner,
   rules: RuleSet,
   before: BiddingState,
   { soc, observed }: BidRequest,
-): Promise<{ bid: Bid; state: BiddingState }> {
-  if (typeof soc !== 'number' || !(soc >= 0 && soc <= 1))
-    throw new InputError('soc must be a fraction from 0 to 1');
-  if (rules.name !== before.rules)
-    throw new InputError(`state was saved under the rules ${before.rules}, not ${rules.name}`);
-  refusePublished(rules);
-  const state = observing(before, observed);
-  const { scenario, design, stepMinutes, history, next } = state;
-  const row = history.length;
-  const past: Series = {
-    startMs: Date.parse(next) - row * stepMinutes * MS_PER_MINUTE,
-    stepMinutes,
-    utcOffsetMinutes: new Int16Array(row),
-    ...byChannel((channel) => Float64Array.from(history, (each) => each[channel])),
-  };
+): Effect.Effect<{ bid: Bid; state: BiddingState }, SunstackError> =>
+  Effect.gen(function* () {
+    if (rules.name !== before.rules)
+      return yield* badInput(`state was saved under the rules ${before.rules}, not ${rules.name}`);
+    yield* requireLawful(rules);
+    const state = yield* observing(before, observed);
 
-  const plant = { design, scenario, stepHours: stepMinutes / 60 };
-  const { decision, forecast } = await runner.decideNext(scalePrices(past, scenario), plant, { soc });
-  const bid = {
-    timestamp: next,
-    bids: lawfulBids(rules, plant, decision),
-    action: decision.action,
-    forecast: byChannel((channel) => forecast[CHANNELS.indexOf(channel)]),
-    notices: bidNotices(runner.card, { rules, scenario, design }, past, soc),
-  };
-  return { bid, state };
-}
+    const { scenario, design, stepMinutes } = state;
+    const past = pastOf(state);
+    const plant = { design, scenario, stepHours: stepMinutes / 60 };
+    const { decision, forecast } = yield* attemptAsync(() =>
+      runner.decideNext(scalePrices(past, scenario), plant, { soc }),
+    );
+    const bid = {
+      timestamp: state.next,
+      bids: yield* lawfulBids(rules, plant, decision),
+      action: decision.action,
+      forecast: byChannel((channel) => forecast[CHANNELS.indexOf(channel)]),
+      notices: bidNotices(runner.card, { rules, scenario, design }, past, soc),
+    };
+    return { bid, state };
+  });

@@ -4,9 +4,9 @@ import { physical } from '../core/market/rules/rule-sets.js';
 import type { Design } from '../core/plant/design.js';
 import { COMPARISON_FORMAT_VERSION, type Comparison, type Side } from '../core/results/comparison.js';
 import { defaultScenario } from '../core/scenario/scenario.js';
+import { NO_SOURCE } from '../core/validation/checked.js';
 import type { InputError, SunstackError } from '../core/validation/errors.js';
-import { attempt } from '../effects/attempt.js';
-import { badInput, runFailure } from '../effects/failures.js';
+import { badInput, runFailure, validated } from '../effects/failures.js';
 import type { Files } from '../effects/files/files.js';
 import type { OnnxRuntime } from '../effects/onnx/runtime.js';
 import { runningBuild, versions } from '../effects/package.js';
@@ -23,7 +23,7 @@ import { dataFilesOf, type Job } from './shared/studies/job.js';
 import { readPlannedData } from './shared/studies/job-inputs.js';
 import { jobMakerFor, type DataChoice } from './shared/studies/plan-jobs.js';
 import { runJobs, type SpreadOptions } from './shared/studies/run-jobs.js';
-import { seedsFrom } from './shared/studies/study-file.js';
+import { seedsSchema } from './shared/studies/study-file.js';
 import { writeSummary } from './shared/studies/summary.js';
 const DEFAULT_SEEDS = 3;
 const DEFAULT_OVERSIZING = [1, 1.5, 2];
@@ -59,7 +59,7 @@ export const compare = (
 
     if (!oversizing.every((ratio) => ratio >= 0 && ratio <= MAX_OVERSIZING))
       return yield* badInput(`--oversizing must be ratios from 0 to ${MAX_OVERSIZING}`);
-    const seeds = yield* attempt(() => seedsFrom('--seeds', options.seeds ?? DEFAULT_SEEDS));
+    const seeds = yield* validated(NO_SOURCE, seedsSchema.check(options.seeds ?? DEFAULT_SEEDS, '--seeds'));
     const given = yield* resolveDesign(options.design);
 
     const pairAt = (

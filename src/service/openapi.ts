@@ -1,13 +1,20 @@
 import { ACTION_PARTS } from '../core/market/action.js';
 import { MONEY_PARTS } from '../core/market/money.js';
-import { DESIGN_PARTS } from '../core/plant/design.js';
-import { CHANNELS, MAX_STEP_MINUTES, MIN_STEP_MINUTES } from '../core/series/series.js';
+import { designSizesSchema } from '../core/plant/design.js';
+import { scenarioOverridesSchema } from '../core/scenario/scenario.js';
+import { observationSchema } from '../core/series/observations.js';
+import { CHANNELS } from '../core/series/series.js';
+import { objectOf } from '../core/validation/object-schema.js';
+import { isRecord } from '../core/validation/records.js';
+import type { JsonSchema } from '../core/validation/schema.js';
 import { VERSION } from '../effects/package.js';
+import { biddingStateSchema } from '../pipelines/shared/bidding-state.js';
 import type { Limits } from './limits.js';
+import { bidBodySchema, CSV_QUERY_FIELDS, evaluateBodySchema } from './request-bodies.js';
 
 const ref = (name: string): object => ({ $ref: `#/components/schemas/${name}` });
 const of = (type: string, description?: string): object => ({ type, description });
-const listOf = (items: object, more: object = {}): object => ({ type: 'array', items, ...more });
+const arrayOf = (items: object, more: object = {}): object => ({ type: 'array', items, ...more });
 const record = (properties: object, required: readonly string[] = [], more: object = {}): object => ({
   type: 'object',
   properties,
@@ -30,26 +37,38 @@ const FAULTS = {
 const faults = (...statuses: readonly (keyof typeof FAULTS)[]): object =>
   Object.fromEntries(statuses.map((status) => [status, replying(FAULTS[status], ref('Error'))]));
 
-const designOrText = { oneOf: [ref('Design'), of('string', 'Such as 15/10/20')] };
-const scenario = of('object', "Settings to lay over the model's own scenario");
 const earnings = {
   period: numbers(MONEY_PARTS, "Dollars over the data's hours; costs are positive"),
   annual: numbers(['operating', 'capacity', 'capex', 'operatingCosts', 'netProfit'], 'Dollars a year'),
 };
 
+/** Given once under their titles, and referred to elsewhere. */
+const SHARED = [designSizesSchema, observationSchema, scenarioOverridesSchema, biddingStateSchema];
+
+function referring(part: unknown): unknown {
+  if (Array.isArray(part)) return part.map(referring);
+  if (!isRecord(part)) return part;
+  const shared = SHARED.find(({ json }) => json.title === part.title);
+  if (shared === undefined) return withReferences(part);
+  const description = part.description === shared.description ? undefined : part.description;
+  return { ...ref(String(part.title)), description };
+}
+
+const withReferences = (json: JsonSchema): JsonSchema =>
+  Object.fromEntries(Object.entries(json).map(([key, part]) => [key, referring(part)]));
+
+function evaluateBodyWithin({ maxDesigns, maxPlantIntervals }: Limits): JsonSchema {
+  const { json, keys } = evaluateBodySchema;
+  const description = `${keys.designs.description}. Designs × rows is at most ${maxPlantIntervals}.`;
+  const designs = { ...keys.designs, json: { ...keys.designs.json, maxItems: maxDesigns, description } };
+  return { ...json, properties: objectOf({ ...keys, designs }).json.properties };
+}
+
 const schemasFor = (limits: Limits): object => ({
   Error: record({ error: record({ status: of('integer'), message: of('string') }, ['status', 'message']) }, [
     'error',
   ]),
-  Design: numbers(DESIGN_PARTS, 'The sizes of a plant'),
-  Observation: record(
-    {
-      timestamp: { type: 'string', format: 'date-time' },
-      ...Object.fromEntries(CHANNELS.map((name) => [name, of('number')])),
-    },
-    CHANNELS,
-    { description: 'pv in MW per MW of array, energy in $/MWh, and services in $/MW per hour' },
-  ),
+  ...Object.fromEntries(SHARED.map(({ json }) => [String(json.title), withReferences(json)])),
   Model: record(
     {
       name: of('string'),
@@ -57,80 +76,44 @@ const schemasFor = (limits: Limits): object => ({
       learner: of('string'),
       design: ref('Design'),
       designRange: record({ min: ref('Design'), max: ref('Design') }),
-      trainedOn: listOf(of('object')),
-      scenario: of('object'),
+      trainedOn: arrayOf(of('object')),
+      scenario: ref('ScenarioSettings'),
     },
     ['name', 'sha256', 'design', 'designRange'],
   ),
-  EvaluateRequest: record(
-    {
-      data: {
-        oneOf: [
-          of('string', 'The text of a data file'),
-          listOf(ref('Observation'), { description: 'Rows, each with a timestamp' }),
-        ],
-      },
-      design: designOrText,
-      designs: listOf(designOrText, {
-        maxItems: limits.maxDesigns,
-        description: `Gives a Sweep. Designs × rows is at most ${limits.maxPlantIntervals}.`,
-      }),
-      scenario,
-      sampleActivations: of('boolean'),
-      seed: of('integer'),
-      timezone: of('string', 'For timestamps with no offset'),
-    },
-    ['data'],
-    { additionalProperties: false },
-  ),
+  EvaluateRequest: withReferences(evaluateBodyWithin(limits)),
   Result: record(
     {
       design: ref('Design'),
-      results: listOf(
+      results: arrayOf(
         record({ hours: of('number'), seenInTraining: of('boolean'), seenShare: of('number'), ...earnings }),
       ),
-      notices: listOf(of('string')),
+      notices: arrayOf(of('string')),
     },
     ['design', 'results'],
   ),
   Sweep: record(
     {
-      rows: listOf(record({ design: ref('Design'), inTrainedRange: of('boolean'), ...earnings })),
-      notices: listOf(of('string')),
+      rows: arrayOf(record({ design: ref('Design'), inTrainedRange: of('boolean'), ...earnings })),
+      notices: arrayOf(of('string')),
     },
     ['rows'],
   ),
-  BidRequest: record(
-    {
-      soc: { type: 'number', minimum: 0, maximum: 1, description: 'The measured state of charge' },
-      state: of(
-        'object',
-        'From the last reply, unchanged: it has a checksum. It goes with observed, and with none of the fields that start a run of bids.',
-      ),
-      observed: ref('Observation'),
-      start: { type: 'string', format: 'date-time', description: 'When the first interval to bid starts' },
-      history: listOf(ref('Observation'), { description: 'The intervals just before start, oldest first' }),
-      design: designOrText,
-      stepMinutes: { type: 'integer', minimum: MIN_STEP_MINUTES, maximum: MAX_STEP_MINUTES },
-      scenario: of(
-        'object',
-        "Settings to lay over the model's own scenario. The published rules are refused.",
-      ),
-    },
-    ['soc'],
-    { additionalProperties: false },
-  ),
+  BidRequest: withReferences(bidBodySchema.json),
   Bid: record(
     {
       timestamp: of('string'),
       bids: numbers(['energyMw', 'reserveMw', 'regUpMw', 'regDownMw'], 'Lawful bids'),
       action: numbers(ACTION_PARTS, 'Fractions from 0 to 1'),
       forecast: numbers(CHANNELS, 'Of the interval that is bid'),
-      notices: listOf(of('string'), {
+      notices: arrayOf(of('string'), {
         description:
           'Ways in which this bid lies outside what the model was trained for. Each is repeated while it holds.',
       }),
-      state: of('object', 'Send it back unchanged with the next request. The service keeps none.'),
+      state: {
+        ...ref('BiddingState'),
+        description: 'Send it back unchanged with the next request. The service keeps none.',
+      },
     },
     ['timestamp', 'bids', 'action', 'forecast', 'notices', 'state'],
   ),
@@ -138,7 +121,7 @@ const schemasFor = (limits: Limits): object => ({
 
 export function openApiDocument(limits: Limits): object {
   const parameters = [{ name: 'name', in: 'path', required: true, schema: of('string') }];
-  const forCsv = ['design', 'timezone'].map((name) => ({
+  const forCsv = CSV_QUERY_FIELDS.map((name) => ({
     name,
     in: 'query',
     description: 'With a text/csv body alone',
@@ -169,7 +152,7 @@ export function openApiDocument(limits: Limits): object {
         get: {
           summary: 'List the models',
           responses: {
-            200: replying('The models', record({ models: listOf(ref('Model')) })),
+            200: replying('The models', record({ models: arrayOf(ref('Model')) })),
             ...faults(401),
           },
         },

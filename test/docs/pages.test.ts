@@ -5,11 +5,12 @@ import { expect, it } from 'vitest';
 import { PAGES } from '../support/commands.js';
 import { projectPath } from '../support/files.js';
 
-it('the tables of settings are those of the schemas', () => {
+it('the tables of settings and fields are those of the schemas', () => {
   const verdicts = execFileSync(process.execPath, [projectPath('scripts/settings-tables.js'), '--check'], {
     encoding: 'utf8',
   });
-  expect(verdicts).toBe('scenarios.md: current\nsizing.md: current\npaper.md: current\n');
+  const pages = ['scenarios', 'sizing', 'paper', 'studies', 'embedding', 'formats'];
+  expect(verdicts).toBe(pages.map((page) => `${page}.md: current\n`).join(''));
 });
 
 it('every link leads to a file, and to a heading that is there', () => {

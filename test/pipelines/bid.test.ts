@@ -1,11 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { physical, published } from '../../src/core/index.js';
+import { accept, NO_SOURCE } from '../../src/core/validation/checked.js';
 import { InputError, loadPolicy, resumeBidding, startBidding } from '../../src/library/index.js';
 import { checkBiddingState } from '../../src/pipelines/shared/bidding-state.js';
 import { projectPath, readJson } from '../support/files.js';
 import { near } from '../support/market.js';
 
+const acceptState = (state, owner) => accept(NO_SOURCE, checkBiddingState(state, owner));
 const policy = await loadPolicy('caiso');
 const start = '2030-06-01T00:00:00Z';
 /** The policy's own mean day, which is as ordinary as history can be. */
@@ -95,9 +97,7 @@ describe('a saved state', async () => {
     expect(pathsIn(state).length).toBeGreaterThan(70);
     for (const path of pathsIn(state)) {
       for (const change of [lose, edit])
-        expect(() => checkBiddingState(changedAt(state, path, change), policy), `${path}`).toThrow(
-          InputError,
-        );
+        expect(() => acceptState(changedAt(state, path, change), policy), `${path}`).toThrow(InputError);
     }
   });
 
@@ -118,7 +118,7 @@ describe('a saved state', async () => {
                 .map(({ entry }) => entry),
             )
           : value;
-      expect(checkBiddingState(JSON.parse(JSON.stringify(state, reorder)), policy)).toEqual(state);
+      expect(acceptState(JSON.parse(JSON.stringify(state, reorder)), policy)).toEqual(state);
     });
     fc.assert(survives, { numRuns: 20 });
   });
@@ -150,8 +150,8 @@ describe('a stored state', async () => {
     const state = storedIn(1);
     // It has no checksum, so the loss of a whole observation cannot be seen.
     for (const path of pathsIn(state).filter((each) => each[0] !== 'history' || each.length !== 2))
-      expect(() => checkBiddingState(changedAt(state, path, lose), ercot), `${path}`).toThrow(InputError);
-    expect(() => checkBiddingState(state, policy)).toThrow('another policy');
+      expect(() => acceptState(changedAt(state, path, lose), ercot), `${path}`).toThrow(InputError);
+    expect(() => acceptState(state, policy)).toThrow('another policy');
   });
 
   it('of version 1 under the published rules goes on only under lawful ones', async () => {

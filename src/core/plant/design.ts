@@ -1,15 +1,22 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { refuse, type Checked } from '../validation/checked.js';
 import { parseDecimal } from '../validation/decimal.js';
-import { isRecord } from '../validation/records.js';
+import { objectOf, type ObjectOf } from '../validation/object-schema.js';
+import {
+  described,
+  eitherOf,
+  mustBe,
+  refined,
+  selfContained,
+  titled,
+  withMessage,
+  type Schema,
+} from '../validation/schema.js';
 import { shown } from '../validation/shown.js';
+import { anyText, isText, numberFrom } from '../validation/value-schemas.js';
 
 /** The paper's ω. */
-export interface Design {
-  readonly pvMw: number;
-  readonly batteryMw: number;
-  readonly batteryMwh: number;
-}
+export type Design = ObjectOf<typeof designKeys>;
 
 export interface DesignRange {
   readonly min: Design;
@@ -33,16 +40,31 @@ export const designFrom = (sizeOf: (part: DesignPart) => number): Design => ({
   batteryMwh: sizeOf('batteryMwh'),
 });
 
-export function checkDesign(given: unknown): Checked<Design> {
-  if (!isRecord(given)) return refuse('a design needs pvMw, batteryMw and batteryMwh');
-  const problems = DESIGN_PARTS.flatMap((part) => {
-    const size = given[part];
-    if (typeof size === 'number' && size >= 0 && size <= MAX_SIZE) return [];
-    const fault = typeof size === 'number' && size < 0 ? 'cannot be negative: it ' : '';
-    return [`${DESIGN_PART_NAMES[part]} ${fault}must be a number from 0 to ${MAX_SIZE}, not ${shown(size)}`];
+const sizeSchema = (part: DesignPart): Schema<number> =>
+  withMessage(numberFrom(0, MAX_SIZE), (_, size) => {
+    const fault = typeof size === 'number' && size < 0 ? ' cannot be negative: it' : '';
+    return mustBe(DESIGN_PART_NAMES[part] + fault, `a number from 0 to ${MAX_SIZE}`, size);
   });
-  return problems.length > 0 ? E.left(problems) : E.right(designFrom((part) => given[part] as number));
-}
+
+const designKeys = {
+  pvMw: sizeSchema('pvMw'),
+  batteryMw: sizeSchema('batteryMw'),
+  batteryMwh: sizeSchema('batteryMwh'),
+};
+
+export const designSizesSchema: Schema<Design> = titled(
+  'Design',
+  described(
+    objectOf(designKeys, {
+      notAnObject: () => 'a design needs pvMw, batteryMw and batteryMwh',
+      unknownKey: 'ignored',
+      everyProblem: true,
+    }),
+    'The sizes of a plant',
+  ),
+);
+
+export const checkDesign = (given: unknown): Checked<Design> => designSizesSchema.check(given, '');
 
 export function parseDesign(text: string): Checked<Design> {
   const sizes = text.split('/', 4).map(parseDecimal);
@@ -53,8 +75,16 @@ export function parseDesign(text: string): Checked<Design> {
 }
 
 /** From text such as `15/10/20`, or from an object. */
-export const readDesign = (given: unknown): Checked<Design> =>
-  typeof given === 'string' ? parseDesign(given) : checkDesign(given);
+export const designSchema: Schema<Design> = selfContained(
+  eitherOf(
+    (given) => !isText(given),
+    designSizesSchema,
+    refined(described(anyText, 'Such as 15/10/20'), parseDesign),
+    'sizes such as 15/10/20, or { pvMw, batteryMw, batteryMwh }',
+  ),
+);
+
+export const readDesign = (given: unknown): Checked<Design> => designSchema.check(given, '');
 
 export function parseDesignRange(text: string): Checked<DesignRange> {
   const ends = text.split(':');

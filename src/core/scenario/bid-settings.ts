@@ -1,5 +1,5 @@
 import { settingAt } from '../validation/records.js';
-import { listFields, type Schema } from '../validation/settings.js';
+import { listFields, type SettingsGroup } from '../validation/settings.js';
 import { scenarioSchema, type Scenario } from './scenario.js';
 
 /** Settings and groups that a policy could make no use of. Any other shapes bids, one added later included. */
@@ -21,7 +21,7 @@ export interface SettingChange {
 export const changedBidSettings = (
   before: Scenario,
   after: Scenario,
-  schema: Schema = scenarioSchema,
+  schema: SettingsGroup = scenarioSchema,
 ): SettingChange[] =>
   listFields(schema)
     .filter(([path]) => !SHAPES_NO_BID.some((name) => path === name || path.startsWith(`${name}.`)))

@@ -1,11 +1,13 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { accept, type Checked } from '../validation/checked.js';
+import { titled, type Schema } from '../validation/schema.js';
 import {
   applyOverrides,
   choiceField,
   defaultsOf,
   numberField,
   optionalField,
+  overridesOf,
   wholeField,
   type Overrides,
   type Values,
@@ -107,6 +109,11 @@ export const scenarioSchema = {
 
 export type Scenario = Values<typeof scenarioSchema>;
 export type ScenarioOverrides = Overrides<Scenario>;
+
+export const scenarioOverridesSchema: Schema<ScenarioOverrides> = titled(
+  'ScenarioSettings',
+  overridesOf(scenarioSchema),
+);
 
 /** The paper's Table 1 and costs, with physical rules and settled activations. */
 export const defaultScenario: Scenario = defaultsOf(scenarioSchema);

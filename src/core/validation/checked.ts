@@ -7,8 +7,11 @@ export type Checked<T> = E.Either<readonly string[], T>;
 
 export const refuse = (problem: string): Checked<never> => E.left([problem]);
 
+/** The source of problems that already say where they are. */
+export const NO_SOURCE = '';
+
 export const describeProblems = (source: string, problems: readonly string[]): string =>
-  `${source}: ${problems.join('; ')}`;
+  source === NO_SOURCE ? problems.join('; ') : `${source}: ${problems.join('; ')}`;
 
 /** For callers that have no Effect: the checked value, or one thrown error that gives every problem in `source`. */
 export function accept<T>(source: string, checked: Checked<T>): T {

@@ -1,9 +1,10 @@
 import * as Effect from 'effect/Effect';
 import { MEGABYTE } from '../../core/validation/bytes.js';
+import { NO_SOURCE } from '../../core/validation/checked.js';
 import { InputError, type SunstackError } from '../../core/validation/errors.js';
-import { checkFormatVersion } from '../../core/validation/format-version.js';
+import { readableVersion } from '../../core/validation/format-version.js';
 import { isRecord } from '../../core/validation/records.js';
-import { attempt } from '../attempt.js';
+import { validated } from '../failures.js';
 import { Files } from './files.js';
 
 const MAX_JSON_BYTES = 200 * MEGABYTE;
@@ -23,6 +24,6 @@ export const readStoredJson = (
       catch: () => new InputError(`${path} is damaged: it is not valid JSON`),
     });
     const fields = isRecord(stored) ? stored : {};
-    yield* attempt(() => checkFormatVersion(path, fields.formatVersion, newestVersion));
+    yield* validated(NO_SOURCE, readableVersion(path, fields.formatVersion, newestVersion));
     return fields;
   });

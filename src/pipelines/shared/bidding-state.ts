@@ -1,37 +1,72 @@
+import * as E from 'fp-ts/lib/Either.js';
 import { HISTORY_HOURS } from '../../core/learning/networks/past.js';
 import { ruleSets } from '../../core/market/rules/rule-sets.js';
-import { readDesign, type Design } from '../../core/plant/design.js';
-import { defaultScenario, deriveScenario, type Scenario } from '../../core/scenario/scenario.js';
-import { checkObservation, type Observation } from '../../core/series/observations.js';
-import { CHANNELS, MAX_STEP_MINUTES, MIN_STEP_MINUTES } from '../../core/series/series.js';
-import { formatInstant, MS_PER_MINUTE, parseInstant } from '../../core/series/time.js';
-import { accept } from '../../core/validation/checked.js';
-import { InputError } from '../../core/validation/errors.js';
-import { checkFormatVersion } from '../../core/validation/format-version.js';
+import { designSchema } from '../../core/plant/design.js';
+import { defaultScenario, deriveScenario, scenarioOverridesSchema } from '../../core/scenario/scenario.js';
+import {
+  historySchema,
+  observationsBefore,
+  stepMinutesSchema,
+  type Observation,
+} from '../../core/series/observations.js';
+import { CHANNELS } from '../../core/series/series.js';
+import { timestampSchema } from '../../core/series/time.js';
+import { refuse, type Checked } from '../../core/validation/checked.js';
+import { readableVersion } from '../../core/validation/format-version.js';
+import {
+  objectOf,
+  optionalKey,
+  requiredNamesIn,
+  type ObjectOf,
+} from '../../core/validation/object-schema.js';
 import { isRecord, settingAt } from '../../core/validation/records.js';
+import {
+  described,
+  guarded,
+  refined,
+  selfContained,
+  titled,
+  withMessage,
+  type Schema,
+} from '../../core/validation/schema.js';
+import { anyText, trueOrFalse, wholeNumberFrom } from '../../core/validation/value-schemas.js';
 import { sha256 } from '../../tables/hash.js';
 import { isSamePolicy, type LoadedModel } from './policies/load-model.js';
 
-/** Version 2 adds the checksum. */
 export const BIDDING_FORMAT_VERSION = 2;
 
-/** All that live bidding remembers. It is plain JSON. */
-export interface BiddingState {
-  readonly formatVersion: number;
-  readonly policySha256: string;
-  readonly rules: string;
-  readonly scenario: Scenario;
-  readonly design: Design;
-  readonly stepMinutes: number;
+const damaged = (how: string): string =>
+  `state is damaged: ${how}. Use a whole copy, or start again with the last week as history.`;
+
+const orDamaged = <T>(schema: Schema<T>): Schema<T> =>
+  withMessage(schema, (_place, _given, problems) => damaged(problems.join('; ')));
+
+const wholeScenarioSchema = selfContained(
+  refined(scenarioOverridesSchema, (settings) => deriveScenario(defaultScenario, settings)),
+);
+
+/** In the order that they are saved in. A key that is added must be optional, since earlier states lack it. */
+export const biddingStateKeys = {
+  formatVersion: described(wholeNumberFrom(1, BIDDING_FORMAT_VERSION), 'Version 2 adds the checksum'),
+  policySha256: described(orDamaged(anyText), "The hash of the policy's file"),
+  rules: described(orDamaged(anyText), 'The name of the rules'),
+  scenario: described(wholeScenarioSchema, 'Every setting'),
+  design: described(designSchema, 'The plant that bids'),
+  stepMinutes: described(stepMinutesSchema, 'The length of an interval'),
   /** The start of the first interval that has not been observed. */
-  readonly next: string;
-  /** Whether that interval has been bid, so that the next call must bring its observation. */
-  readonly hasBid: boolean;
-  /** Up to a week and a step of intervals, oldest first, ending just before `next`. */
-  readonly history: readonly Observation[];
-  /** Covers every other field, whatever the order of the keys. Version 1 has none. */
-  readonly checksum?: string;
-}
+  next: described(timestampSchema, 'The start of the first interval that has not been observed'),
+  /** Whether the interval at `next` has been bid. */
+  hasBid: described(
+    orDamaged(trueOrFalse),
+    'Whether that interval has been bid, so that its observation is due',
+  ),
+  /** Oldest first, ending just before `next`. */
+  history: described(historySchema, 'Up to a week and a step, oldest first, ending just before next'),
+  checksum: optionalKey(orDamaged(anyText), 'Covers every other field, whatever the order of the keys'),
+};
+
+/** All that live bidding remembers. It is plain JSON, and its checksum shows any change. docs/formats.md has its fields. */
+export type BiddingState = ObjectOf<typeof biddingStateKeys>;
 
 /** The settings that every state was saved with. Never add to it: a later setting takes its default. */
 const SAVED_SETTINGS: readonly string[] = [
@@ -51,15 +86,9 @@ const SAVED_SETTINGS: readonly string[] = [
     sizing: 'maxPvMw maxBatteryMw maxBatteryMwh',
   }).flatMap(([group, names]) => names.split(/\s+/).map((name) => `${group}.${name}`)),
 ];
-const SAVED_FIELDS = [
-  'policySha256',
-  'rules',
-  'scenario',
-  'design',
-  'stepMinutes',
-  'next',
-  'hasBid',
-  'history',
+const SAVED_PATHS = [
+  ...requiredNamesIn(biddingStateKeys),
+  ...SAVED_SETTINGS.map((path) => `scenario.${path}`),
 ];
 
 const withSortedKeys = (_: string, value: unknown): unknown =>
@@ -78,67 +107,52 @@ export function withChecksum(fields: Omit<BiddingState, 'formatVersion'>): Biddi
   return { ...state, checksum: checksumOf(state) };
 }
 
-export function checkStepMinutes(given: unknown): number {
-  const isWhole = typeof given === 'number' && Number.isInteger(given);
-  if (isWhole && given >= MIN_STEP_MINUTES && given <= MAX_STEP_MINUTES) return given;
-  throw new InputError(`stepMinutes must be a whole number from ${MIN_STEP_MINUTES} to ${MAX_STEP_MINUTES}`);
-}
-
-/** Checks that observations end just before `nextMs`, where they say when they are, and gives their values. */
-export function observationsBefore(
-  source: string,
-  given: unknown,
-  nextMs: number,
-  stepMinutes: number,
-): Observation[] {
-  if (!Array.isArray(given)) throw new InputError(`${source} must be a list of observations`);
-  return Array.from(given, (each, index) => {
-    const name = given.length === 1 && source === 'observed' ? source : `${source}[${index}]`;
-    const { timestamp, ...values } = checkObservation(name, each);
-    const dueMs = nextMs - (given.length - index) * stepMinutes * MS_PER_MINUTE;
-    if (timestamp !== undefined && Date.parse(timestamp) !== dueMs) {
-      throw new InputError(
-        `${name} is of ${timestamp}, but ${formatInstant(dueMs, parseInstant(name, timestamp).offsetMinutes)} is due`,
-      );
-    }
-    return values;
-  });
-}
-
 export const lastWeekOf = (history: readonly Observation[], stepMinutes: number): Observation[] =>
   history.slice(-(Math.ceil((HISTORY_HOURS * 60) / stepMinutes) + 1));
 
-const damaged = (how: string): InputError =>
-  new InputError(`state is damaged: ${how}. Use a whole copy, or start again with the last week as history.`);
-
-function checkNothingLost(given: Readonly<Record<string, unknown>>): void {
-  const paths = [...SAVED_FIELDS, ...SAVED_SETTINGS.map((path) => `scenario.${path}`)];
-  const lost = paths.find((path) => settingAt(given, path) === undefined);
-  if (lost !== undefined) throw damaged(`it has lost ${lost}`);
+function checkNothingLost(given: unknown): Checked<unknown> {
+  if (!isRecord(given)) return refuse('state must be what an earlier bid gave');
+  return E.flatMap(readableVersion('state', given.formatVersion, BIDDING_FORMAT_VERSION), () => {
+    const lost = SAVED_PATHS.find((path) => settingAt(given, path) === undefined);
+    return lost === undefined ? E.right(given) : refuse(damaged(`it has lost ${lost}`));
+  });
 }
 
-/** A saved state of any version, checked as closely as any other input, and brought up to the newest. */
-export function checkBiddingState(given: unknown, policy: LoadedModel): BiddingState {
-  if (!isRecord(given)) throw new InputError('state must be what an earlier bid gave');
-  const { formatVersion, policySha256, rules, hasBid, checksum } = given;
-  checkFormatVersion('state', formatVersion, BIDDING_FORMAT_VERSION);
-  checkNothingLost(given);
-  if (!isSamePolicy(policy, policySha256)) throw new InputError('state belongs to another policy');
-  if (typeof rules !== 'string' || typeof hasBid !== 'boolean')
-    throw damaged('rules must be a name, and hasBid true or false');
-  const scenario = accept('state.scenario', deriveScenario(defaultScenario, given.scenario));
+function checkUnchanged(state: BiddingState, place: string, given: unknown): Checked<BiddingState> {
+  const { formatVersion, rules, scenario, next, stepMinutes, checksum } = state;
   if (Object.hasOwn(ruleSets, rules) && rules !== scenario.rules)
-    throw damaged('rules and scenario.rules disagree');
-  const stepMinutes = checkStepMinutes(given.stepMinutes);
-  const { text: next, ms } = parseInstant('state.next', given.next);
-  const history = observationsBefore('state.history', given.history, ms, stepMinutes);
-  const design = accept('state.design', readDesign(given.design));
-  const fields = { rules, scenario, design, stepMinutes, next, hasBid, history };
-
-  // The checksum covers the scenario as it was saved, without the settings that have been added since.
-  const isUnchanged =
-    (formatVersion === 1 && checksum === undefined) ||
-    checksum === checksumOf({ ...fields, formatVersion, policySha256, scenario: given.scenario });
-  if (!isUnchanged) throw damaged('its contents do not match its checksum');
-  return withChecksum({ policySha256: policy.sha256, ...fields, history: lastWeekOf(history, stepMinutes) });
+    return refuse(damaged('rules and scenario.rules disagree'));
+  const inStep = observationsBefore(`${place}.history`, state.history, Date.parse(next), stepMinutes);
+  return E.flatMap(inStep, (history) => {
+    // The checksum covers the scenario as it was saved, without the settings that have been added since.
+    const isUnchanged =
+      (formatVersion === 1 && checksum === undefined) ||
+      checksum === checksumOf({ ...state, history, scenario: settingAt(given, 'scenario') });
+    return isUnchanged
+      ? E.right({ ...state, history })
+      : refuse(damaged('its contents do not match its checksum'));
+  });
 }
+
+/** A saved state of any version, checked as closely as any other input. */
+export const biddingStateSchema: Schema<BiddingState> = titled(
+  'BiddingState',
+  guarded(
+    checkNothingLost,
+    refined(
+      objectOf(biddingStateKeys, { allowed: 'what an earlier bid gave', unknownKey: 'ignored' }),
+      checkUnchanged,
+    ),
+  ),
+);
+
+/** A checked state that is this policy's own, brought up to the newest version. */
+export function stateOfPolicy(state: BiddingState, policy: LoadedModel): Checked<BiddingState> {
+  if (!isSamePolicy(policy, state.policySha256)) return refuse('state belongs to another policy');
+  const history = lastWeekOf(state.history, state.stepMinutes);
+  const newest = { ...state, formatVersion: BIDDING_FORMAT_VERSION, policySha256: policy.sha256, history };
+  return E.right(withChecksum(newest));
+}
+
+export const checkBiddingState = (given: unknown, policy: LoadedModel): Checked<BiddingState> =>
+  E.flatMap(biddingStateSchema.check(given, 'state'), (state) => stateOfPolicy(state, policy));

@@ -15,7 +15,7 @@ export interface RunOptions extends ScenarioOptions, DataOptions {
 }
 
 export const DEFAULT_SEED = 1;
-const MAX_SEED = 2 ** 32 - 1;
+export const MAX_SEED = 2 ** 32 - 1;
 
 export const resolveSeed = (seed: number = DEFAULT_SEED): Effect.Effect<number, InputError> =>
   Number.isInteger(seed) && seed >= 0 && seed <= MAX_SEED

@@ -1,25 +1,59 @@
 import { dirname, isAbsolute, join, parse } from 'node:path';
 import * as Effect from 'effect/Effect';
-import { closest } from 'fastest-levenshtein';
-import { DDPG_SCHEDULES, type DdpgSchedule } from '../../../core/learning/ddpg/schedules.js';
+import * as E from 'fp-ts/lib/Either.js';
+import { DDPG_SCHEDULES } from '../../../core/learning/ddpg/schedules.js';
+import { DEFAULT_LEARNER, LEARNER_NAMES } from '../../../core/learning/learners.js';
+import { trainingSchema, type TrainingOverrides } from '../../../core/learning/settings.js';
 import { range } from '../../../core/math/lists.js';
-import { readDesign, type Design } from '../../../core/plant/design.js';
+import { designSchema, type Design } from '../../../core/plant/design.js';
 import { STUDY_FORMAT_VERSION } from '../../../core/results/study.js';
-import { scenarioFromDocument } from '../../../core/scenario/document.js';
+import { scenarioDocumentSchema } from '../../../core/scenario/document.js';
 import { isPresetName } from '../../../core/scenario/presets.js';
 import type { Scenario } from '../../../core/scenario/scenario.js';
-import { accept } from '../../../core/validation/checked.js';
-import { InputError, type SunstackError } from '../../../core/validation/errors.js';
-import { checkFormatVersion } from '../../../core/validation/format-version.js';
+import { NO_SOURCE, refuse, type Checked } from '../../../core/validation/checked.js';
+import type { SunstackError } from '../../../core/validation/errors.js';
+import { readableVersion } from '../../../core/validation/format-version.js';
+import {
+  defaultedKey,
+  objectOf,
+  optionalKey,
+  type KeySchemas,
+} from '../../../core/validation/object-schema.js';
 import { isRecord } from '../../../core/validation/records.js';
-import { attempt, attemptAsync } from '../../../effects/attempt.js';
-import { Files } from '../../../effects/files/files.js';
+import {
+  checkedLater,
+  described,
+  eitherOf,
+  guarded,
+  listOf,
+  mustBe,
+  nullAsAbsent,
+  refined,
+  selfContained,
+  withMessage,
+  type Schema,
+} from '../../../core/validation/schema.js';
+import { overridesOf } from '../../../core/validation/settings.js';
+import { shortened } from '../../../core/validation/shown.js';
+import {
+  anyText,
+  choiceOf,
+  isText,
+  nonEmptyText,
+  wholeNumberFrom,
+} from '../../../core/validation/value-schemas.js';
+import { badInput, validated } from '../../../effects/failures.js';
+import type { Files } from '../../../effects/files/files.js';
 import { loadScenario } from '../../../effects/files/scenario-file.js';
-import { MAX_SETTINGS_BYTES, parseSettingsFile } from '../../../effects/files/settings-file.js';
+import { readSettingsFile } from '../../../effects/files/settings-file.js';
+import { DATE_ORDERS, type DateOrder } from '../../../tables/cells/timestamps.js';
+import { MAX_SEED } from '../options/run-options.js';
 import type { LearnerOptions } from '../options/training-options.js';
 import type { DataChoice } from './plan-jobs.js';
+
 const MAX_JOBS = 5000;
 const MAX_SEEDS = 1000;
+const MAX_REPEAT_SHOWN = 200;
 
 export interface StudyPlan {
   readonly name: string;
@@ -31,56 +65,136 @@ export interface StudyPlan {
   readonly seeds: readonly number[];
 }
 
-const STUDY_KEYS = [
-  'formatVersion',
-  'name',
-  'scenarios',
-  'data',
-  'designs',
-  'learners',
-  'seeds',
-  'schedule',
-  'training',
-];
-const DATA_KEYS = ['data', 'test', 'from', 'to', 'timezone', 'dateOrder'];
-
-function withKnownKeys(
-  source: string,
-  given: unknown,
-  keys: readonly string[],
-): Readonly<Record<string, unknown>> {
-  if (!isRecord(given)) throw new InputError(`${source} must hold values by name: ${keys.join(', ')}`);
-  const unknown = Object.keys(given).find((key) => !keys.includes(key));
-  if (unknown !== undefined)
-    throw new InputError(`${source}: unknown key ${unknown}; did you mean ${closest(unknown, [...keys])}?`);
-  return given;
+/** A repeat would count twice in a median. */
+function checkDistinct(list: readonly unknown[], place: string): Checked<unknown> {
+  if (list.length === 0) return refuse(`${place} is empty`);
+  const seen = new Set<string>();
+  for (const each of list) {
+    // A YAML alias can make a circle, under a key that no schema reads.
+    const text = E.tryCatch(
+      () => JSON.stringify(each),
+      () => [`${place} has an entry that holds itself`],
+    );
+    if (E.isLeft(text)) return text;
+    if (seen.has(text.right)) return refuse(`${place} has ${shortened(text.right, MAX_REPEAT_SHOWN)} twice`);
+    seen.add(text.right);
+  }
+  return E.right(list);
 }
 
-/** One value stands for a list of one. A repeat would count twice in a median. */
-function listOf(source: string, given: unknown): unknown[] {
-  const list: unknown[] = Array.isArray(given) ? given : [given];
-  if (list.length === 0) throw new InputError(`${source} is empty`);
-  const texts = list.map((each) => JSON.stringify(each));
-  const repeated = texts.find((text, index) => texts.indexOf(text) !== index);
-  if (repeated !== undefined) throw new InputError(`${source} has ${repeated} twice`);
-  return list;
-}
+/** Entries are compared as they are written, so `1/1/1` and `1.0/1/1` differ. */
+const distinctListOf = <T>(item: Schema<T>): Schema<readonly T[]> =>
+  refined(listOf(item), (items, place, given) =>
+    E.map(() => items)(checkDistinct(Array.isArray(given) ? given : [], place)),
+  );
 
-function textOf(source: string, given: unknown): string {
-  if (typeof given !== 'string' || given === '')
-    throw new InputError(`${source} must be text, not ${JSON.stringify(given)}`);
-  return given;
-}
+/** One value stands for a list of one. */
+const oneOrMore = <T>(item: Schema<T>): Schema<readonly T[]> =>
+  eitherOf(
+    Array.isArray,
+    distinctListOf(item),
+    refined(item, (value, place, given) => E.map(() => [value])(checkDistinct([given], place))),
+    `${item.allowed}; or a list`,
+  );
+
+const SEEDS_IN_WORDS = `a count from 1 to ${MAX_SEEDS}, or a list of seeds`;
 
 /** A count means that many seeds from 1. */
-export function seedsFrom(source: string, given: unknown): number[] {
-  if (Array.isArray(given) && given.length <= MAX_SEEDS) return listOf(source, given) as number[];
-  if (typeof given === 'number' && Number.isInteger(given) && given >= 1 && given <= MAX_SEEDS)
-    return range(given, 1);
-  throw new InputError(
-    `${source} must be a count from 1 to ${MAX_SEEDS}, or a list of seeds, not ${JSON.stringify(given).slice(0, 40)}`,
-  );
-}
+export const seedsSchema: Schema<readonly number[]> = eitherOf(
+  (given) => Array.isArray(given) && given.length <= MAX_SEEDS,
+  distinctListOf(wholeNumberFrom(0, MAX_SEED)),
+  withMessage(
+    refined(wholeNumberFrom(1, MAX_SEEDS), (count) => E.right(range(count, 1))),
+    (place, given) =>
+      Array.isArray(given)
+        ? `${place} must be ${SEEDS_IN_WORDS}, not a list of ${given.length}`
+        : mustBe(place, SEEDS_IN_WORDS, given),
+  ),
+  SEEDS_IN_WORDS,
+);
+
+/** Any text passes, as it always has: an order is read only for dates that need one. */
+const dateOrderSchema = { ...nonEmptyText, allowed: DATE_ORDERS.join(' or ') } as Schema<DateOrder>;
+
+export const studyDataKeys = {
+  data: described(nonEmptyText, 'The file to train on'),
+  test: optionalKey(oneOrMore(nonEmptyText), 'Files to play, and not to train on'),
+  from: optionalKey(nonEmptyText, 'As --from'),
+  to: optionalKey(nonEmptyText, 'As --to'),
+  timezone: optionalKey(nonEmptyText, 'As --timezone'),
+  dateOrder: optionalKey(dateOrderSchema, 'As --date-order'),
+};
+
+const holdingByName =
+  (keys: KeySchemas) =>
+  (place: string): string =>
+    `${place} must hold values by name: ${Object.keys(keys).join(', ')}`;
+
+const dataEntrySchema: Schema<DataChoice> = eitherOf(
+  isText,
+  refined(nonEmptyText, (data) => E.right({ data })),
+  objectOf(studyDataKeys, { notAnObject: holdingByName(studyDataKeys) }),
+  'a file, or the keys below',
+);
+
+/** A preset's name or a path, or else a scenario document that may have a name. */
+const scenarioEntrySchema = eitherOf(
+  isRecord,
+  refined(
+    objectOf({ name: optionalKey(nonEmptyText) }, { unknownKey: 'ignored' }),
+    ({ name }, place, given) => {
+      const document = Object.fromEntries(Object.entries(given ?? {}).filter(([key]) => key !== 'name'));
+      return E.map((scenario: Scenario) => ({ name, scenario }))(
+        scenarioDocumentSchema().check(document, name ?? place),
+      );
+    },
+  ),
+  nonEmptyText,
+  'a preset, a file, or a scenario with a name',
+);
+
+/** Kept as it is written, since a job's folder is named by a hash that covers the order of its keys. */
+const trainingEntrySchema = eitherOf(
+  isText,
+  anyText,
+  refined(overridesOf(trainingSchema), (_values, _place, given) => E.right(given as TrainingOverrides)),
+  'settings, or one as name=value',
+);
+
+export const studyKeys = {
+  formatVersion: defaultedKey(
+    wholeNumberFrom(1, STUDY_FORMAT_VERSION),
+    STUDY_FORMAT_VERSION,
+    'Of this format',
+  ),
+  name: optionalKey(nullAsAbsent(nonEmptyText), "The study's name, if not the file's"),
+  scenarios: defaultedKey(oneOrMore(scenarioEntrySchema), 'default', 'The markets and costs'),
+  data: optionalKey(oneOrMore(dataEntrySchema), '--data replaces it, and the date flags override its keys'),
+  designs: defaultedKey(
+    oneOrMore(
+      eitherOf(
+        (given) => given === 'size',
+        choiceOf(['size']),
+        designSchema,
+        'size, or a design such as 11/5/20',
+      ),
+    ),
+    'size',
+    'With size, the design is chosen',
+  ),
+  learners: defaultedKey(oneOrMore(choiceOf(LEARNER_NAMES)), DEFAULT_LEARNER, 'As --learner'),
+  seeds: defaultedKey(seedsSchema, 1, 'A count gives that many seeds from 1'),
+  schedule: optionalKey(checkedLater(choiceOf(DDPG_SCHEDULES)), 'As --schedule; read for ddpg alone'),
+  training: optionalKey(trainingEntrySchema, 'As --training'),
+};
+
+const studyFileSchema = guarded(
+  (given, path) =>
+    isRecord(given)
+      ? readableVersion(path, given.formatVersion ?? STUDY_FORMAT_VERSION, STUDY_FORMAT_VERSION)
+      : refuse(holdingByName(studyKeys)(path)),
+  selfContained(objectOf(studyKeys)),
+);
 
 /** Paths in a study file are taken from its own folder. `dataPaths` stand in place of its data. */
 export const readStudyFile = (
@@ -88,84 +202,44 @@ export const readStudyFile = (
   dataPaths?: readonly string[],
 ): Effect.Effect<StudyPlan, SunstackError, Files> =>
   Effect.gen(function* () {
-    const bytes = yield* (yield* Files).read(path, MAX_SETTINGS_BYTES);
-    const document = yield* attemptAsync(async () =>
-      withKnownKeys(path, await parseSettingsFile(path, bytes), STUDY_KEYS),
-    );
-    const at = (key: string): string => `${path}: ${key}`;
-    const beside = (key: string, given: unknown): string =>
-      isAbsolute(textOf(at(key), given)) ? (given as string) : join(dirname(path), given as string);
+    const file = yield* validated(NO_SOURCE, studyFileSchema.check(yield* readSettingsFile(path), path));
+    const beside = (given: string): string => (isAbsolute(given) ? given : join(dirname(path), given));
 
-    const dataFrom = (given: unknown): DataChoice => {
-      const { data, test, ...rest } =
-        typeof given === 'string'
-          ? { data: given, test: undefined }
-          : withKnownKeys(at('data'), given, DATA_KEYS);
-      const texts = Object.fromEntries(
-        Object.entries(rest).map(([key, value]) => [key, textOf(at(key), value)]),
-      );
-      return {
-        ...texts,
-        data: beside('data', data),
-        test: test === undefined ? [] : listOf(at('test'), test).map((each) => beside('test', each)),
-      };
-    };
-    const { entries, ...plan } = yield* attempt(() => {
-      checkFormatVersion(path, document.formatVersion ?? STUDY_FORMAT_VERSION, STUDY_FORMAT_VERSION);
-      const training = document.training === undefined ? [] : [document.training];
-      const ownData = document.data === undefined ? [] : listOf(at('data'), document.data).map(dataFrom);
-      return {
-        name: textOf(at('name'), document.name ?? parse(path).name),
-        entries: listOf(at('scenarios'), document.scenarios ?? 'default'),
-        data: dataPaths?.map((data) => ({ data })) ?? ownData,
-        designs: listOf(at('designs'), document.designs ?? 'size').map((each) =>
-          each === 'size' ? undefined : accept(at('designs'), readDesign(each)),
-        ),
-        learners: listOf(at('learners'), document.learners ?? 'pathwise').map(
-          (learner) =>
-            ({
-              learner,
-              training,
-              schedule: learner === 'ddpg' ? scheduleFrom(at('schedule'), document.schedule) : undefined,
-            }) as LearnerOptions,
-        ),
-        seeds: seedsFrom(at('seeds'), document.seeds ?? 1),
-      };
-    });
-
-    const scenarios = yield* Effect.forEach(entries, (entry, index) =>
+    const ownData = (file.data ?? []).map((each) => ({
+      ...each,
+      data: beside(each.data),
+      test: (each.test ?? []).map(beside),
+    }));
+    const data = dataPaths?.map((each) => ({ data: each })) ?? ownData;
+    const designs = file.designs.map((each) => (each === 'size' ? undefined : each));
+    const training = file.training === undefined ? [] : [file.training];
+    const learners = yield* Effect.forEach(file.learners, (learner) =>
       Effect.gen(function* () {
-        if (isRecord(entry)) {
-          const { name = `scenario ${index + 1}`, ...settings } = entry;
-          return yield* attempt(() => ({
-            name: textOf(at("a scenario's name"), name),
-            scenario: scenarioFromDocument(at(String(name)), settings),
-          }));
-        }
-        const source = yield* attempt(() =>
-          typeof entry === 'string' && isPresetName(entry) ? entry : beside('scenarios', entry),
-        );
+        const checked = learner === 'ddpg' ? file.schedule?.check() : undefined;
+        return { learner, training, schedule: checked && (yield* validated(path, checked)) };
+      }),
+    );
+    const scenarios = yield* Effect.forEach(file.scenarios, (entry, index) =>
+      Effect.gen(function* () {
+        if (!isText(entry)) return { name: entry.name ?? `scenario ${index + 1}`, scenario: entry.scenario };
+        const source = isPresetName(entry) ? entry : beside(entry);
         return { name: parse(source).name, scenario: yield* loadScenario(source) };
       }),
     );
-    yield* attempt(() => {
-      listOf(
-        at('scenarios'),
+    yield* validated(
+      path,
+      checkDistinct(
         scenarios.map(({ name }) => name),
-      );
-      const jobs = [scenarios, plan.data, plan.designs, plan.learners, plan.seeds].reduce(
-        (count, { length }) => count * Math.max(1, length),
-        1,
-      );
-      if (jobs > MAX_JOBS)
-        throw new InputError(`${path} asks for ${jobs} jobs, and the limit is ${MAX_JOBS}`);
-    });
-    return { ...plan, scenarios };
-  });
+        'scenarios',
+      ),
+    );
 
-function scheduleFrom(source: string, given: unknown): DdpgSchedule | undefined {
-  const schedule = DDPG_SCHEDULES.find((each) => each === given);
-  if (schedule === undefined && given !== undefined)
-    throw new InputError(`${source} must be ${DDPG_SCHEDULES.join(' or ')}, not ${JSON.stringify(given)}`);
-  return schedule;
-}
+    const { seeds } = file;
+    const jobs = [scenarios, data, designs, learners, seeds].reduce(
+      (count, { length }) => count * Math.max(1, length),
+      1,
+    );
+    if (jobs > MAX_JOBS)
+      return yield* badInput(`${path} asks for ${jobs} jobs, and the limit is ${MAX_JOBS}`);
+    return { name: file.name ?? parse(path).name, data, designs, learners, seeds, scenarios };
+  });
