@@ -13,7 +13,7 @@ import {
   type Bid,
   type BiddingOptions,
 } from '../pipelines/bid.js';
-import type { BiddingState } from '../pipelines/shared/bidding-state.js';
+import { withChecksum, type BiddingState, type LiveState } from '../pipelines/shared/bidding-state.js';
 import type { ScenarioOptions } from '../pipelines/shared/options/market-options.js';
 import type { LoadedModel } from '../pipelines/shared/policies/load-model.js';
 import { run } from '../pipelines/shared/run-pipeline.js';
@@ -29,7 +29,7 @@ export interface BiddingSession {
 
 async function sessionFrom(
   { model }: LoadedModel,
-  first: { state: BiddingState; rules: RuleSet },
+  first: { state: LiveState; rules: RuleSet },
   device: Device = 'auto',
 ): Promise<BiddingSession> {
   const runner = await openRunner(model, device);
@@ -51,7 +51,7 @@ async function sessionFrom(
             ({ state } = next.right);
             return next.right.bid;
           }),
-    save: () => structuredClone(state),
+    save: () => structuredClone(withChecksum(state)),
     close: () => (closing ??= inTurn(runner.release)),
   };
 }

@@ -25,7 +25,7 @@ import { attempt, attemptAsync } from '../effects/attempt.js';
 import { badInput, runFailure, validated } from '../effects/failures.js';
 import type { Files } from '../effects/files/files.js';
 import type { PolicyRunner } from '../effects/onnx/policy-runner.js';
-import { checkBiddingState, lastWeekOf, withChecksum, type BiddingState } from './shared/bidding-state.js';
+import { checkBiddingState, lastWeekOf, type LiveState } from './shared/bidding-state.js';
 import { resolveMarket, type ScenarioOptions } from './shared/options/market-options.js';
 import { choosePolicyAndMarket } from './shared/policies/choice.js';
 import type { LoadedModel } from './shared/policies/load-model.js';
@@ -53,7 +53,7 @@ const requireLawful = (rules: RuleSet): Effect.Effect<void, InputError> =>
 export const startBiddingState = (
   policy: LoadedModel,
   options: BiddingOptions,
-): Effect.Effect<{ state: BiddingState; rules: RuleSet }, SunstackError, Files> =>
+): Effect.Effect<{ state: LiveState; rules: RuleSet }, SunstackError, Files> =>
   Effect.gen(function* () {
     const { scenario, rules } = (yield* choosePolicyAndMarket({ ...options, policy })).market;
     yield* requireLawful(rules);
@@ -70,7 +70,7 @@ export const startBiddingState = (
       NO_SOURCE,
       observationsBefore('history', history, Date.parse(start), stepMinutes),
     );
-    const state = withChecksum({
+    const state = {
       policySha256: policy.sha256,
       rules: rules.name,
       scenario,
@@ -79,7 +79,7 @@ export const startBiddingState = (
       next: start,
       hasBid: false,
       history: lastWeekOf(past, stepMinutes),
-    });
+    };
     return { state, rules };
   });
 
@@ -87,26 +87,26 @@ export const resumeBiddingState = (
   policy: LoadedModel,
   saved: unknown,
   options: Pick<ScenarioOptions, 'rules'>,
-): Effect.Effect<{ state: BiddingState; rules: RuleSet }, SunstackError, Files> =>
+): Effect.Effect<{ state: LiveState; rules: RuleSet }, SunstackError, Files> =>
   Effect.gen(function* () {
     const state = yield* validated(NO_SOURCE, checkBiddingState(saved, policy));
     const { scenario, rules } = yield* resolveMarket({ rules: options.rules }, state.scenario);
     yield* requireLawful(rules);
     // A state that was saved under the published rules keeps its history, and goes on under lawful ones.
     return state.rules === published.name
-      ? { state: withChecksum({ ...state, scenario, rules: rules.name }), rules }
+      ? { state: { ...state, scenario, rules: rules.name }, rules }
       : { state, rules };
   });
 
 const observing = (
-  state: BiddingState,
+  state: LiveState,
   observed: Observation | undefined,
-): Effect.Effect<BiddingState, InputError> =>
+): Effect.Effect<LiveState, InputError> =>
   Effect.gen(function* () {
     const { hasBid, next, stepMinutes } = state;
     if (observed === undefined && hasBid)
       return yield* badInput(`observed is needed: the interval of ${next} has been bid`);
-    if (observed === undefined) return withChecksum({ ...state, hasBid: true });
+    if (observed === undefined) return { ...state, hasBid: true };
     if (!hasBid)
       return yield* badInput('the first request takes no observed: earlier intervals go in history');
     const due = yield* validated(NO_SOURCE, instantSchema.check(next, 'start'));
@@ -116,18 +116,19 @@ const observing = (
       observed.timestamp === undefined
         ? due
         : yield* validated(NO_SOURCE, instantSchema.check(observed.timestamp, 'observed'));
-    return withChecksum({
+    return {
       ...state,
       next: formatInstant(due.ms + stepMinutes * MS_PER_MINUTE, offsetMinutes),
       history: lastWeekOf([...state.history, values], stepMinutes),
-    });
+    };
   });
 
-const pastOf = ({ history, next, stepMinutes }: BiddingState): Series => ({
+const pastOf = ({ history, next, stepMinutes }: LiveState): Series => ({
   startMs: Date.parse(next) - history.length * stepMinutes * MS_PER_MINUTE,
   stepMinutes,
   utcOffsetMinutes: new Int16Array(history.length),
-  ...byChannel((channel) => Float64Array.from(history, (each) => each[channel])),
+  // `Float64Array.from` with a function is several times slower, which tells on a bid.
+  ...byChannel((channel) => new Float64Array(history.map((each) => each[channel]))),
 });
 
 const lawfulBids = (rules: RuleSet, plant: Plant, decision: Decision): Effect.Effect<Bids, SunstackError> =>
@@ -146,9 +147,9 @@ const lawfulBids = (rules: RuleSet, plant: Plant, decision: Decision): Effect.Ef
 export const nextBid = (
   runner: PolicyRunner,
   rules: RuleSet,
-  before: BiddingState,
+  before: LiveState,
   { soc, observed }: BidRequest,
-): Effect.Effect<{ bid: Bid; state: BiddingState }, SunstackError> =>
+): Effect.Effect<{ bid: Bid; state: LiveState }, SunstackError> =>
   Effect.gen(function* () {
     if (rules.name !== before.rules)
       return yield* badInput(`state was saved under the rules ${before.rules}, not ${rules.name}`);

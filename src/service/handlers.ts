@@ -21,7 +21,7 @@ import { OnnxRuntime } from '../effects/onnx/runtime.js';
 import type { OrtLoader } from '../effects/onnx/session.js';
 import { nextBid, startBiddingState } from '../pipelines/bid.js';
 import { evaluate } from '../pipelines/evaluate.js';
-import { stateOfPolicy, type BiddingState } from '../pipelines/shared/bidding-state.js';
+import { stateOfPolicy, withChecksum, type LiveState } from '../pipelines/shared/bidding-state.js';
 import type { LoadedModel } from '../pipelines/shared/policies/load-model.js';
 import { run, type Services } from '../pipelines/shared/run-pipeline.js';
 import { sweep } from '../pipelines/sweep.js';
@@ -127,7 +127,7 @@ const answerEvaluate = (
 function stateFor(
   policy: LoadedModel,
   { state, ...opening }: Omit<BidBody, keyof BidRequest>,
-): Effect.Effect<BiddingState, SunstackError> {
+): Effect.Effect<LiveState, SunstackError> {
   if (state !== undefined) {
     const held = Object.keys(opening);
     return held.length > 0
@@ -156,7 +156,7 @@ const answerBid = (
     const runner = runners.get(policy) ?? (yield* attemptAsync(() => openRunner(policy.model, device, load)));
     runners.set(policy, runner);
     const { bid, state } = yield* nextBid(runner, ruleSets[before.scenario.rules], before, { soc, observed });
-    return json({ ...bid, state });
+    return json({ ...bid, state: withChecksum(state) });
   });
 
 const refusalFor = (error: unknown): Reply =>

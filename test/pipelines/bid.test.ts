@@ -3,11 +3,11 @@ import { describe, expect, it } from 'vitest';
 import { physical, published } from '../../src/core/index.js';
 import { accept, NO_SOURCE } from '../../src/core/validation/checked.js';
 import { InputError, loadPolicy, resumeBidding, startBidding } from '../../src/library/index.js';
-import { checkBiddingState } from '../../src/pipelines/shared/bidding-state.js';
+import { checkBiddingState, withChecksum } from '../../src/pipelines/shared/bidding-state.js';
 import { projectPath, readJson } from '../support/files.js';
 import { near } from '../support/market.js';
 
-const acceptState = (state, owner) => accept(NO_SOURCE, checkBiddingState(state, owner));
+const acceptState = (state, owner) => withChecksum(accept(NO_SOURCE, checkBiddingState(state, owner)));
 const policy = await loadPolicy('caiso');
 const start = '2030-06-01T00:00:00Z';
 /** The policy's own mean day, which is as ordinary as history can be. */

@@ -68,6 +68,9 @@ export const biddingStateKeys = {
 /** All that live bidding remembers. It is plain JSON, and its checksum shows any change. docs/formats.md has its fields. */
 export type BiddingState = ObjectOf<typeof biddingStateKeys>;
 
+/** A state between bids. It gets a version and a checksum only when it is handed out, since a checksum is slow. */
+export type LiveState = Omit<BiddingState, 'formatVersion' | 'checksum'>;
+
 /** The settings that every state was saved with. Never add to it: a later setting takes its default. */
 const SAVED_SETTINGS: readonly string[] = [
   'rules',
@@ -102,7 +105,7 @@ function checksumOf(fields: Pick<BiddingState, 'history'> & Readonly<Record<stri
 }
 
 /** Ready to be handed out: of the newest version, and with the checksum of its fields as they stand. */
-export function withChecksum(fields: Omit<BiddingState, 'formatVersion'>): BiddingState {
+export function withChecksum(fields: LiveState): BiddingState {
   const state = { formatVersion: BIDDING_FORMAT_VERSION, ...fields };
   return { ...state, checksum: checksumOf(state) };
 }
@@ -118,8 +121,9 @@ function checkNothingLost(given: unknown): Checked<unknown> {
   });
 }
 
-function checkUnchanged(state: BiddingState, place: string, given: unknown): Checked<BiddingState> {
-  const { formatVersion, rules, scenario, next, stepMinutes, checksum } = state;
+function checkUnchanged(state: BiddingState, place: string, given: unknown): Checked<LiveState> {
+  const { formatVersion, checksum, ...live } = state;
+  const { rules, scenario, next, stepMinutes } = live;
   if (Object.hasOwn(ruleSets, rules) && rules !== scenario.rules)
     return refuse(damaged('rules and scenario.rules disagree'));
   const inStep = observationsBefore(`${place}.history`, state.history, Date.parse(next), stepMinutes);
@@ -129,13 +133,13 @@ function checkUnchanged(state: BiddingState, place: string, given: unknown): Che
       (formatVersion === 1 && checksum === undefined) ||
       checksum === checksumOf({ ...state, history, scenario: settingAt(given, 'scenario') });
     return isUnchanged
-      ? E.right({ ...state, history })
+      ? E.right({ ...live, history })
       : refuse(damaged('its contents do not match its checksum'));
   });
 }
 
 /** A saved state of any version, checked as closely as any other input. */
-export const biddingStateSchema: Schema<BiddingState> = titled(
+export const biddingStateSchema: Schema<LiveState> = titled(
   'BiddingState',
   guarded(
     checkNothingLost,
@@ -146,13 +150,12 @@ export const biddingStateSchema: Schema<BiddingState> = titled(
   ),
 );
 
-/** A checked state that is this policy's own, brought up to the newest version. */
-export function stateOfPolicy(state: BiddingState, policy: LoadedModel): Checked<BiddingState> {
+/** Refuses the state of another policy, and keeps no more history than a bid needs. */
+export function stateOfPolicy(state: LiveState, policy: LoadedModel): Checked<LiveState> {
   if (!isSamePolicy(policy, state.policySha256)) return refuse('state belongs to another policy');
   const history = lastWeekOf(state.history, state.stepMinutes);
-  const newest = { ...state, formatVersion: BIDDING_FORMAT_VERSION, policySha256: policy.sha256, history };
-  return E.right(withChecksum(newest));
+  return E.right({ ...state, policySha256: policy.sha256, history });
 }
 
-export const checkBiddingState = (given: unknown, policy: LoadedModel): Checked<BiddingState> =>
+export const checkBiddingState = (given: unknown, policy: LoadedModel): Checked<LiveState> =>
   E.flatMap(biddingStateSchema.check(given, 'state'), (state) => stateOfPolicy(state, policy));
