@@ -35,6 +35,8 @@ const dataSchema = valueSchema(
     isText(given) || given instanceof Uint8Array || Array.isArray(given),
 );
 
+const overridesSchema = { ...scenarioOverridesSchema, allowed: 'a JSON object of settings' };
+
 const isNotNull = (given: unknown): boolean => given !== null;
 
 /** A request that is too large gets its 413 before its values are checked, so those checks are left for later. */
@@ -46,7 +48,7 @@ export const evaluateBodySchema = requestBodyOf({
     'Gives a sweep, in place of design',
   ),
   scenario: optionalKey(
-    checkedLater(scenarioOverridesSchema, (given) => isNotNull(given) && typeof given === 'object'),
+    checkedLater(overridesSchema, (given) => isNotNull(given) && typeof given === 'object'),
     "Settings to lay over the model's own scenario",
   ),
   sampleActivations: optionalKey(trueOrFalse, 'Draw the activations, in place of their means'),
@@ -71,7 +73,7 @@ export const bidBodySchema = requestBodyOf({
   ...biddingStartKeys,
   start: optionalKey(biddingStartKeys.start),
   scenario: optionalKey(
-    scenarioOverridesSchema,
+    overridesSchema,
     "Settings to lay over the model's own scenario. The published rules are refused.",
   ),
 });

@@ -31,8 +31,8 @@ export const defaultedKey = <T>(schema: Schema<T>, fallback: unknown, descriptio
   fallback,
 });
 
-/** Makes an intersection show as one object in an editor. */
-type Flattened<T> = { [K in keyof T]: T[K] };
+/** One object type, which editors and errors call by the name that it is given. */
+type Flattened<T> = Pick<T, keyof T>;
 
 export type ObjectOf<Keys extends KeySchemas> = Flattened<
   { readonly [K in keyof Keys as Keys[K] extends OptionalKey<unknown> ? never : K]: TypeOf<Keys[K]> } & {
