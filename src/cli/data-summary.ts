@@ -1,8 +1,8 @@
 import { whole } from '../core/results/figures.js';
 import { CHANNELS } from '../core/series/series.js';
 import type { Imported } from '../pipelines/data/import.js';
-import type { Inspection } from '../pipelines/data/inspect.js';
 import { CHANNEL_COLUMNS } from '../tables/data-file/data-rows.js';
+import type { Inspection } from '../tables/data-file/inspection.js';
 import { columnsOf } from './text-layout.js';
 
 const GAPS_SHOWN = 10;

@@ -16,7 +16,7 @@ import type { LoadedModel } from '../pipelines/shared/policies/load-model.js';
 import type { Controls } from '../pipelines/shared/run-pipeline.js';
 import type { TrainOptions } from '../pipelines/shared/training/problem.js';
 import type { SweepOptions } from '../pipelines/sweep.js';
-import { DATE_ORDERS } from '../tables/cells/timestamps.js';
+import { DATE_ORDERS } from '../tables/cells/dates.js';
 
 type OptionName =
   keyof (BiddingOptions & BoundOptions & Controls & EvaluateOptions & SweepOptions & TrainOptions) | 'name';

@@ -19,7 +19,7 @@ import { versions } from '../effects/package.js';
 import { meterOf, Progress } from '../effects/progress.js';
 import { Solver } from '../effects/solver.js';
 import type { DataFile } from '../tables/data-file/data-file.js';
-import { REPLAY_COLUMNS } from '../tables/data-file/ledger.js';
+import { REPLAY_COLUMNS } from '../tables/ledger/replay.js';
 import { filesOfLoadedPolicy, inputsOf } from './shared/command-inputs.js';
 import { pathsOf, resolveData, type DataSource } from './shared/options/data-options.js';
 import { requirePhysical } from './shared/options/market-options.js';

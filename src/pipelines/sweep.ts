@@ -17,7 +17,7 @@ import { asJson } from '../effects/files/stored-json.js';
 import type { OnnxRuntime } from '../effects/onnx/runtime.js';
 import { versions } from '../effects/package.js';
 import { meterOf, Progress } from '../effects/progress.js';
-import { sweepAsCsv } from '../tables/data-file/sweep-table.js';
+import { sweepAsCsv } from '../tables/writers/sweep-csv.js';
 import { inputsOf } from './shared/command-inputs.js';
 import { resolveData, type DataSource } from './shared/options/data-options.js';
 import {

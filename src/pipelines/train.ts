@@ -20,7 +20,7 @@ import { versions } from '../effects/package.js';
 import { Progress } from '../effects/progress.js';
 import type { Solver } from '../effects/solver.js';
 import type { DataFile } from '../tables/data-file/data-file.js';
-import type { Ledger } from '../tables/data-file/ledger.js';
+import type { Ledger } from '../tables/ledger/ledger.js';
 import { inputsOf } from './shared/command-inputs.js';
 import { resolveData, withoutDateRange } from './shared/options/data-options.js';
 import { resolveMarket } from './shared/options/market-options.js';

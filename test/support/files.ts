@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll } from 'vitest';
-import { seriesAsCsv } from '../../src/tables/data-file/csv-output.js';
+import { seriesAsCsv } from '../../src/tables/writers/series-csv.js';
 
 export const projectPath = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 

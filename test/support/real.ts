@@ -4,7 +4,7 @@ import { breachesOf } from '../../src/core/market/laws.js';
 import { scalePrices } from '../../src/core/series/series.js';
 import { readDataFile } from '../../src/effects/files/read-data-file.js';
 import { run } from '../../src/pipelines/shared/run-pipeline.js';
-import { AUDIT_COLUMNS, auditedRow } from '../../src/tables/data-file/ledger.js';
+import { AUDIT_COLUMNS, auditedRow } from '../../src/tables/ledger/audited-rows.js';
 import { projectPath } from './files.js';
 
 const DATA = process.env.SUNSTACK_DATA ?? projectPath('../shared/data');

@@ -1,10 +1,12 @@
 import type * as Effect from 'effect/Effect';
 import type { DateTime } from 'luxon';
 import { InputError, RunError, type SunstackError } from '../../core/validation/errors.js';
-import { caisoRegionsOn, caisoSideOf, type SourceKind } from '../../tables/import/locations.js';
-import { newAllowance, unzip } from '../../tables/sheets/archive.js';
+import { caisoRegionsOn, caisoSideOf } from '../../tables/import/source/caiso-regions.js';
+import type { SourceKind } from '../../tables/import/source/locations.js';
+import { unzip } from '../../tables/sheets/archive.js';
 import { readOasisXml } from '../../tables/sheets/oasis-xml.js';
 import { isZip } from '../../tables/sheets/open-sheets.js';
+import { newAllowance } from '../../tables/sheets/unzip-allowance.js';
 import type { Client, Verdict } from './client.js';
 
 export const OASIS_URL = 'https://oasis.caiso.com/oasisapi/SingleZip';

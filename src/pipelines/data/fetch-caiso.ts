@@ -17,7 +17,8 @@ import {
 } from '../../effects/http/oasis.js';
 import { meterOf, Progress } from '../../effects/progress.js';
 import { wallClockRange } from '../../tables/cells/local-dates.js';
-import { caisoHubIn, type SourceKind } from '../../tables/import/locations.js';
+import { caisoHubIn } from '../../tables/import/source/caiso-regions.js';
+import type { SourceKind } from '../../tables/import/source/locations.js';
 import { withFetchAdvice } from '../shared/fetching/advice.js';
 import { cacheFor, checkUrl, type FetchOptions } from '../shared/fetching/cache.js';
 import { importData, type Imported } from './import.js';

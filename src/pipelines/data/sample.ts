@@ -5,7 +5,7 @@ import type { SunstackError } from '../../core/validation/errors.js';
 import { applyOverrides, choiceField, defaultsOf, wholeField } from '../../core/validation/settings.js';
 import { validated } from '../../effects/failures.js';
 import { Files } from '../../effects/files/files.js';
-import { seriesAsCsv } from '../../tables/data-file/csv-output.js';
+import { seriesAsCsv } from '../../tables/writers/series-csv.js';
 import { resolveSeed } from '../shared/options/run-options.js';
 import { checkLooseOutputs } from '../shared/run-folder/outputs.js';
 

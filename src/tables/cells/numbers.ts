@@ -1,10 +1,10 @@
 import { parseDecimal } from '../../core/validation/decimal.js';
-import { quoted } from '../sheets/sheet.js';
+import { quoted } from '../sheets/cell-text.js';
 import { cellError, type TextTable } from './text-table.js';
 
 type DecimalMark = '.' | ',';
 
-const GROUPED: Readonly<Record<DecimalMark, RegExp>> = {
+const WITH_THOUSANDS_SEPARATORS: Readonly<Record<DecimalMark, RegExp>> = {
   '.': /^[+-]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d*)?$/,
   ',': /^[+-]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?$/,
 };
@@ -12,7 +12,7 @@ const GROUPED: Readonly<Record<DecimalMark, RegExp>> = {
 const MISSING = /^(|-+|n\/?[ae]|#n\/a|nan|null|none)$/i;
 
 /** Undoes what spreadsheets do to money: a currency sign, a typeset minus, brackets for a negative. */
-const undressed = (cell: string): string =>
+const withoutMoneyFormatting = (cell: string): string =>
   cell
     .replace(/[\u00a0\u202f\u2009]/g, ' ')
     .replace(/\u2212/g, '-')
@@ -22,15 +22,17 @@ const undressed = (cell: string): string =>
 function parseWith(mark: DecimalMark, cell: string): number {
   const plain = mark === '.' ? parseDecimal(cell) : NaN;
   if (!Number.isNaN(plain)) return plain;
-  const text = undressed(cell);
-  const digits = GROUPED[mark].test(text) ? text.replace(mark === '.' ? /[, '’]/g : /[. '’]/g, '') : text;
+  const text = withoutMoneyFormatting(cell);
+  const digits = WITH_THOUSANDS_SEPARATORS[mark].test(text)
+    ? text.replace(mark === '.' ? /[, '’]/g : /[. '’]/g, '')
+    : text;
   if (mark === '.') return parseDecimal(digits);
   return digits.includes('.') ? NaN : parseDecimal(digits.replace(',', '.'));
 }
 
 /** The first cell that can be read in only one way settles the mark for the whole file. */
 function decimalMarkOf(table: TextTable, names: readonly string[]): DecimalMark {
-  let doubt: { name: string; row: number; cell: string } | undefined;
+  let ambiguous: { name: string; row: number; cell: string } | undefined;
   for (const name of names) {
     const cells = table.columns.get(name) ?? [];
     for (let row = 0; row < cells.length; row++) {
@@ -40,15 +42,15 @@ function decimalMarkOf(table: TextTable, names: readonly string[]): DecimalMark 
         (value) => !Number.isNaN(value),
       );
       if (asPoint !== asComma) return asPoint ? '.' : ',';
-      if (asPoint && (cell.includes(',') || table.delimiter === ';')) doubt ??= { name, row, cell };
+      if (asPoint && (cell.includes(',') || table.delimiter === ';')) ambiguous ??= { name, row, cell };
     }
   }
-  if (doubt === undefined) return '.';
+  if (ambiguous === undefined) return '.';
   throw cellError(
     table,
-    doubt.row,
-    doubt.name,
-    `${quoted(doubt.cell)} could hold a decimal mark or a thousands separator. Save the file with commas between ` +
+    ambiguous.row,
+    ambiguous.name,
+    `${quoted(ambiguous.cell)} could hold a decimal mark or a thousands separator. Save the file with commas between ` +
       'columns, decimal points and no thousands separators.',
   );
 }

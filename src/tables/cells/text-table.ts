@@ -1,7 +1,8 @@
 import { InputError } from '../../core/validation/errors.js';
-import { isBlank, listed, simplified, type Row, type Sheet } from '../sheets/sheet.js';
+import { nameKey } from '../sheets/cell-text.js';
+import { isBlankRow, type Sheet, type SheetRow } from '../sheets/sheet.js';
 
-export const MAX_ROWS = 3_000_000;
+export const MAX_TABLE_ROWS = 3_000_000;
 
 /** Chosen columns of a sheet, still as text. */
 export interface TextTable {
@@ -29,40 +30,9 @@ export function rowsWith(table: TextTable, column: string, value: string | undef
   };
 }
 
-/** The row, among the first of any sheet, that names all the required columns. Titles may stand above it. */
-export function findHeader(
-  sheets: readonly Sheet[],
-  required: readonly string[],
-): { sheet: Sheet; header: Row } {
-  const candidates = sheets.flatMap((sheet) =>
-    sheet.head.map((header) => {
-      const names = new Set(header.cells.map(simplified));
-      return { sheet, header, missing: required.filter((name) => !names.has(simplified(name))) };
-    }),
-  );
-  const whole = candidates.filter(({ missing }) => missing.length === 0);
-  const other = whole.find(({ sheet }) => sheet !== whole[0].sheet);
-  if (other !== undefined)
-    throw new InputError(
-      `${whole[0].sheet.source} and ${other.sheet.source} both hold data. Keep one, or join them with sunstack data import.`,
-    );
-  if (whole.length > 0) return whole[0];
-
-  const [nearest] = candidates
-    .filter(({ missing }) => missing.length < required.length)
-    .sort((a, b) => a.missing.length - b.missing.length);
-  const hint = "An operator's own file needs sunstack data import first.";
-  if (nearest === undefined)
-    throw new InputError(
-      `${sheets[0].source} has no header with the columns ${required.join(', ')}. ${hint}`,
-    );
-  throw new InputError(
-    `${nearest.sheet.source}, line ${nearest.header.line}: missing column ${nearest.missing.join(', ')} (the header has ${listed(nearest.header.cells)})`,
-  );
-}
-
 /** A row such as ",MW,$/MWh" under the header. */
-export const isUnitsRow = ({ cells }: Row): boolean => cells.every((cell) => !/(?<![a-z^])\d/i.test(cell));
+export const isUnitsRow = ({ cells }: SheetRow): boolean =>
+  cells.every((cell) => !/(?<![a-z^])\d/i.test(cell));
 
 /**
  * Reads those of the named columns that the header has. Blank rows, comments, a row of units and repeats of
@@ -70,17 +40,16 @@ export const isUnitsRow = ({ cells }: Row): boolean => cells.every((cell) => !/(
  */
 export async function readColumns(
   sheet: Sheet,
-  header: Row,
+  header: SheetRow,
   wanted: readonly string[],
   keep?: (cells: readonly string[]) => boolean,
 ): Promise<TextTable> {
   const { source, delimiter } = sheet;
-  const names = header.cells.map(simplified);
+  const names = header.cells.map(nameKey);
   const kept = [...new Set(wanted)].flatMap((name) => {
     const exact = header.cells.map((cell) => cell.trim());
     // "Price (+)" and "Price (-)" are two columns, though they simplify alike.
-    const [among, sought] =
-      /\W/.test(name) && exact.includes(name) ? [exact, name] : [names, simplified(name)];
+    const [among, sought] = /\W/.test(name) && exact.includes(name) ? [exact, name] : [names, nameKey(name)];
     const index = among.indexOf(sought);
     if (index !== among.lastIndexOf(sought))
       throw new InputError(`${source}, line ${header.line}: the column ${name} appears twice`);
@@ -88,15 +57,15 @@ export async function readColumns(
   });
 
   const lines: number[] = [];
-  const isFurniture = (row: Row): boolean =>
-    isBlank(row) ||
+  const isNonDataRow = (row: SheetRow): boolean =>
+    isBlankRow(row) ||
     /^\s*#(\s|$)/.test(row.cells[0]) ||
     (lines.length === 0 && isUnitsRow(row)) ||
     kept.every(({ index }) => row.cells[index]?.trim() === header.cells[index].trim());
   await sheet.rowsAfter(header.line, (row) => {
     const { cells, line } = row;
     // A row that starts with a digit is data, which spares nearly every row the other checks.
-    if (!(cells[0] >= '0' && cells[0] < ':') && isFurniture(row)) return;
+    if (!(cells[0] >= '0' && cells[0] < ':') && isNonDataRow(row)) return;
     if (
       delimiter !== undefined &&
       cells.length > names.length &&
@@ -107,8 +76,8 @@ export async function readColumns(
       );
     }
     if (keep?.(cells) === false) return;
-    if (lines.push(line) > MAX_ROWS)
-      throw new InputError(`${source} has more than the limit of ${MAX_ROWS} rows`);
+    if (lines.push(line) > MAX_TABLE_ROWS)
+      throw new InputError(`${source} has more than the limit of ${MAX_TABLE_ROWS} rows`);
     for (const column of kept) column.cells.push((cells[column.index] ?? '').trim());
   });
   return { source, delimiter, lines, columns: new Map(kept.map(({ name, cells }) => [name, cells])) };

@@ -1,5 +1,5 @@
 import { Info, type Zone } from 'luxon';
-import { MS_PER_DAY, MS_PER_MINUTE } from '../../core/series/time.js';
+import { formatInstant, MS_PER_DAY, MS_PER_MINUTE } from '../../core/series/time.js';
 import { InputError } from '../../core/validation/errors.js';
 
 /** A zone's offset from UTC, in minutes, at an instant. */
@@ -38,7 +38,7 @@ export function offsetsOf(zoneName: string): OffsetAt {
 }
 
 /** The instants at which a zone's clocks show a time, earliest first: none, one, or two when they go back. */
-export function instantsShowing(offsetAt: OffsetAt, wallClockMs: number): number[] {
+export function instantsAtWallClock(offsetAt: OffsetAt, wallClockMs: number): number[] {
   const [before, after] = [offsetAt(wallClockMs - MS_PER_DAY), offsetAt(wallClockMs + MS_PER_DAY)];
   if (before === after) return [wallClockMs - before * MS_PER_MINUTE];
   return [before, after].flatMap((offset) =>
@@ -47,7 +47,7 @@ export function instantsShowing(offsetAt: OffsetAt, wallClockMs: number): number
 }
 
 /** The abbreviations that market files use. Each is one fixed offset. */
-export const ABBREVIATIONS: Readonly<Record<string, number | undefined>> = {
+export const ZONE_ABBREVIATIONS: Readonly<Record<string, number | undefined>> = {
   ...{
     Z: 0,
     UTC: 0,
@@ -68,7 +68,9 @@ export const ABBREVIATIONS: Readonly<Record<string, number | undefined>> = {
 /** Minutes from UTC, or NaN, for `-07:00`, `-0700`, `UTC-7` or an abbreviation. */
 export function offsetMinutesOf(text: string): number {
   const match = /^(?:UTC|GMT)?([+-])(\d\d?):?(\d\d)?$/i.exec(text);
-  if (match === null) return ABBREVIATIONS[text.toUpperCase()] ?? NaN;
+  if (match === null) return ZONE_ABBREVIATIONS[text.toUpperCase()] ?? NaN;
   const minutes = Number(match[2]) * 60 + Number(match[3] ?? 0);
   return minutes > 14 * 60 ? NaN : match[1] === '-' ? 0 - minutes : minutes;
 }
+
+export const localTimestamp = (offsetAt: OffsetAt, ms: number): string => formatInstant(ms, offsetAt(ms));

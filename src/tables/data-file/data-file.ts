@@ -16,7 +16,7 @@ import { commonestGapMinutes } from '../../core/series/spacing.js';
 import { formatInstant, MS_PER_MINUTE } from '../../core/series/time.js';
 import { InputError } from '../../core/validation/errors.js';
 import { wallClockRange, type DateRange } from '../cells/local-dates.js';
-import { CHANNEL_COLUMNS, readDataRows, type DataRows, type RowOptions } from './data-rows.js';
+import { CHANNEL_COLUMNS, readDataRows, type DataRowOptions, type DataRows } from './data-rows.js';
 
 export interface DataFile {
   readonly path: string;
@@ -30,7 +30,7 @@ export interface DataFile {
   readonly lines: Int32Array;
 }
 
-export type ReadOptions = RowOptions & DateRange;
+export type ReadOptions = DataRowOptions & DateRange;
 
 function checkRanges({ path, channels, lines }: DataRows): void {
   const check = (channel: Channel, isWrong: (value: number) => boolean, fault: string): void => {

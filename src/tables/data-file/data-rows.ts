@@ -1,13 +1,16 @@
 import { byChannel, type Channel } from '../../core/series/series.js';
 import { InputError } from '../../core/validation/errors.js';
+import type { DateOrder } from '../cells/dates.js';
+import { instantsOf, skippedTimeError } from '../cells/instants.js';
 import { readNumbers } from '../cells/numbers.js';
-import { cellsOf, findHeader, readColumns } from '../cells/text-table.js';
-import { instantsOf, readStamps, skippedTimeError, type DateOrder } from '../cells/timestamps.js';
+import { cellsOf, readColumns } from '../cells/text-table.js';
+import { readWrittenTimes } from '../cells/written-times.js';
 import { offsetsOf } from '../cells/zones.js';
 import { sha256 } from '../hash.js';
 import { delimitedSheet } from '../sheets/delimited.js';
 import { openSheets } from '../sheets/open-sheets.js';
 import { decodeText } from '../sheets/text.js';
+import { findDataHeader } from './data-header.js';
 import { inTimeOrder } from './time-order.js';
 
 export const CHANNEL_COLUMNS: Readonly<Record<Channel, string>> = {
@@ -22,7 +25,7 @@ const TIME_COLUMN = 'timestamp';
 /** Made-up data says so on every row, so that the label survives renaming and cutting. */
 export const SYNTHETIC_MARK = { column: 'source', value: 'synthetic' } as const;
 
-export interface RowOptions {
+export interface DataRowOptions {
   /** The zone of timestamps that have no offset. When given, it is also the local clock. */
   readonly timezone?: string;
   readonly dateOrder?: DateOrder;
@@ -46,11 +49,11 @@ export interface DataRows {
 export async function readDataRows(
   path: string,
   bytes: Uint8Array,
-  { timezone, dateOrder, textOnly, extraColumns }: RowOptions,
+  { timezone, dateOrder, textOnly, extraColumns }: DataRowOptions,
 ): Promise<DataRows> {
   const { required = [], optional = [] } = extraColumns ?? {};
   const needed = [...Object.values(CHANNEL_COLUMNS), ...required];
-  const { sheet, header } = findHeader(
+  const { sheet, header } = findDataHeader(
     textOnly === true ? [delimitedSheet(path, decodeText(path, bytes))] : await openSheets(path, bytes),
     [TIME_COLUMN, ...needed],
   );
@@ -60,8 +63,8 @@ export async function readDataRows(
 
   const zone = timezone ?? sheet.zone;
   const offsetAt = zone === undefined ? undefined : offsetsOf(zone);
-  const stamps = readStamps(text, TIME_COLUMN, dateOrder ?? 'compact');
-  const startsMs = instantsOf(text, TIME_COLUMN, stamps, offsetAt);
+  const written = readWrittenTimes(text, TIME_COLUMN, dateOrder ?? 'compact');
+  const startsMs = instantsOf(text, TIME_COLUMN, written, offsetAt);
   const skipped = startsMs.findIndex(Number.isNaN);
   if (skipped >= 0) throw skippedTimeError(text, skipped, TIME_COLUMN, zone ?? '');
   const numbers = readNumbers(text, [...needed, ...optional]);
@@ -69,7 +72,7 @@ export async function readDataRows(
   const sorted = await inTimeOrder({
     ...numbers,
     startsMs,
-    offset: offsetAt ? startsMs.map(offsetAt) : stamps.offsets,
+    offset: offsetAt ? startsMs.map(offsetAt) : written.offsetsMinutes,
     line: Float64Array.from(text.lines),
   });
   const column = (name: string): Float64Array => (sorted as Record<string, Float64Array>)[name];

@@ -2,22 +2,18 @@ import { gunzipSync } from 'node:zlib';
 import { unzipSync } from 'fflate';
 import { MEGABYTE } from '../../core/validation/bytes.js';
 import { InputError, messageOf } from '../../core/validation/errors.js';
-
-const MAX_UNZIPPED_BYTES = 500 * MEGABYTE;
+import { MAX_UNZIPPED_BYTES, type UnzipAllowance } from './unzip-allowance.js';
 const MAX_MEMBERS = 20_000;
-
-/** What is left of the limit on unzipped size. Archives within archives draw on one allowance. */
-export interface Allowance {
-  bytes: number;
-}
-
-export const newAllowance = (): Allowance => ({ bytes: MAX_UNZIPPED_BYTES });
 
 const tooLarge = (source: string): InputError =>
   new InputError(`${source} unzips to more than the limit of ${MAX_UNZIPPED_BYTES / MEGABYTE} MB`);
 
 /** Sizes are checked before anything is unzipped, and no member can grow past the size that it declares. */
-export function unzip(source: string, bytes: Uint8Array, allowance: Allowance): Record<string, Uint8Array> {
+export function unzip(
+  source: string,
+  bytes: Uint8Array,
+  allowance: UnzipAllowance,
+): Record<string, Uint8Array> {
   try {
     let members = 0;
     const count = ({ originalSize }: { originalSize: number }): boolean => {
@@ -35,7 +31,7 @@ export function unzip(source: string, bytes: Uint8Array, allowance: Allowance): 
   }
 }
 
-export function gunzip(source: string, bytes: Uint8Array, allowance: Allowance): Uint8Array {
+export function gunzip(source: string, bytes: Uint8Array, allowance: UnzipAllowance): Uint8Array {
   try {
     const unzipped = gunzipSync(bytes, { maxOutputLength: Math.max(1, allowance.bytes) });
     allowance.bytes -= unzipped.length;

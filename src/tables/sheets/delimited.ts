@@ -1,11 +1,11 @@
 import Papa from 'papaparse';
 import { InputError } from '../../core/validation/errors.js';
-import { HEAD_ROWS, type Row, type Sheet } from './sheet.js';
+import { HEAD_ROWS, type Sheet, type SheetRow } from './sheet.js';
 
 /** In a tie the earlier wins: a file with semicolons often has as many decimal commas. */
 const DELIMITERS = ['\t', ';', '|', ','];
 /** Small enough that a piece's rows are thrown away before the garbage collector has to move them. */
-const PIECE_LENGTH = 1 << 18;
+const CHUNK_LENGTH = 1 << 18;
 const MAX_LINE_LENGTH = 1_000_000;
 
 const countBreaks = (cells: readonly string[]): number =>
@@ -15,14 +15,14 @@ function parseRows(
   text: string,
   delimiter: string,
   firstLine: number,
-  visit: (row: Row, isSound: boolean) => void,
+  visit: (row: SheetRow, isWellQuoted: boolean) => void,
 ): void {
   const hasQuotes = text.includes('"');
   let line = firstLine;
   Papa.parse<string[]>(text, {
     delimiter,
     newline: '\n',
-    chunkSize: PIECE_LENGTH,
+    chunkSize: CHUNK_LENGTH,
     chunk: ({ data, errors }: Papa.ParseResult<string[]>) =>
       data.forEach((cells, index) => {
         visit({ cells, line }, errors.length === 0 || !errors.some(({ row }) => row === index));
@@ -31,12 +31,14 @@ function parseRows(
   } as Papa.ParseConfig<string[]>);
 }
 
-function headOf(lines: readonly string[], delimiter: string): Row[] {
-  const rows: Row[] = [];
-  let isWhole = true;
-  parseRows(lines.join('\n'), delimiter, 1, (row, isSound) => (isSound ? rows.push(row) : (isWhole = false)));
+function headOf(lines: readonly string[], delimiter: string): SheetRow[] {
+  const rows: SheetRow[] = [];
+  let areAllWellQuoted = true;
+  parseRows(lines.join('\n'), delimiter, 1, (row, isWellQuoted) =>
+    isWellQuoted ? rows.push(row) : (areAllWellQuoted = false),
+  );
   // A stray quotation mark in a title must not swallow the header, so then each line stands alone.
-  return isWhole
+  return areAllWellQuoted
     ? rows
     : lines.map((text, index) => ({
         cells: Papa.parse<string[]>(text, { delimiter }).data[0] ?? [],
@@ -45,7 +47,7 @@ function headOf(lines: readonly string[], delimiter: string): Row[] {
 }
 
 /** How many rows share the commonest width, of those with more than one cell. */
-function agreement(rows: readonly Row[]): number {
+function rowsOfCommonestWidth(rows: readonly SheetRow[]): number {
   const counts = new Map<number, number>();
   for (const { cells } of rows)
     if (cells.length > 1) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
@@ -60,16 +62,19 @@ export function delimitedSheet(source: string, text: string): Sheet {
   const { delimiter, head } = DELIMITERS.map((each) => ({
     delimiter: each,
     head: headOf(lines, each),
-  })).reduce((best, next) => (agreement(next.head) > agreement(best.head) ? next : best));
+  })).reduce((best, next) =>
+    rowsOfCommonestWidth(next.head) > rowsOfCommonestWidth(best.head) ? next : best,
+  );
   return {
     source,
     head,
     delimiter,
     rowsAfter: (line, visit) => {
       const offset = lines.slice(0, line - 1).reduce((length, each) => length + each.length + 1, 0);
-      parseRows(text.slice(offset), delimiter, line, (row, isSound) => {
+      parseRows(text.slice(offset), delimiter, line, (row, isWellQuoted) => {
         if (row.line === line) return;
-        if (!isSound) throw new InputError(`${source}, line ${row.line}: a quotation mark is out of place`);
+        if (!isWellQuoted)
+          throw new InputError(`${source}, line ${row.line}: a quotation mark is out of place`);
         visit(row);
       });
     },

@@ -1,6 +1,6 @@
 import { SaxesParser } from 'saxes';
 import { InputError, messageOf } from '../../core/validation/errors.js';
-import { sheetOfRows, type Row, type Sheet } from './sheet.js';
+import { sheetOfRows, type Sheet, type SheetRow } from './sheet.js';
 
 export interface OasisReport {
   readonly sheet: Sheet;
@@ -12,7 +12,7 @@ export interface OasisReport {
 export function readOasisXml(source: string, text: string): OasisReport {
   const parser = new SaxesParser();
   const names: string[] = [];
-  const rows: Row[] = [];
+  const rows: SheetRow[] = [];
   const outside: Record<string, string | undefined> = {};
   let cells: string[] | undefined;
   let content = '';

@@ -1,10 +1,22 @@
 import { InputError } from '../../core/validation/errors.js';
-import type { Allowance } from './archive.js';
 import { delimitedSheet } from './delimited.js';
 import type { Sheet } from './sheet.js';
 import { decodeText } from './text.js';
+import { newAllowance, type UnzipAllowance } from './unzip-allowance.js';
 
-const MAX_DEPTH = 3;
+const MAX_ARCHIVE_DEPTH = 3;
+
+/** What a file shares with the archives around it. */
+interface ArchiveNesting {
+  readonly allowance: UnzipAllowance;
+  readonly depth: number;
+}
+
+/** A kind of binary file, known by its first bytes. */
+interface ContainerKind {
+  readonly matches: (bytes: Uint8Array) => boolean;
+  readonly open: (source: string, bytes: Uint8Array, nesting: ArchiveNesting) => Promise<Sheet[]>;
+}
 
 const startsWith = (bytes: Uint8Array, ...magic: readonly number[]): boolean =>
   magic.every((byte, index) => bytes[index] === byte);
@@ -12,43 +24,70 @@ const startsWith = (bytes: Uint8Array, ...magic: readonly number[]): boolean =>
 export const isZip = (bytes: Uint8Array): boolean =>
   startsWith(bytes, 0x50, 0x4b, 3, 4) || startsWith(bytes, 0x50, 0x4b, 5, 6);
 
-/** Every table in a file, told by its content and not its name. The readers of rarer kinds load only when needed. */
-export async function openSheets(
-  source: string,
-  bytes: Uint8Array,
-  left?: Allowance,
-  depth = 0,
-): Promise<Sheet[]> {
-  if (depth > MAX_DEPTH) throw new InputError(`${source} is an archive within more than ${MAX_DEPTH} others`);
-  if (startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0))
-    throw new InputError(
-      `${source} is an old .xls workbook, or one with a password. Save it as .xlsx or CSV.`,
-    );
+/** Add a new kind of file here. Each imports its reader when it is used, so that plain CSV loads none of them. */
+const CONTAINER_KINDS: Readonly<Record<string, ContainerKind>> = {
+  zip: { matches: isZip, open: openZip },
+  gzip: {
+    matches: (bytes) => startsWith(bytes, 0x1f, 0x8b),
+    open: async (source, bytes, nesting) =>
+      openMember(source, (await import('./archive.js')).gunzip(source, bytes, nesting.allowance), nesting),
+  },
+  parquet: {
+    matches: (bytes) => startsWith(bytes, 0x50, 0x41, 0x52, 0x31, 0x15),
+    open: async (source, bytes, { allowance }) => [
+      await (await import('./parquet.js')).parquetSheet(source, bytes, allowance),
+    ],
+  },
+  xls: {
+    matches: (bytes) => startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0),
+    open: (source) =>
+      Promise.reject(
+        new InputError(`${source} is an old .xls workbook, or one with a password. Save it as .xlsx or CSV.`),
+      ),
+  },
+};
 
-  const isParquet = startsWith(bytes, 0x50, 0x41, 0x52, 0x31, 0x15);
-  if (!isZip(bytes) && !isParquet && !startsWith(bytes, 0x1f, 0x8b)) {
-    const text = decodeText(source, bytes);
-    if (!/^\s*<[?!a-z]/i.test(text.slice(0, 1000))) return [delimitedSheet(source, text)];
-    const { sheet, error } = (await import('./oasis-xml.js')).readOasisXml(source, text);
-    if (error !== undefined)
-      throw new InputError(`${source} holds no data, only OASIS error ${error.code}: ${error.description}`);
-    return [sheet];
-  }
+async function openText(source: string, bytes: Uint8Array): Promise<Sheet[]> {
+  const text = decodeText(source, bytes);
+  const isMarkup = /^\s*<[?!a-z]/i.test(text.slice(0, 1000));
+  if (!isMarkup) return [delimitedSheet(source, text)];
+  const { sheet, error } = (await import('./oasis-xml.js')).readOasisXml(source, text);
+  if (error !== undefined)
+    throw new InputError(`${source} holds no data, only OASIS error ${error.code}: ${error.description}`);
+  return [sheet];
+}
 
-  const { gunzip, newAllowance, unzip } = await import('./archive.js');
-  const allowance = left ?? newAllowance();
-  if (isParquet) return [await (await import('./parquet.js')).parquetSheet(source, bytes, allowance)];
-  if (!isZip(bytes)) return openSheets(source, gunzip(source, bytes, allowance), allowance, depth + 1);
-
-  const members = unzip(source, bytes, allowance);
+/** An xlsx workbook is a zip too. */
+async function openZip(source: string, bytes: Uint8Array, nesting: ArchiveNesting): Promise<Sheet[]> {
+  const members = (await import('./archive.js')).unzip(source, bytes, nesting.allowance);
   if ('xl/workbook.xml' in members) return (await import('./workbook.js')).workbookSheets(source, members);
   if ('content.xml' in members)
     throw new InputError(`${source} is an OpenDocument file. Save it as .xlsx or CSV.`);
   const sheets: Sheet[] = [];
   for (const [name, member] of Object.entries(members)) {
-    if (!/\.(pdf|docx?|md|png)$|(^|\/)readme[^/]*$/i.test(name))
-      sheets.push(...(await openSheets(`${source} (${name})`, member, allowance, depth + 1)));
+    const isDocumentation = /\.(pdf|docx?|md|png)$|(^|\/)readme[^/]*$/i.test(name);
+    if (!isDocumentation) sheets.push(...(await openMember(`${source} (${name})`, member, nesting)));
   }
   if (sheets.length === 0) throw new InputError(`${source} is an archive with no table in it`);
   return sheets;
+}
+
+function openMember(
+  source: string,
+  bytes: Uint8Array,
+  { allowance, depth }: ArchiveNesting,
+): Promise<Sheet[]> {
+  if (depth >= MAX_ARCHIVE_DEPTH)
+    throw new InputError(`${source} is an archive within more than ${MAX_ARCHIVE_DEPTH} others`);
+  return openSheets(source, bytes, { allowance, depth: depth + 1 });
+}
+
+/** Every table in a file. Its kind is told from its content, never from its name. */
+export function openSheets(
+  source: string,
+  bytes: Uint8Array,
+  nesting: ArchiveNesting = { allowance: newAllowance(), depth: 0 },
+): Promise<Sheet[]> {
+  const kind = Object.values(CONTAINER_KINDS).find(({ matches }) => matches(bytes));
+  return kind === undefined ? openText(source, bytes) : kind.open(source, bytes, nesting);
 }

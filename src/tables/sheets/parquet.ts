@@ -7,8 +7,8 @@ import {
 } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { InputError, messageOf } from '../../core/validation/errors.js';
-import type { Allowance } from './archive.js';
-import { HEAD_ROWS, type Row, type Sheet } from './sheet.js';
+import { HEAD_ROWS, type Sheet, type SheetRow } from './sheet.js';
+import type { UnzipAllowance } from './unzip-allowance.js';
 
 const MAX_PARQUET_ROWS = 20_000_000;
 
@@ -18,7 +18,7 @@ function zoneIn({ key_value_metadata: notes = [] }: FileMetaData): string | unde
   return zone === undefined || zone === 'UTC' ? undefined : zone.replace(/^(?=[+-])/, 'UTC');
 }
 
-function textOf(
+function parquetCellText(
   value: unknown,
   { logical_type: logical, converted_type: converted, type }: SchemaElement,
 ): string {
@@ -31,7 +31,11 @@ function textOf(
   return value.toISOString().slice(0, 19) + (isInstant === true ? 'Z' : '');
 }
 
-export async function parquetSheet(source: string, bytes: Uint8Array, allowance: Allowance): Promise<Sheet> {
+export async function parquetSheet(
+  source: string,
+  bytes: Uint8Array,
+  allowance: UnzipAllowance,
+): Promise<Sheet> {
   const damaged = (cause: unknown): never => {
     throw new InputError(`${source} is a damaged Parquet file (${messageOf(cause)})`);
   };
@@ -44,18 +48,22 @@ export async function parquetSheet(source: string, bytes: Uint8Array, allowance:
   const columns = parquetSchema(metadata).children.map(({ element }) => element);
 
   // The header counts as line 1, as it would in the same table saved as CSV.
-  const visitRows = async (rowStart: number, rowEnd: number, visit: (row: Row) => void): Promise<void> => {
+  const visitRows = async (
+    rowStart: number,
+    rowEnd: number,
+    visit: (row: SheetRow) => void,
+  ): Promise<void> => {
     const records = await parquetReadObjects({ file, metadata, compressors, rowStart, rowEnd }).catch(
       damaged,
     );
     records.forEach((record, index) =>
       visit({
-        cells: columns.map((column) => textOf(record[column.name], column)),
+        cells: columns.map((column) => parquetCellText(record[column.name], column)),
         line: rowStart + index + 2,
       }),
     );
   };
-  const head: Row[] = [{ cells: columns.map(({ name }) => name), line: 1 }];
+  const head: SheetRow[] = [{ cells: columns.map(({ name }) => name), line: 1 }];
   await visitRows(0, Math.min(HEAD_ROWS, Number(metadata.num_rows)), (row) => head.push(row));
 
   return {

@@ -2,16 +2,14 @@ import { zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/node';
 import { MS_PER_DAY, MS_PER_HOUR, MS_PER_MINUTE } from '../../core/series/time.js';
 import { InputError, messageOf } from '../../core/validation/errors.js';
-import { sheetOfRows, type Sheet } from './sheet.js';
+import { sheetOfRows, SPREADSHEET_DAY_ZERO_MS, type Sheet } from './sheet.js';
 
-const DAY_ZERO_MS = Date.UTC(1899, 11, 30);
-
-function textOf(cell: unknown): string {
+function workbookCellText(cell: unknown): string {
   if (!(cell instanceof Date))
     return cell === null || cell === undefined ? '' : (cell as string | number | boolean).toString();
   // A workbook keeps times as fractions of a day, which fall a hair short of the second, and with no zone.
   const ms = Math.round(cell.getTime() / 1000) * 1000;
-  const sinceZeroMs = ms - DAY_ZERO_MS;
+  const sinceZeroMs = ms - SPREADSHEET_DAY_ZERO_MS;
   if (sinceZeroMs > 2 * MS_PER_DAY) return new Date(ms).toISOString().slice(0, 19);
   return `${Math.floor(sinceZeroMs / MS_PER_HOUR)}:${String((sinceZeroMs % MS_PER_HOUR) / MS_PER_MINUTE).padStart(2, '0')}`;
 }
@@ -24,7 +22,7 @@ export async function workbookSheets(source: string, members: Record<string, Uin
   return sheets.map(({ sheet, data }) =>
     sheetOfRows(
       `${source}, sheet ${sheet}`,
-      data.map((cells, index) => ({ cells: cells.map(textOf), line: index + 1 })),
+      data.map((cells, index) => ({ cells: cells.map(workbookCellText), line: index + 1 })),
     ),
   );
 }

@@ -3,7 +3,7 @@ import type { SunstackError } from '../../../core/validation/errors.js';
 import { badInput } from '../../../effects/failures.js';
 import type { Files } from '../../../effects/files/files.js';
 import { readDataFile } from '../../../effects/files/read-data-file.js';
-import type { DateOrder } from '../../../tables/cells/timestamps.js';
+import type { DateOrder } from '../../../tables/cells/dates.js';
 import type { DataFile, ReadOptions } from '../../../tables/data-file/data-file.js';
 
 export interface DataOptions {

@@ -14,7 +14,7 @@ import type { Solver } from '../../../effects/solver.js';
 import { digestLedger, type LedgerDigest } from '../../../report/ledger-digest.js';
 import { runReport } from '../../../report/run-report.js';
 import type { DataFile } from '../../../tables/data-file/data-file.js';
-import { auditedRow, isLedger } from '../../../tables/data-file/ledger.js';
+import { auditedRow, isLedger } from '../../../tables/ledger/audited-rows.js';
 import { analyse, type AnalysisInputs } from '../analysis/analyse.js';
 import { RUN_FILES } from '../run-folder/file-names.js';
 

@@ -17,7 +17,7 @@ import type { SunstackError } from '../../../core/validation/errors.js';
 import { openPolicy, type OnnxRuntime } from '../../../effects/onnx/runtime.js';
 import { Solver } from '../../../effects/solver.js';
 import type { DataFile } from '../../../tables/data-file/data-file.js';
-import { recordedActivations, recordedController } from '../../../tables/data-file/ledger.js';
+import { recordedActivations, recordedController } from '../../../tables/ledger/replay.js';
 import type { PolicyInMarket } from './choice.js';
 
 /** Any way of bidding that can be scored on a file: a model, a rival, or a ledger that is replayed. */

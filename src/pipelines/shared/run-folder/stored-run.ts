@@ -12,7 +12,7 @@ import type { Files } from '../../../effects/files/files.js';
 import { readDataFile } from '../../../effects/files/read-data-file.js';
 import { readStoredJson } from '../../../effects/files/stored-json.js';
 import type { DataFile } from '../../../tables/data-file/data-file.js';
-import { AUDIT_COLUMNS } from '../../../tables/data-file/ledger.js';
+import { AUDIT_COLUMNS } from '../../../tables/ledger/audited-rows.js';
 import { RUN_FILES } from './file-names.js';
 
 export const HISTORY_FORMAT_VERSION = 1;

@@ -19,7 +19,7 @@ import { RunError, type SunstackError } from '../../../core/validation/errors.js
 import { attempt, attemptToTheEnd } from '../../../effects/attempt.js';
 import { pause } from '../../../effects/pausing.js';
 import type { DataFile } from '../../../tables/data-file/data-file.js';
-import { newLedger, type Ledger } from '../../../tables/data-file/ledger.js';
+import { newLedger, type Ledger } from '../../../tables/ledger/ledger.js';
 import { constantStrategy, type Strategy } from '../policies/strategy.js';
 
 const ROWS_BETWEEN_PAUSES = 256;

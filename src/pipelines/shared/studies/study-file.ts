@@ -46,7 +46,7 @@ import { badInput, validated } from '../../../effects/failures.js';
 import type { Files } from '../../../effects/files/files.js';
 import { loadScenario } from '../../../effects/files/scenario-file.js';
 import { readSettingsFile } from '../../../effects/files/settings-file.js';
-import { DATE_ORDERS, type DateOrder } from '../../../tables/cells/timestamps.js';
+import { DATE_ORDERS, type DateOrder } from '../../../tables/cells/dates.js';
 import { MAX_SEED } from '../options/run-options.js';
 import type { LearnerOptions } from '../options/training-options.js';
 import type { DataChoice } from './plan-jobs.js';

@@ -1,6 +1,6 @@
 import { MONEY_PARTS } from '../../core/market/money.js';
 import type { Sweep } from '../../core/results/sweep.js';
-import { recordsAsCsv } from './csv-output.js';
+import { recordsAsCsv } from './records-csv.js';
 
 export const sweepAsCsv = ({ rows, data }: Sweep): Promise<string> =>
   recordsAsCsv(

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import papa from 'papaparse';
 import { expect, it } from 'vitest';
-import { recordsAsCsv } from '../../../src/tables/data-file/csv-output.js';
+import { recordsAsCsv } from '../../../src/tables/writers/records-csv.js';
 
 it('quotes text that holds any separator, and leaves numbers and plain names bare', async () => {
   const names = ['a;=1+1;.csv', 'a;b.csv', 'a\tb.csv', 'site - 2024.csv', 'caiso-2024.csv'];

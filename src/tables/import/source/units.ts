@@ -1,4 +1,4 @@
-import { InputError } from '../../core/validation/errors.js';
+import { InputError } from '../../../core/validation/errors.js';
 
 /** MW for one of each unit. A unit of energy is per interval. */
 const PV_FACTORS = { MW: 1, kW: 1e-3, W: 1e-6, GW: 1e3, MWh: 1, kWh: 1e-3, Wh: 1e-6, GWh: 1e3 } as const;
@@ -33,12 +33,12 @@ export function pvUnitIn(source: string, label: string): PvUnit | undefined {
   return words.includes('%') ? 'percent' : PV_UNITS.find((unit) => words.includes(unit.toLowerCase()));
 }
 
-export const isShare = (unit: PvUnit | undefined): unit is 'percent' | 'fraction' =>
+export const isShareOfCapacity = (unit: PvUnit | undefined): unit is 'percent' | 'fraction' =>
   unit === 'percent' || unit === 'fraction';
 
 /** To MW, or for a share of the array's size, to a fraction. */
 export const pvFactor = (unit: PvUnit | undefined, stepHours: number): number =>
-  unit === undefined || isShare(unit)
+  unit === undefined || isShareOfCapacity(unit)
     ? unit === 'percent'
       ? 0.01
       : 1

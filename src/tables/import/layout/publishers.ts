@@ -1,9 +1,9 @@
-import type { Channel } from '../../core/series/series.js';
-import type { DateOrder } from '../cells/timestamps.js';
-import { simplified } from '../sheets/sheet.js';
+import type { Channel } from '../../../core/series/series.js';
+import type { DateOrder } from '../../cells/dates.js';
+import { nameKey } from '../../sheets/cell-text.js';
 
 /** What is known about one publisher's files. The general reader works out everything that is left unsaid. */
-export interface Format {
+export interface PublisherLayout {
   readonly name: string;
   /** Each must match a column's name, in lower case without spaces or punctuation. */
   readonly signature: readonly RegExp[];
@@ -17,10 +17,10 @@ export interface Format {
   /** For each channel, the column, or in a long table the item, that holds it. */
   readonly channels?: Partial<Record<Channel, RegExp>>;
   /** Rows are kept only where a column that matches the first has a value that matches the second. */
-  readonly keep?: readonly (readonly [RegExp, RegExp])[];
+  readonly rowFilters?: readonly (readonly [RegExp, RegExp])[];
   readonly pvUnit?: 'MW';
   /** A title cell beside which the array's size stands, in kW. */
-  readonly capacityKw?: RegExp;
+  readonly capacityKwLabel?: RegExp;
 }
 
 const PACIFIC = 'America/Los_Angeles';
@@ -40,14 +40,14 @@ const ERCOT_SOLAR = /^(systemwidegen|gensystemwide|actualsystemwide)$/;
 const EIA_ZONES = { pacific: PACIFIC, central: CENTRAL, eastern: EASTERN, mountain: 'America/Denver' };
 
 /** The first that matches is used. */
-const FORMATS: readonly Format[] = [
+const PUBLISHER_LAYOUTS: readonly PublisherLayout[] = [
   {
     name: 'CAISO OASIS',
     signature: [/^intervalstart(time)?gmt$/, /^(xml)?dataitem$/],
     ...OASIS,
     location: /^(node|ancregion|tradinghub|resourcename)$/,
     channels: OASIS_ITEMS,
-    keep: [[/^renewabletype$/, /^solar$/]],
+    rowFilters: [[/^renewabletype$/, /^solar$/]],
   },
   {
     name: 'ERCOT solar report',
@@ -73,7 +73,7 @@ const FORMATS: readonly Format[] = [
     zone: EASTERN,
     dateOrder: 'mdy',
     pvUnit: 'MW',
-    keep: [[/^rowiscurrent$/, /^(true|1)$/]],
+    rowFilters: [[/^rowiscurrent$/, /^(true|1)$/]],
   },
   { name: 'ENTSO-E', signature: [/^mtu(cet|eet|wet|utc|$)/], dateOrder: 'dmy' },
   ...Object.entries(EIA_ZONES).map(([word, zone]) => ({
@@ -86,16 +86,17 @@ const FORMATS: readonly Format[] = [
     name: 'PVWatts',
     signature: [/^month$/, /^day$/, /^hour$/, /^acsystemoutput/],
     channels: { pv: /^acsystemoutput/ },
-    capacityKw: /^dcsystemsizekw$/,
+    capacityKwLabel: /^dcsystemsizekw$/,
   },
 ];
 
-export const GENERAL: Format = { name: 'a general table', signature: [] };
+export const GENERAL_LAYOUT: PublisherLayout = { name: 'a general table', signature: [] };
 
-export function formatOf(columnNames: readonly string[]): Format {
-  const names = columnNames.map(simplified);
+export function publisherLayoutOf(columnNames: readonly string[]): PublisherLayout {
+  const names = columnNames.map(nameKey);
   return (
-    FORMATS.find(({ signature }) => signature.every((pattern) => names.some((name) => pattern.test(name)))) ??
-    GENERAL
+    PUBLISHER_LAYOUTS.find(({ signature }) =>
+      signature.every((pattern) => names.some((name) => pattern.test(name))),
+    ) ?? GENERAL_LAYOUT
   );
 }

@@ -1,8 +1,9 @@
-import { InputError } from '../../core/validation/errors.js';
-import { isTimeRange, kindOfStamp, type DateOrder } from '../cells/timestamps.js';
-import { ABBREVIATIONS, offsetMinutesOf } from '../cells/zones.js';
-import { listed } from '../sheets/sheet.js';
-import { columnLike, columnNamed, type Column, type Outline } from './outline.js';
+import { InputError } from '../../../core/validation/errors.js';
+import type { DateOrder } from '../../cells/dates.js';
+import { isTimeRange, timestampKindOf } from '../../cells/timestamps.js';
+import { offsetMinutesOf, ZONE_ABBREVIATIONS } from '../../cells/zones.js';
+import { quotedList } from '../../sheets/cell-text.js';
+import { columnLike, columnNamed, type DetectedTable, type SheetColumn } from './detected-table.js';
 
 export const TIME_MARKS = ['start', 'end'] as const;
 export type TimeMarks = (typeof TIME_MARKS)[number];
@@ -20,18 +21,18 @@ export interface TimeOptions {
 /** The columns that say when each row is. */
 export interface TimeLayout {
   /** A date, with or without a time. Absent when the date is in `month` and `day`. */
-  readonly stamp?: Column;
+  readonly timestamp?: SheetColumn;
   /** Without a year, the table is a typical year. */
-  readonly year?: Column;
-  readonly month?: Column;
-  readonly day?: Column;
+  readonly year?: SheetColumn;
+  readonly month?: SheetColumn;
+  readonly day?: SheetColumn;
   /** An hour's number, or a time of day. */
-  readonly hour?: Column;
-  readonly minute?: Column;
+  readonly hour?: SheetColumn;
+  readonly minute?: SheetColumn;
   /** The number, from 1, of an interval within its hour. */
-  readonly interval?: Column;
-  readonly repeatFlag?: Column;
-  readonly offset?: Column;
+  readonly interval?: SheetColumn;
+  readonly repeatFlag?: SheetColumn;
+  readonly offset?: SheetColumn;
   /** Unset when only the values can tell: hours from 1 to 24 end their intervals. */
   readonly marks?: TimeMarks;
   readonly hour25?: TimeOptions['hour25'];
@@ -39,9 +40,9 @@ export interface TimeLayout {
   readonly zone?: string;
 }
 
-export const columnsOfLayout = (layout: TimeLayout): Column[] =>
+export const timeColumnsOf = (layout: TimeLayout): SheetColumn[] =>
   [
-    layout.stamp,
+    layout.timestamp,
     layout.year,
     layout.month,
     layout.day,
@@ -52,14 +53,14 @@ export const columnsOfLayout = (layout: TimeLayout): Column[] =>
     layout.offset,
   ].filter((column) => column !== undefined);
 
-const wordsOf = ({ label }: Column): string[] =>
+const headingWordsOf = ({ label }: SheetColumn): string[] =>
   label
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .toUpperCase()
     .split(/[^A-Z]+/);
 
 /** Clocks that change with the seasons, by the words that headers use for them. */
-const PREVAILING: Readonly<Record<string, string | undefined>> = {
+const PREVAILING_ZONES: Readonly<Record<string, string | undefined>> = {
   EPT: 'America/New_York',
   CPT: 'America/Chicago',
   MPT: 'America/Denver',
@@ -69,19 +70,19 @@ const PREVAILING: Readonly<Record<string, string | undefined>> = {
   WEST: 'Europe/Lisbon',
 };
 
-function zoneInHeader(column: Column): string | undefined {
+function zoneInHeader(column: SheetColumn): string | undefined {
   const fixed = /\b(?:UTC|GMT)\s*([+-]\d\d?(?::\d\d)?)/i.exec(column.label);
   if (fixed !== null) return `UTC${fixed[1]}`;
-  const words = wordsOf(column);
+  const words = headingWordsOf(column);
   // "EST" and its like often stand for the prevailing clock, so only UTC is taken at its word.
   return (
-    words.map((word) => PREVAILING[word]).find((zone) => zone !== undefined) ??
+    words.map((word) => PREVAILING_ZONES[word]).find((zone) => zone !== undefined) ??
     (words.some((word) => word === 'UTC' || word === 'GMT') ? 'UTC' : undefined)
   );
 }
 
-function marksOf(column: Column): TimeMarks | undefined {
-  const words = wordsOf(column);
+function marksOf(column: SheetColumn): TimeMarks | undefined {
+  const words = headingWordsOf(column);
   if (
     isTimeRange(column.samples[0] ?? '') ||
     /start|begin/.test(column.key) ||
@@ -96,13 +97,13 @@ function marksOf(column: Column): TimeMarks | undefined {
 }
 
 /** A bare number is a time only under a name that says so; otherwise any price near 45,000 would be one. */
-const stampKindOf = (column: Column): ReturnType<typeof kindOfStamp> => {
+const timestampKindOfColumn = (column: SheetColumn): ReturnType<typeof timestampKindOf> => {
   if (
     column.samples.length === 0 ||
     (column.isNumeric && !/\..*\./.test(column.samples[0]) && !/time|date|epoch|^ts$/.test(column.key))
   )
     return undefined;
-  const kinds = column.samples.slice(0, 3).map(kindOfStamp);
+  const kinds = column.samples.slice(0, 3).map(timestampKindOf);
   const [first] = kinds;
   // Spreadsheets drop the time from a midnight, and workbooks add one to a date.
   const hasTime =
@@ -112,8 +113,8 @@ const stampKindOf = (column: Column): ReturnType<typeof kindOfStamp> => {
 };
 
 /** Times that need no zone are best, then starts, and times of publication are no use at all. */
-function rank(column: Column): number {
-  const kind = stampKindOf(column);
+function timeColumnRank(column: SheetColumn): number {
+  const kind = timestampKindOfColumn(column);
   if (kind === undefined || /publish|updat|creat|modif|retriev/.test(column.key)) return -1;
   const isAbsolute = kind.hasOffset || zoneInHeader(column) === 'UTC';
   const isLocalToo = kind.hasOffset && !/(Z|[+-]00:?00)$/.test(column.samples[0]);
@@ -123,16 +124,16 @@ function rank(column: Column): number {
     : 0;
 }
 
-export function timeLayoutOf(outline: Outline, options: TimeOptions): TimeLayout {
-  const { columns, sheet } = outline;
-  const like = (pattern: RegExp): Column | undefined => columnLike(outline, pattern);
+export function timeLayoutOf(detected: DetectedTable, options: TimeOptions): TimeLayout {
+  const { columns, sheet } = detected;
+  const like = (pattern: RegExp): SheetColumn | undefined => columnLike(detected, pattern);
   const named =
-    options.timeColumn === undefined ? undefined : columnNamed(outline, '--time-column', options.timeColumn);
-  const stamp =
+    options.timeColumn === undefined ? undefined : columnNamed(detected, '--time-column', options.timeColumn);
+  const timestamp =
     named ??
     columns
-      .filter((column) => rank(column) >= 0)
-      .sort((a, b) => rank(b) - rank(a))
+      .filter((column) => timeColumnRank(column) >= 0)
+      .sort((a, b) => timeColumnRank(b) - timeColumnRank(a))
       .at(0);
   const shared = {
     repeatFlag: like(/^(repeatedhour|dst)(flag)?$/),
@@ -140,11 +141,20 @@ export function timeLayoutOf(outline: Outline, options: TimeOptions): TimeLayout
       ({ key, samples }) =>
         /^(timezone|tz|utcoffset)$/.test(key) &&
         samples.length > 0 &&
-        samples.every((cell) => cell in ABBREVIATIONS || !Number.isNaN(offsetMinutesOf(cell))),
+        samples.every((cell) => cell in ZONE_ABBREVIATIONS || !Number.isNaN(offsetMinutesOf(cell))),
     ),
   };
-  if (stamp !== undefined && options.hourColumn === undefined && (stampKindOf(stamp)?.hasTime ?? true)) {
-    return { ...shared, stamp, marks: options.timeMarks ?? marksOf(stamp), zone: zoneInHeader(stamp) };
+  if (
+    timestamp !== undefined &&
+    options.hourColumn === undefined &&
+    (timestampKindOfColumn(timestamp)?.hasTime ?? true)
+  ) {
+    return {
+      ...shared,
+      timestamp,
+      marks: options.timeMarks ?? marksOf(timestamp),
+      zone: zoneInHeader(timestamp),
+    };
   }
 
   const hour =
@@ -152,16 +162,19 @@ export function timeLayoutOf(outline: Outline, options: TimeOptions): TimeLayout
       ? (like(
           /^(delivery|opr|operating|trading|local)?(hour|hr|he|hb)(ending|beginning|starting|end|start|number|ofday)?(ept|cpt|ppt|utc|gmt)?$/,
         ) ?? columns.find(({ samples }) => /^\d\d?:\d\d/.test(samples[0] ?? '')))
-      : columnNamed(outline, '--hour-column', options.hourColumn);
-  const parts = { year: like(/^year$/), month: like(/^month$/), day: like(/^day$/) };
-  if (hour === undefined || (stamp === undefined && (parts.month === undefined || parts.day === undefined))) {
+      : columnNamed(detected, '--hour-column', options.hourColumn);
+  const dateColumns = { year: like(/^year$/), month: like(/^month$/), day: like(/^day$/) };
+  if (
+    hour === undefined ||
+    (timestamp === undefined && (dateColumns.month === undefined || dateColumns.day === undefined))
+  ) {
     throw new InputError(
-      `${sheet.source}: found no ${stamp ? 'time of day' : 'time column'} among ${listed(columns.map(({ name }) => name))}. Name it with --time-column, and --hour-column if the hour stands apart.`,
+      `${sheet.source}: found no ${timestamp ? 'time of day' : 'time column'} among ${quotedList(columns.map(({ name }) => name))}. Name it with --time-column, and --hour-column if the hour stands apart.`,
     );
   }
   return {
     ...shared,
-    ...(stamp ? { stamp } : parts),
+    ...(timestamp ? { timestamp } : dateColumns),
     hour,
     hour25: options.hour25 ?? (hour.key === 'oprhr' ? 'repeated' : undefined),
     minute: like(/^minutes?$/),
@@ -170,6 +183,6 @@ export function timeLayoutOf(outline: Outline, options: TimeOptions): TimeLayout
       options.timeMarks ??
       marksOf(hour) ??
       (/^(deliveryhour|oprhr|hournumber)$/.test(hour.key) ? 'end' : undefined),
-    zone: zoneInHeader(hour) ?? (stamp && zoneInHeader(stamp)),
+    zone: zoneInHeader(hour) ?? (timestamp && zoneInHeader(timestamp)),
   };
 }

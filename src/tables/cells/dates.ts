@@ -1,0 +1,60 @@
+import { DateTime, type TokenParser } from 'luxon';
+import { MS_PER_DAY, MS_PER_MINUTE } from '../../core/series/time.js';
+import { SPREADSHEET_DAY_ZERO_MS } from '../sheets/sheet.js';
+
+export const DATE_ORDERS = ['mdy', 'dmy'] as const;
+
+export type DateOrder = (typeof DATE_ORDERS)[number];
+
+const PLAIN_DATES = ['yyyy-M-d', 'yyyy/M/d', 'yyyy.M.d', 'yyyyMMdd', 'd.M.yyyy', 'd.M.yy'];
+
+const NAMED_MONTH_DATES = ['MMM', 'MMMM'].flatMap((month) => [
+  `d ${month} yyyy`,
+  `d-${month}-yyyy`,
+  `d-${month}-yy`,
+  `${month} d, yyyy`,
+  `${month} d yyyy`,
+]);
+
+const orderedDates = (first: string, second: string): string[] => [
+  ...PLAIN_DATES,
+  ...['/', '-'].flatMap((gap) => ['yyyy', 'yy'].map((year) => [first, second, year].join(gap))),
+  ...NAMED_MONTH_DATES,
+];
+
+const DATE_FORMATS: Readonly<Record<DateOrder, readonly string[]>> = {
+  mdy: orderedDates('M', 'd'),
+  dmy: orderedDates('d', 'M'),
+};
+
+/** Seconds or milliseconds since 1970, which are instants. */
+export const isEpoch = (text: string): boolean => /^(\d{10}|\d{13})$/.test(text);
+
+/** Building a format's parser costs far more than using it. */
+const parsers = new Map<string, TokenParser>();
+
+function parserOf(format: string): TokenParser {
+  const parser = parsers.get(format) ?? DateTime.buildFormatParser(format, { locale: 'en-US' });
+  parsers.set(format, parser);
+  return parser;
+}
+
+export function dateMs(text: string, order: DateOrder): number {
+  // The commonest form by far, and a hundred times faster this way.
+  const isoMs = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : NaN;
+  if (new Date(isoMs).getUTCDate() === Number(text.slice(8))) return isoMs;
+  if (isEpoch(text)) return Number(text) * (text.length === 10 ? 1000 : 1);
+  // A spreadsheet's own count of days, left behind when a cell loses its date format.
+  if (/^[3-6]\d{4}([.,]\d+)?$/.test(text)) {
+    return (
+      SPREADSHEET_DAY_ZERO_MS +
+      Math.round((Number(text.replace(',', '.')) * MS_PER_DAY) / MS_PER_MINUTE) * MS_PER_MINUTE
+    );
+  }
+  const bare = text.replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+/i, '');
+  for (const format of DATE_FORMATS[order]) {
+    const date = DateTime.fromFormatParser(bare, parserOf(format), { zone: 'utc', locale: 'en-US' });
+    if (date.isValid) return date.toMillis();
+  }
+  return NaN;
+}

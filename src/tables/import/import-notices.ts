@@ -1,0 +1,17 @@
+import { instantMs } from '../../core/series/series.js';
+import { checkSolarNoon } from '../../core/series/solar-noon.js';
+import type { JoinedSources } from './join/join-sources.js';
+
+/** What to tell the user of a joined series: each value that was made up, and any sign of a shifted clock. */
+export function noticesOfJoin(
+  { series, filled }: JoinedSources,
+  format: (value: number) => string,
+): string[] {
+  const startsMs = series.pv.map((_, row) => instantMs(series, row));
+  return [
+    ...filled.map(
+      ({ channel, timestamp, value }) => `Filled ${channel} at ${timestamp} with ${format(value)}.`,
+    ),
+    ...checkSolarNoon({ ...series, startsMs }).warnings,
+  ];
+}

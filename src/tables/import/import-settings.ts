@@ -1,0 +1,63 @@
+import type { Channel } from '../../core/series/series.js';
+import type { JoinOptions } from './join/join-options.js';
+import type { TimeOptions } from './layout/time-layout.js';
+import type { SourceKind } from './source/locations.js';
+import type { RowFilter, SourceOptions } from './source/source-options.js';
+
+const DEFAULT_FILL_HOURS = 3;
+const MAX_FILL_HOURS = 168;
+
+const SOURCE_CHANNELS: Readonly<Record<SourceKind, readonly Channel[]>> = {
+  energy: ['energy'],
+  ancillary: ['reserve', 'regUp', 'regDown'],
+  pv: ['pv'],
+};
+
+export const SOURCE_KINDS = Object.keys(SOURCE_CHANNELS) as readonly SourceKind[];
+
+/** How to read and join the sources, as the flags of `data import` give it. */
+export interface ImportSettings
+  extends
+    Partial<Record<`${SourceKind}Location` | `${Channel}Column`, string>>,
+    TimeOptions,
+    Omit<JoinOptions, 'fillHours'>,
+    Pick<SourceOptions, 'pvUnit' | 'priceUnit' | 'locationColumn'> {
+  readonly location?: string;
+  /** Each as `COLUMN=VALUE`. */
+  readonly where?: readonly string[];
+  readonly fill?: boolean;
+  readonly maxFillHours?: number;
+}
+
+/** The message for the first setting that is out of range, if any is. */
+export function importSettingsProblem(settings: ImportSettings): string | undefined {
+  const { maxFillHours = DEFAULT_FILL_HOURS, pvCapacityMw = 'peak', year = 2000 } = settings;
+  if (!(maxFillHours > 0 && maxFillHours <= MAX_FILL_HOURS))
+    return `--max-fill-hours must be above 0 and at most ${MAX_FILL_HOURS}`;
+  if (pvCapacityMw !== 'peak' && !(pvCapacityMw > 0))
+    return `--pv-capacity-mw must be above 0, or peak, not ${pvCapacityMw}`;
+  if (!Number.isInteger(year) || year < 1970 || year > 2200)
+    return `--year must be from 1970 to 2200, not ${year}`;
+  return undefined;
+}
+
+export function sourceOptionsFor(
+  kind: SourceKind,
+  settings: ImportSettings,
+  where: readonly RowFilter[],
+): SourceOptions {
+  const channels = SOURCE_CHANNELS[kind];
+  const ownLocation = settings[`${kind}Location`];
+  return {
+    ...settings,
+    channels,
+    columns: Object.fromEntries(channels.map((channel) => [channel, settings[`${channel}Column`]])),
+    where,
+    location: { kind, name: ownLocation ?? settings.location, isForThisSource: ownLocation !== undefined },
+  };
+}
+
+export function joinOptionsFor(settings: ImportSettings): JoinOptions {
+  const { fill = false, maxFillHours = DEFAULT_FILL_HOURS } = settings;
+  return { ...settings, fillHours: fill ? maxFillHours : 0 };
+}

@@ -1,0 +1,21 @@
+import type { Channel } from '../../../core/series/series.js';
+import { MS_PER_MINUTE } from '../../../core/series/time.js';
+
+/** One channel at one location: starts in order, each once, all with a value. */
+export interface ChannelSeries {
+  readonly channel: Channel;
+  readonly source: string;
+  readonly stepMinutes: number;
+  readonly startsMs: Float64Array;
+  readonly values: Float64Array;
+}
+
+export interface TimeSpan {
+  readonly startMs: number;
+  readonly endMs: number;
+}
+
+export const spanOf = ({ startsMs, stepMinutes }: ChannelSeries): TimeSpan => ({
+  startMs: startsMs[0],
+  endMs: startsMs[startsMs.length - 1] + stepMinutes * MS_PER_MINUTE,
+});

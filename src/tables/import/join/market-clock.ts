@@ -1,0 +1,41 @@
+import { offsetsOf, type OffsetAt } from '../../cells/zones.js';
+import type { SourceSegment } from '../source/segments.js';
+
+/** The offsets that parts write, where they are not all UTC. Between rows, the last one written holds. */
+function writtenOffsets(segments: readonly SourceSegment[]): OffsetAt | undefined {
+  const local = segments.filter(
+    ({ offsetsMinutes, channel }) =>
+      channel === segments[0].channel &&
+      offsetsMinutes.some((offset) => offset !== 0 && !Number.isNaN(offset)),
+  );
+  if (local.length === 0)
+    return segments.length > 1
+      ? writtenOffsets(segments.filter(({ channel }) => channel !== segments[0].channel))
+      : undefined;
+  const changes: { fromMs: number; offset: number }[] = [];
+  for (const { startsMs, offsetsMinutes } of local) {
+    const rows = Uint32Array.from(startsMs.keys()).sort((a, b) => startsMs[a] - startsMs[b]);
+    rows.forEach(
+      (row, at) =>
+        (at === 0 || offsetsMinutes[row] !== offsetsMinutes[rows[at - 1]]) &&
+        !Number.isNaN(offsetsMinutes[row]) &&
+        changes.push({ fromMs: startsMs[row], offset: offsetsMinutes[row] }),
+    );
+  }
+  changes.sort((a, b) => a.fromMs - b.fromMs);
+  return (instantMs) => (changes.findLast(({ fromMs }) => fromMs <= instantMs) ?? changes[0]).offset;
+}
+
+/** The market's clock: the zone that was named, or that a publisher is known to keep, or the offsets in the files. */
+export function marketClock(
+  segments: readonly SourceSegment[],
+  timezone: string | undefined,
+): OffsetAt | undefined {
+  const dated = segments.filter(({ isTypicalYear }) => !isTypicalYear);
+  const ofPrices = dated.filter(({ channel }) => channel === dated[0].channel);
+  const clockOf = (some: readonly SourceSegment[]): OffsetAt | undefined => {
+    const zone = some.find(({ marketZone }) => marketZone !== undefined)?.marketZone;
+    return zone === undefined ? writtenOffsets(some) : offsetsOf(zone);
+  };
+  return timezone === undefined ? (clockOf(ofPrices) ?? clockOf(dated)) : offsetsOf(timezone);
+}

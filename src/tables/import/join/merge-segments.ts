@@ -1,0 +1,106 @@
+import { table } from 'arquero';
+import { sumOver } from '../../../core/math/lists.js';
+import { isAscending } from '../../../core/series/spacing.js';
+import { MS_PER_MINUTE } from '../../../core/series/time.js';
+import { InputError } from '../../../core/validation/errors.js';
+import { localTimestamp, type OffsetAt } from '../../cells/zones.js';
+import type { SourceSegment } from '../source/segments.js';
+import type { ChannelSeries } from './channel-series.js';
+
+/** Nineteen years of one-minute values. */
+const MAX_SOURCE_STEPS = 10_000_000;
+
+/** The values of several segments at one step, each with the segment and the row that it came from. */
+interface StackedSegments {
+  readonly startsMs: Float64Array;
+  readonly values: Float64Array;
+  readonly segmentIndexes: Uint32Array;
+  readonly rows: Uint32Array;
+}
+
+const greatestCommonDivisor = (a: number, b: number): number =>
+  b === 0 ? a : greatestCommonDivisor(b, a % b);
+
+/** The longest step that divides every segment's own. */
+function commonStepMinutes(segments: readonly SourceSegment[]): number {
+  const steps = segments.flatMap(({ stepMinutes }) => stepMinutes ?? []);
+  if (steps.some((step) => !Number.isInteger(step) || step > 60)) {
+    throw new InputError(
+      `${segments[0].source}: rows are ${Math.max(...steps)} minutes apart, and the step must be a whole number of minutes up to 60`,
+    );
+  }
+  return steps.length === 0 ? 60 : steps.reduce(greatestCommonDivisor);
+}
+
+/** Leaves out empty and unwanted rows, and repeats a coarser row for each step within it. */
+function stacked(
+  segments: readonly SourceSegment[],
+  stepMinutes: number,
+  isWanted: (instantMs: number) => boolean,
+): StackedSegments {
+  const [{ channel, source }] = segments;
+  const stepsPerRow = (segment: SourceSegment): number => (segment.stepMinutes ?? stepMinutes) / stepMinutes;
+  const size = sumOver(segments, (segment) => segment.values.length * stepsPerRow(segment));
+  if (size > MAX_SOURCE_STEPS)
+    throw new InputError(
+      `${source}: ${channel} has ${size} steps of ${stepMinutes} minutes, and the limit is ${MAX_SOURCE_STEPS}`,
+    );
+  const [startsMs, values] = [new Float64Array(size), new Float64Array(size)];
+  const [segmentIndexes, rows] = [new Uint32Array(size), new Uint32Array(size)];
+  let count = 0;
+  segments.forEach((segment, index) => {
+    for (let row = 0; row < segment.values.length; row++) {
+      if (Number.isNaN(segment.values[row]) || !isWanted(segment.startsMs[row])) continue;
+      for (let step = 0; step < stepsPerRow(segment); step++, count++) {
+        startsMs[count] = segment.startsMs[row] + step * stepMinutes * MS_PER_MINUTE;
+        values[count] = segment.values[row];
+        segmentIndexes[count] = index;
+        rows[count] = row;
+      }
+    }
+  });
+  return {
+    startsMs: startsMs.subarray(0, count),
+    values: values.subarray(0, count),
+    segmentIndexes: segmentIndexes.subarray(0, count),
+    rows: rows.subarray(0, count),
+  };
+}
+
+const sortedByStart = (stack: StackedSegments): StackedSegments =>
+  isAscending(stack.startsMs)
+    ? stack
+    : (table(stack).orderby('startsMs').reify().data() as unknown as StackedSegments);
+
+/** Merges the segments of one channel at one location. They may overlap where they agree, and differ in step. */
+export function mergeSegments(
+  segments: readonly SourceSegment[],
+  isWanted: (instantMs: number) => boolean,
+  offsetAt: OffsetAt,
+): ChannelSeries | undefined {
+  const [{ channel, source }] = segments;
+  const stepMinutes = commonStepMinutes(segments);
+  const { startsMs, values, segmentIndexes, rows } = sortedByStart(stacked(segments, stepMinutes, isWanted));
+  if (startsMs.length === 0) return undefined;
+
+  const placeOf = (at: number): string => {
+    const segment = segments[segmentIndexes[at]];
+    return `${segment.source}, line ${segment.lines[rows[at]]}`;
+  };
+  const isRepeat = (at: number): boolean => startsMs[at] === startsMs[at - 1];
+  const clash = values.findIndex((value, at) => isRepeat(at) && value !== values[at - 1]);
+  if (clash >= 0) {
+    throw new InputError(
+      `${channel} has two values for ${localTimestamp(offsetAt, startsMs[clash])}: ${values[clash - 1]} (${placeOf(clash - 1)}) and ${values[clash]} (${placeOf(clash)}). ` +
+        'If a column tells the rows apart, use --location-column or --where COLUMN=VALUE. If the clocks went back, check --timezone.',
+    );
+  }
+  const offStep = startsMs.findIndex((ms) => (ms - startsMs[0]) % (stepMinutes * MS_PER_MINUTE) !== 0);
+  if (offStep >= 0)
+    throw new InputError(
+      `${placeOf(offStep)}: ${localTimestamp(offsetAt, startsMs[offStep])} is off the ${stepMinutes}-minute step of the rows before it`,
+    );
+  const withoutRepeats = (column: Float64Array): Float64Array =>
+    startsMs.some((_, at) => isRepeat(at)) ? column.filter((_, at) => !isRepeat(at)) : column;
+  return { channel, source, stepMinutes, startsMs: withoutRepeats(startsMs), values: withoutRepeats(values) };
+}

@@ -1,0 +1,51 @@
+import { CHANNELS, lengthOf, localMs, timestampAt, type Series } from '../../core/series/series.js';
+import { MS_PER_DAY } from '../../core/series/time.js';
+import { CHANNEL_COLUMNS, SYNTHETIC_MARK } from '../data-file/data-rows.js';
+
+const ROWS_PER_CHUNK = 4096;
+
+export interface SeriesCsvOptions {
+  readonly synthetic: boolean;
+  readonly format: (value: number) => string;
+  /** Columns to follow the data's own. */
+  readonly extras?: Readonly<Record<string, Float64Array>>;
+}
+
+const DATE_LENGTH = 'yyyy-mm-dd'.length;
+
+/** As `timestampAt`, but each date and each time of day is spelled only once. */
+function timestampWriter(series: Series): (row: number) => string {
+  const [dates, times] = [new Map<number, string>(), new Map<number, string>()];
+  return (row) => {
+    const clockMs = localMs(series, row);
+    const day = Math.floor(clockMs / MS_PER_DAY);
+    const time = Math.floor((clockMs - day * MS_PER_DAY) / 1000) + series.utcOffsetMinutes[row] * 86_400;
+    if (!dates.has(day) || !times.has(time)) {
+      const timestamp = timestampAt(series, row);
+      dates.set(day, timestamp.slice(0, DATE_LENGTH));
+      times.set(time, timestamp.slice(DATE_LENGTH));
+    }
+    return `${dates.get(day)}${times.get(time)}`;
+  };
+}
+
+/** A data file, in pieces. It holds only times and numbers, so nothing needs quoting. */
+export function* seriesAsCsv(
+  series: Series,
+  { synthetic, format, extras = {} }: SeriesCsvOptions,
+): Generator<string> {
+  const names = [...CHANNELS.map((channel) => CHANNEL_COLUMNS[channel]), ...Object.keys(extras)];
+  const columns = [...CHANNELS.map((channel) => series[channel]), ...Object.values(extras)];
+  const ending = (mark: string): string => (synthetic ? `,${mark}\n` : '\n');
+  const timestampOf = timestampWriter(series);
+  let chunk = `timestamp,${names.join()}${ending(SYNTHETIC_MARK.column)}`;
+  for (let row = 0; row < lengthOf(series); row++) {
+    chunk += timestampOf(row);
+    for (const values of columns) chunk += `,${format(values[row])}`;
+    chunk += ending(SYNTHETIC_MARK.value);
+    if ((row + 1) % ROWS_PER_CHUNK > 0) continue;
+    yield chunk;
+    chunk = '';
+  }
+  yield chunk;
+}
