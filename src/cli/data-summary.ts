@@ -11,23 +11,23 @@ export const describeImport = ({ out, rows, from, to, stepMinutes, filled }: Imp
   `Wrote ${whole(rows)} rows of ${stepMinutes} minutes to ${out}, from ${from} to ${to}.` +
   (filled.length > 0 ? ` Values made up to fill gaps: ${whole(filled.length)}.` : '');
 
-export function describeInspection(found: Inspection): string {
-  const { gaps, ranges } = found;
+export function describeInspection(inspection: Inspection): string {
+  const { gaps, ranges } = inspection;
   const figure = (value: number): string => String(Number(value.toFixed(3)));
   return [
     [
-      `${found.data}${found.synthetic ? ' (synthetic)' : ''}`,
-      `Span: ${found.from} to ${found.to}`,
-      `Step: ${found.stepMinutes} minutes; ${whole(found.rows)} rows, ${whole(found.hours)} hours`,
+      `${inspection.data}${inspection.synthetic ? ' (synthetic)' : ''}`,
+      `Span: ${inspection.from} to ${inspection.to}`,
+      `Step: ${inspection.stepMinutes} minutes; ${whole(inspection.rows)} rows, ${whole(inspection.hours)} hours`,
       `Gaps: ${gaps.length === 0 ? 'none' : gaps.length}`,
       ...gaps.slice(0, GAPS_SHOWN).map(({ from, hours }) => `  ${figure(hours)} h from ${from}`),
-      `Negative-price hours: ${figure(found.negativePriceHours)}`,
-      `Solar noon: ${found.solarNoon ?? 'no whole day of sunshine'}`,
+      `Negative-price hours: ${figure(inspection.negativePriceHours)}`,
+      `Solar noon: ${inspection.solarNoon ?? 'no whole day of sunshine'}`,
     ].join('\n'),
     columnsOf([
       ['', 'min', 'mean', 'max'],
       ...CHANNELS.map((channel) => [CHANNEL_COLUMNS[channel], ...Object.values(ranges[channel]).map(figure)]),
     ]),
-    ...found.warnings.map((warning) => `Warning: ${warning}`),
+    ...inspection.warnings.map((warning) => `Warning: ${warning}`),
   ].join('\n\n');
 }

@@ -27,7 +27,7 @@ const DATE_FORMATS: Readonly<Record<DateOrder, readonly string[]>> = {
   dmy: orderedDates('d', 'M'),
 };
 
-/** Seconds or milliseconds since 1970, which are instants. */
+/** Unix time in seconds or milliseconds. It needs no zone. */
 export const isEpoch = (text: string): boolean => /^(\d{10}|\d{13})$/.test(text);
 
 /** Building a format's parser costs far more than using it. */
@@ -39,8 +39,9 @@ function parserOf(format: string): TokenParser {
   return parser;
 }
 
+/** The wall-clock time of a date or a serial number, as if it were UTC; NaN if the text is neither. */
 export function dateMs(text: string, order: DateOrder): number {
-  // The commonest form by far, and a hundred times faster this way.
+  // ISO dates are the commonest, and `Date.parse` reads them a hundred times faster than Luxon.
   const isoMs = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : NaN;
   if (new Date(isoMs).getUTCDate() === Number(text.slice(8))) return isoMs;
   if (isEpoch(text)) return Number(text) * (text.length === 10 ? 1000 : 1);

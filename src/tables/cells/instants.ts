@@ -5,7 +5,7 @@ import type { WrittenTimes } from './written-times.js';
 import { instantsAtWallClock, type OffsetAt } from './zones.js';
 
 /**
- * The instant of each stamp, and NaN for a time that the clocks skipped. A repeated hour that the file does
+ * The instant of each written time, and NaN for a time that the clocks skipped. A repeated hour that the file does
  * not mark is taken in the order of its rows, so the rows around it must be in order.
  */
 export function instantsOf(

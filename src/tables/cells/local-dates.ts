@@ -14,7 +14,7 @@ function midnightMs(flag: string, date: string): number {
   return parsed.toMillis();
 }
 
-/** The range on the wall clock, from its start up to and without its end. */
+/** The range in wall-clock time, as if it were UTC. The end is excluded. */
 export function wallClockRange({ from, to }: DateRange): { startMs: number; endMs: number } {
   const startMs = from === undefined ? -Infinity : midnightMs('--from', from);
   const endMs = to === undefined ? Infinity : midnightMs('--to', to) + MS_PER_DAY;

@@ -30,7 +30,7 @@ function parseWith(mark: DecimalMark, cell: string): number {
   return digits.includes('.') ? NaN : parseDecimal(digits.replace(',', '.'));
 }
 
-/** The first cell that can be read in only one way settles the mark for the whole file. */
+/** The first cell that can be read in only one way decides the decimal mark of all the named columns. */
 function decimalMarkOf(table: TextTable, names: readonly string[]): DecimalMark {
   let ambiguous: { name: string; row: number; cell: string } | undefined;
   for (const name of names) {

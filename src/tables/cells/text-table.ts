@@ -36,7 +36,7 @@ export const isUnitsRow = ({ cells }: SheetRow): boolean =>
 
 /**
  * Reads those of the named columns that the header has. Blank rows, comments, a row of units and repeats of
- * the header are passed over, and so is any row that `keep` turns down.
+ * the header are skipped, and so is any row that `keep` rejects.
  */
 export async function readColumns(
   sheet: Sheet,
@@ -48,7 +48,7 @@ export async function readColumns(
   const names = header.cells.map(nameKey);
   const kept = [...new Set(wanted)].flatMap((name) => {
     const exact = header.cells.map((cell) => cell.trim());
-    // "Price (+)" and "Price (-)" are two columns, though they simplify alike.
+    // "Price (+)" and "Price (-)" are two columns, though they have the same `nameKey`.
     const [among, sought] = /\W/.test(name) && exact.includes(name) ? [exact, name] : [names, nameKey(name)];
     const index = among.indexOf(sought);
     if (index !== among.lastIndexOf(sought))
@@ -64,7 +64,7 @@ export async function readColumns(
     kept.every(({ index }) => row.cells[index]?.trim() === header.cells[index].trim());
   await sheet.rowsAfter(header.line, (row) => {
     const { cells, line } = row;
-    // A row that starts with a digit is data, which spares nearly every row the other checks.
+    // For speed: a row that starts with a digit is data, and needs no other check.
     if (!(cells[0] >= '0' && cells[0] < ':') && isNonDataRow(row)) return;
     if (
       delimiter !== undefined &&

@@ -21,7 +21,7 @@ function timeOfDayMsOf([, , hourText = '0', minute = '0', second = '0', meridiem
 
 /** "26.03.2022 00:00 - 26.03.2022 01:00" stands for its start. */
 export const isTimeRange = (cell: string): boolean => /:\d\d.* - .*:\d\d/.test(cell);
-/** Runs of spaces are closed up first: the pattern would take minutes over a long one. */
+/** Runs of spaces are collapsed first, because the pattern backtracks for minutes on a long run. */
 const matchTimestamp = (cell: string): RegExpExecArray | null =>
   TIMESTAMP.exec(cell.split(' - ', 1)[0].replace(/\s{2,}/g, ' '));
 

@@ -9,7 +9,7 @@ export interface WrittenTimes {
   readonly wallClocksMs: Float64Array;
   /** Minutes from UTC; NaN where a time does not say. */
   readonly offsetsMinutes: Float64Array;
-  /** Where the file says that a time is the second showing of a repeated hour. */
+  /** True where the file marks a time as the second of the two when the clocks go back. */
   readonly inRepeatedHour?: readonly boolean[];
 }
 
@@ -18,8 +18,8 @@ const extentMs = (values: Float64Array): number =>
   values.reduce((least, value) => Math.min(least, value), Infinity);
 
 /**
- * `compact` is for a file that must have no gaps: of the two ways to read 03/04 it takes the one that keeps
- * the rows together, since the other could not be valid.
+ * Reads a column of timestamps. The order `compact` is for a file that must have no gaps: 03/04 is read in
+ * whichever order gives the shorter span, since the other would leave gaps.
  */
 export function readWrittenTimes(
   table: TextTable,
@@ -47,7 +47,7 @@ export function readWrittenTimes(
   });
 
   const readings = (order === 'mdy' || order === 'dmy' ? [order] : DATE_ORDERS).map((each) => {
-    // A file has few dates and many rows.
+    // Each date is parsed once, since many rows share it.
     const known = new Map<string, number>();
     const wallClocksMs = new Float64Array(dates.length);
     const badRow = dates.findIndex((date, row) => {

@@ -15,10 +15,10 @@ function zoneNamed(name: string): Zone {
   return zone;
 }
 
-/** What the last zone has answered. The sources of one import nearly always share theirs. */
+/** A cache of offsets by instant, for the latest zone only: the sources of an import nearly always share one. */
 const knownOffsets = new Map<string, Map<number, number>>();
 
-/** Asking a zone is slow, so it is asked once a day unless the clock changes. */
+/** Luxon is slow to find an offset, so it is asked once for each day, except on days when the clocks change. */
 export function offsetsOf(zoneName: string): OffsetAt {
   const zone = zoneNamed(zoneName);
   const known = knownOffsets.get(zone.name) ?? new Map<number, number>();

@@ -50,7 +50,7 @@ function checkRanges({ path, channels, lines }: DataRows): void {
     check(channel, (value) => Math.abs(value) > MAX_PRICE_USD, `is beyond the limit of ±$${MAX_PRICE_USD}`);
 }
 
-/** The commonest distance between rows, once it is clear that all rows keep to it. */
+/** The step between rows. Throws on a repeated time, a gap or an uneven step. */
 function stepMinutesOf({ path, startsMs, utcOffsetMinutes, lines }: DataRows): number {
   const describe = (row: number): string =>
     `line ${lines[row]} (${formatInstant(startsMs[row], utcOffsetMinutes[row])})`;

@@ -2,7 +2,7 @@ import { InputError } from '../../core/validation/errors.js';
 import { nameKey, quotedList } from '../sheets/cell-text.js';
 import type { Sheet, SheetRow } from '../sheets/sheet.js';
 
-/** The row, among the first of any sheet, that names all the required columns. Titles may stand above it. */
+/** Finds the sheet and the row that name all the required columns. Titles may stand above it. */
 export function findDataHeader(
   sheets: readonly Sheet[],
   required: readonly string[],

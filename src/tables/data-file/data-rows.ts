@@ -22,7 +22,7 @@ export const CHANNEL_COLUMNS: Readonly<Record<Channel, string>> = {
 };
 const TIME_COLUMN = 'timestamp';
 
-/** Made-up data says so on every row, so that the label survives renaming and cutting. */
+/** Synthetic data says so on every row, so that the label survives renaming and cutting. */
 export const SYNTHETIC_MARK = { column: 'source', value: 'synthetic' } as const;
 
 export interface DataRowOptions {

@@ -1,6 +1,6 @@
 import { isAscending } from '../../core/series/spacing.js';
 
-/** Columns sorted by the one called `startsMs`. Most files are in order already, and arquero is slow to load. */
+/** Sorts the columns by `startsMs`. arquero is slow to load, so it is loaded only for a file that is out of order. */
 export async function inTimeOrder<
   Columns extends Readonly<Record<string, Float64Array>> & { readonly startsMs: Float64Array },
 >(columns: Columns): Promise<Columns> {

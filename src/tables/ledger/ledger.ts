@@ -3,7 +3,7 @@ import { lengthOf } from '../../core/series/series.js';
 import type { DataFile } from '../data-file/data-file.js';
 import { seriesAsCsv } from '../writers/series-csv.js';
 
-/** The ledger's columns after the data's own, each with its place in an interval. */
+/** The ledger's columns after the data's own, each with how to read it from an interval. */
 const LEDGER_READERS = {
   pv_forecast: ({ decision }) => decision.pvForecast,
   h_reserve: ({ outcome }) => outcome.activationHours.reserve,
@@ -44,7 +44,7 @@ export const LEDGER_COLUMNS = Object.keys(LEDGER_READERS) as LedgerColumn[];
 const DECIMALS = 10;
 const ZERO = (0).toFixed(DECIMALS);
 
-/** Rounding dust below zero would print as -0.0000000000. */
+/** A tiny negative rounding error would otherwise print as -0.0000000000. */
 const ledgerNumber = (value: number): string =>
   Math.abs(value) < 0.5 * 10 ** -DECIMALS ? ZERO : value.toFixed(DECIMALS);
 
@@ -59,7 +59,7 @@ export const activationsIn =
 export interface Ledger {
   readonly activationHoursAt: (row: number) => ActivationHours;
   readonly record: (row: number, interval: Interval) => void;
-  /** As it would be if it were written and read back, without the rounding. */
+  /** The ledger as a data file, as if written and read back but without the rounding. */
   readonly asData: DataFile;
   readonly asCsv: () => Iterable<string>;
 }

@@ -21,7 +21,7 @@ export const REPLAY_COLUMNS = {
 /** A limit such as 1/6 h, written to six decimals, can land just above itself. */
 const ROUNDING_TOLERANCE = 1e-6;
 
-/** A column whose every value lies from 0 to `most`. */
+/** Reads a column, and throws unless every value is from 0 to `most`. `absent` fills a column that the file lacks. */
 function boundedColumn(
   data: DataFile,
   name: LedgerColumn,

@@ -1,4 +1,4 @@
-/** Letter case, spaces and punctuation do not tell names apart: "Reg Up" is `reg_up`. */
+/** A name without case, spaces or punctuation, so that "Reg Up" matches `reg_up`. */
 export const nameKey = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 
 export const quoted = (cell: string): string =>

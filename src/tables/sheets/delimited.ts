@@ -4,7 +4,7 @@ import { HEAD_ROWS, type Sheet, type SheetRow } from './sheet.js';
 
 /** In a tie the earlier wins: a file with semicolons often has as many decimal commas. */
 const DELIMITERS = ['\t', ';', '|', ','];
-/** Small enough that a piece's rows are thrown away before the garbage collector has to move them. */
+/** Small enough that a chunk's rows are thrown away before the garbage collector has to move them. */
 const CHUNK_LENGTH = 1 << 18;
 const MAX_LINE_LENGTH = 1_000_000;
 
@@ -37,7 +37,7 @@ function headOf(lines: readonly string[], delimiter: string): SheetRow[] {
   parseRows(lines.join('\n'), delimiter, 1, (row, isWellQuoted) =>
     isWellQuoted ? rows.push(row) : (areAllWellQuoted = false),
   );
-  // A stray quotation mark in a title must not swallow the header, so then each line stands alone.
+  // A stray quotation mark in a title would swallow the header, so in that case parse each line alone.
   return areAllWellQuoted
     ? rows
     : lines.map((text, index) => ({

@@ -12,7 +12,7 @@ import type { UnzipAllowance } from './unzip-allowance.js';
 
 const MAX_PARQUET_ROWS = 20_000_000;
 
-/** pandas notes the zone of each time column beside the data. */
+/** pandas records a time column's zone in the file's metadata. */
 function zoneIn({ key_value_metadata: notes = [] }: FileMetaData): string | undefined {
   const zone = /"timezone":\s*"([^"]+)"/.exec(notes.find(({ key }) => key === 'pandas')?.value ?? '')?.[1];
   return zone === undefined || zone === 'UTC' ? undefined : zone.replace(/^(?=[+-])/, 'UTC');

@@ -1,3 +1,4 @@
+/** How many of a sheet's first rows are searched for its header. */
 export const HEAD_ROWS = 120;
 
 export interface SheetRow {
@@ -10,7 +11,7 @@ export interface SheetRow {
 export interface Sheet {
   /** The file, and the sheet or archive member within it. */
   readonly source: string;
-  /** The first rows, titles and all. */
+  /** The first `HEAD_ROWS` rows, including any titles. */
   readonly head: readonly SheetRow[];
   /** Visits every row after the one that starts on `line`. */
   readonly rowsAfter: (line: number, visit: (row: SheetRow) => void) => void | Promise<void>;

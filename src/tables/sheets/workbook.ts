@@ -7,14 +7,14 @@ import { sheetOfRows, SPREADSHEET_DAY_ZERO_MS, type Sheet } from './sheet.js';
 function workbookCellText(cell: unknown): string {
   if (!(cell instanceof Date))
     return cell === null || cell === undefined ? '' : (cell as string | number | boolean).toString();
-  // A workbook keeps times as fractions of a day, which fall a hair short of the second, and with no zone.
+  // A workbook stores a time as an inexact fraction of a day, with no zone, so round it to the second.
   const ms = Math.round(cell.getTime() / 1000) * 1000;
   const sinceZeroMs = ms - SPREADSHEET_DAY_ZERO_MS;
   if (sinceZeroMs > 2 * MS_PER_DAY) return new Date(ms).toISOString().slice(0, 19);
   return `${Math.floor(sinceZeroMs / MS_PER_HOUR)}:${String((sinceZeroMs % MS_PER_HOUR) / MS_PER_MINUTE).padStart(2, '0')}`;
 }
 
-/** Takes members that were unzipped within the limits, so the reader meets nothing that could grow. */
+/** The members were unzipped within our size limit. They are repacked uncompressed, so the library cannot exceed it. */
 export async function workbookSheets(source: string, members: Record<string, Uint8Array>): Promise<Sheet[]> {
   const sheets = await readWorkbook(Buffer.from(zipSync(members, { level: 0 }))).catch((cause: unknown) => {
     throw new InputError(`${source} is a damaged workbook (${messageOf(cause)})`);

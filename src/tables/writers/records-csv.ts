@@ -1,6 +1,6 @@
 /**
- * Where a spreadsheet could see a formula start. One that splits lines at semicolons or tabs pays no heed to quotes
- * that open in the middle of its cell, so for it a cell starts after each of those, and after a line break.
+ * Where a spreadsheet could see a formula start. One that splits lines at semicolons or tabs ignores our quotes,
+ * so a cell may also start after either of those, or after a line break.
  */
 const FORMULA_START = /(?<=^|[;\t\r\n])(?=[ "]*[=+\-@])|^(?=[\t\r])/g;
 

@@ -13,7 +13,7 @@ export interface SeriesCsvOptions {
 
 const DATE_LENGTH = 'yyyy-mm-dd'.length;
 
-/** As `timestampAt`, but each date and each time of day is spelled only once. */
+/** A faster `timestampAt`: it formats each date and each time of day only once. */
 function timestampWriter(series: Series): (row: number) => string {
   const [dates, times] = [new Map<number, string>(), new Map<number, string>()];
   return (row) => {
@@ -29,7 +29,7 @@ function timestampWriter(series: Series): (row: number) => string {
   };
 }
 
-/** A data file, in pieces. It holds only times and numbers, so nothing needs quoting. */
+/** The text of a data file, in chunks. It holds only times and numbers, so nothing needs quoting. */
 export function* seriesAsCsv(
   series: Series,
   { synthetic, format, extras = {} }: SeriesCsvOptions,

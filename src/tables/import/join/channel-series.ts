@@ -1,7 +1,7 @@
 import type { Channel } from '../../../core/series/series.js';
 import { MS_PER_MINUTE } from '../../../core/series/time.js';
 
-/** One channel at one location: starts in order, each once, all with a value. */
+/** One channel at one location, from all files. Its times are sorted and distinct, and may have gaps. */
 export interface ChannelSeries {
   readonly channel: Channel;
   readonly source: string;
@@ -10,6 +10,7 @@ export interface ChannelSeries {
   readonly values: Float64Array;
 }
 
+/** The end is excluded. */
 export interface TimeSpan {
   readonly startMs: number;
   readonly endMs: number;

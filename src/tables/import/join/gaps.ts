@@ -31,13 +31,15 @@ function gapError(
   );
 }
 
-/** The longest gaps to mend: as the user asked, where 0 is none, and in any case. */
+/** The longest gaps that may be filled. */
 export interface FillLimits {
+  /** As the user asked; 0 without `--fill`. */
   readonly fillHours: number;
+  /** Even without `--fill`. */
   readonly alwaysFillHours: number;
 }
 
-/** The track's values over a span, one for each of its steps. Short gaps become straight lines. */
+/** A value for each of the series' own steps in a span. Short gaps are interpolated, and longer ones are refused. */
 export function valuesWithin(
   series: ChannelSeries,
   span: TimeSpan,
@@ -74,12 +76,13 @@ export function valuesWithin(
   });
 }
 
-/** A track over the whole of a span, with 0 wherever it had no value; and how many hours that was. */
+/** Extends a series over a whole span, with 0 wherever it had no value, and counts those hours. */
 export function zeroWhereAbsent(
   series: ChannelSeries,
   span: TimeSpan,
 ): { series: ChannelSeries; absentHours: number } {
   const stepMs = series.stepMinutes * MS_PER_MINUTE;
+  // These prices are hourly, and at that size arquero's `lookup` is slightly slower (bench/arquero.js).
   const known = new Map(Array.from(series.startsMs, (ms, row) => [ms, series.values[row]]));
   const firstMs = series.startsMs[0] + Math.floor((span.startMs - series.startsMs[0]) / stepMs) * stepMs;
   const startsMs = Float64Array.from(

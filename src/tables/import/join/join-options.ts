@@ -3,9 +3,9 @@ import type { DateRange } from '../../cells/local-dates.js';
 export interface JoinOptions extends DateRange {
   readonly timezone?: string;
   readonly stepMinutes?: number;
-  /** 0 mends nothing. */
+  /** The longest gap to fill; 0 fills none. */
   readonly fillHours: number;
-  /** Gaps in pv up to this long are mended in any case, for a source that is known to have them. */
+  /** Gaps in pv up to this long are always filled, for a source that is known to have them. */
   readonly pvFillHours?: number;
   /** Locations whose prices are 0 where they have none, so that they neither shorten the result nor leave gaps. */
   readonly optionalLocations?: readonly string[];

@@ -1,7 +1,7 @@
 import { offsetsOf, type OffsetAt } from '../../cells/zones.js';
 import type { SourceSegment } from '../source/segments.js';
 
-/** The offsets that parts write, where they are not all UTC. Between rows, the last one written holds. */
+/** The offsets written in the first channel that has any other than UTC. Each holds until the next. */
 function writtenOffsets(segments: readonly SourceSegment[]): OffsetAt | undefined {
   const local = segments.filter(
     ({ offsetsMinutes, channel }) =>

@@ -72,6 +72,17 @@ const sortedByStart = (stack: StackedSegments): StackedSegments =>
     ? stack
     : (table(stack).orderby('startsMs').reify().data() as unknown as StackedSegments);
 
+/** Keeps the first row of each time. In sorted rows this is faster than arquero's `dedupe` (bench/arquero.js). */
+export function withoutRepeats(
+  startsMs: Float64Array,
+  values: Float64Array,
+): Pick<ChannelSeries, 'startsMs' | 'values'> {
+  const isFirst = (_: number, at: number): boolean => startsMs[at] !== startsMs[at - 1];
+  return startsMs.every(isFirst)
+    ? { startsMs, values }
+    : { startsMs: startsMs.filter(isFirst), values: values.filter(isFirst) };
+}
+
 /** Merges the segments of one channel at one location. They may overlap where they agree, and differ in step. */
 export function mergeSegments(
   segments: readonly SourceSegment[],
@@ -100,7 +111,5 @@ export function mergeSegments(
     throw new InputError(
       `${placeOf(offStep)}: ${localTimestamp(offsetAt, startsMs[offStep])} is off the ${stepMinutes}-minute step of the rows before it`,
     );
-  const withoutRepeats = (column: Float64Array): Float64Array =>
-    startsMs.some((_, at) => isRepeat(at)) ? column.filter((_, at) => !isRepeat(at)) : column;
-  return { channel, source, stepMinutes, startsMs: withoutRepeats(startsMs), values: withoutRepeats(values) };
+  return { channel, source, stepMinutes, ...withoutRepeats(startsMs, values) };
 }

@@ -29,6 +29,7 @@ export function resampled(
   }
   if (fromMs === toMs) return values;
   if (fromMs < toMs) return meansOfRuns(values, toMs / fromMs);
+  // Indexing is faster than arquero's `unroll` (bench/arquero.js).
   return Float64Array.from(
     { length: (span.endMs - span.startMs) / toMs },
     (_, index) => values[Math.floor((leadMs + index * toMs) / fromMs)],

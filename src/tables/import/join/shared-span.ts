@@ -4,7 +4,7 @@ import { localTimestamp, type OffsetAt } from '../../cells/zones.js';
 import type { Notify } from '../source/notify.js';
 import { spanOf, type ChannelSeries, type TimeSpan } from './channel-series.js';
 
-/** The time that every track covers, cut to whole intervals of the local clock where steps are averaged. */
+/** The whole intervals that every series covers. If all are finer than the step, intervals follow the local clock. */
 export function sharedSpan(
   allSeries: readonly ChannelSeries[],
   stepMinutes: number,

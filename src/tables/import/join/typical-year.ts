@@ -6,6 +6,7 @@ import type { SourceSegment } from '../source/segments.js';
 import { TYPICAL_YEAR } from '../source/time-columns.js';
 import type { JoinOptions } from './join-options.js';
 
+/** Every year from the first to the last that the options name or the dated segments touch. */
 export function calendarYearsFor(
   segments: readonly SourceSegment[],
   { year, from, to }: JoinOptions,
@@ -25,7 +26,7 @@ export function calendarYearsFor(
     : Array.from({ length: Math.max(...years) - first + 1 }, (_, index) => first + index);
 }
 
-/** Lays a typical year, which keeps standard time, on calendar years. A missing 29 February repeats the 28th. */
+/** Repeats a typical year, which is in standard time, over calendar years. A missing 29 February repeats the 28th. */
 export function onCalendarYears(
   segment: SourceSegment,
   years: readonly number[],

@@ -5,7 +5,7 @@ import type { SourceSegment } from '../source/segments.js';
 import { isShareOfCapacity, type PvUnit } from '../source/units.js';
 import type { JoinOptions } from './join-options.js';
 
-/** An array draws a little at night. More than this share of its size is not that. */
+/** An array draws a little power at night. Negative output beyond this share of its size is an error. */
 const MAX_NIGHT_DRAW_SHARE = 0.05;
 
 /** An array that never reaches this share of its size was given in the wrong unit. */
@@ -17,6 +17,7 @@ const MIN_TOP_PRICE_USD_PER_MWH = 2;
 const largest = (values: Float64Array): number =>
   values.reduce((most, value) => Math.max(most, value), -Infinity);
 
+/** Divides output by the array's size, and refuses a size or a unit that the values contradict. */
 export function perMwOfArray(
   outputs: Float64Array,
   segments: readonly SourceSegment[],

@@ -2,7 +2,7 @@ import type { Channel } from '../../../core/series/series.js';
 import { nameKey } from '../../sheets/cell-text.js';
 import type { PublisherLayout } from './publishers.js';
 
-/** Names for each channel, the surest first, and names that rule a column out. */
+/** Patterns for the `nameKey` of each channel's column or item, the most certain first. */
 const CHANNEL_NAMES: Readonly<
   Record<Channel, { readonly likely: readonly RegExp[]; readonly ruledOut: RegExp }>
 > = {
@@ -26,7 +26,7 @@ const CHANNEL_NAMES: Readonly<
   },
 };
 
-/** Those of `names` that are the likeliest for a channel. */
+/** The names that match the publisher's pattern for a channel, or else the most certain pattern that any matches. */
 export function bestNameMatches(
   names: readonly string[],
   channel: Channel,

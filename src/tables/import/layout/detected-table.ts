@@ -4,7 +4,7 @@ import { nameKey, quotedList } from '../../sheets/cell-text.js';
 import { isBlankRow, type Sheet, type SheetRow } from '../../sheets/sheet.js';
 import { hasHourColumns, unpivotHours } from './hour-columns.js';
 
-/** A column as its first rows show it. */
+/** A column, as judged from the sheet's first rows. */
 export interface SheetColumn {
   readonly name: string;
   readonly index: number;
@@ -17,6 +17,7 @@ export interface SheetColumn {
   readonly isNumeric: boolean;
 }
 
+/** The header and the columns that were found in a sheet. */
 export interface DetectedTable {
   readonly sheet: Sheet;
   readonly header: SheetRow;
@@ -55,7 +56,7 @@ function detectHeader({ head }: Sheet): SheetRow | undefined {
   );
 }
 
-/** Finds a sheet's table, or nothing on a sheet of notes. */
+/** Finds a sheet's table. A sheet of notes has none. */
 export function detectTable(sheet: Sheet): DetectedTable | undefined {
   const header = detectHeader(sheet);
   if (header === undefined) return undefined;

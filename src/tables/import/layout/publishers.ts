@@ -2,24 +2,29 @@ import type { Channel } from '../../../core/series/series.js';
 import type { DateOrder } from '../../cells/dates.js';
 import { nameKey } from '../../sheets/cell-text.js';
 
-/** What is known about one publisher's files. The general reader works out everything that is left unsaid. */
+/**
+ * What is known about one publisher's files. Whatever is left out is worked out as for any other table.
+ * Every pattern is tested on a `nameKey`: lower case, without spaces or punctuation.
+ */
 export interface PublisherLayout {
   readonly name: string;
-  /** Each must match a column's name, in lower case without spaces or punctuation. */
+  /** The layout applies when each of these matches some column's name. */
   readonly signature: readonly RegExp[];
   /** The market's clock. */
   readonly zone?: string;
   readonly dateOrder?: DateOrder;
+  /** The column of locations. */
   readonly location?: RegExp;
-  /** A long table: this column says what each row's value is. */
+  /** In a long table, the column that says what each row's value is. */
   readonly item?: RegExp;
+  /** In a long table, the column of values. */
   readonly value?: RegExp;
   /** For each channel, the column, or in a long table the item, that holds it. */
   readonly channels?: Partial<Record<Channel, RegExp>>;
-  /** Rows are kept only where a column that matches the first has a value that matches the second. */
+  /** Pairs of a column and the value that a row must have in it to be kept. */
   readonly rowFilters?: readonly (readonly [RegExp, RegExp])[];
   readonly pvUnit?: 'MW';
-  /** A title cell beside which the array's size stands, in kW. */
+  /** The label, above the header, of the cell that gives the array's size in kW. */
   readonly capacityKwLabel?: RegExp;
 }
 
@@ -39,7 +44,7 @@ const ERCOT = { zone: CENTRAL, dateOrder: 'mdy', pvUnit: 'MW' } as const;
 const ERCOT_SOLAR = /^(systemwidegen|gensystemwide|actualsystemwide)$/;
 const EIA_ZONES = { pacific: PACIFIC, central: CENTRAL, eastern: EASTERN, mountain: 'America/Denver' };
 
-/** The first that matches is used. */
+/** Add a new publisher here. The first layout that matches is used. */
 const PUBLISHER_LAYOUTS: readonly PublisherLayout[] = [
   {
     name: 'CAISO OASIS',

@@ -5,6 +5,7 @@ import { offsetMinutesOf, ZONE_ABBREVIATIONS } from '../../cells/zones.js';
 import { quotedList } from '../../sheets/cell-text.js';
 import { columnLike, columnNamed, type DetectedTable, type SheetColumn } from './detected-table.js';
 
+/** Which end of its interval a time gives. */
 export const TIME_MARKS = ['start', 'end'] as const;
 export type TimeMarks = (typeof TIME_MARKS)[number];
 
@@ -33,7 +34,7 @@ export interface TimeLayout {
   readonly interval?: SheetColumn;
   readonly repeatFlag?: SheetColumn;
   readonly offset?: SheetColumn;
-  /** Unset when only the values can tell: hours from 1 to 24 end their intervals. */
+  /** Unset when the header does not say. The values then decide: hours from 1 to 24 are hour-ending. */
   readonly marks?: TimeMarks;
   readonly hour25?: TimeOptions['hour25'];
   /** A zone named in the time column's own header. */
@@ -59,7 +60,7 @@ const headingWordsOf = ({ label }: SheetColumn): string[] =>
     .toUpperCase()
     .split(/[^A-Z]+/);
 
-/** Clocks that change with the seasons, by the words that headers use for them. */
+/** Zones with daylight saving, by the abbreviations that headers use. */
 const PREVAILING_ZONES: Readonly<Record<string, string | undefined>> = {
   EPT: 'America/New_York',
   CPT: 'America/Chicago',
@@ -74,7 +75,7 @@ function zoneInHeader(column: SheetColumn): string | undefined {
   const fixed = /\b(?:UTC|GMT)\s*([+-]\d\d?(?::\d\d)?)/i.exec(column.label);
   if (fixed !== null) return `UTC${fixed[1]}`;
   const words = headingWordsOf(column);
-  // "EST" and its like often stand for the prevailing clock, so only UTC is taken at its word.
+  // Headers often say "EST" for prevailing time, so the only fixed abbreviations trusted are UTC and GMT.
   return (
     words.map((word) => PREVAILING_ZONES[word]).find((zone) => zone !== undefined) ??
     (words.some((word) => word === 'UTC' || word === 'GMT') ? 'UTC' : undefined)
@@ -96,7 +97,7 @@ function marksOf(column: SheetColumn): TimeMarks | undefined {
     : undefined;
 }
 
-/** A bare number is a time only under a name that says so; otherwise any price near 45,000 would be one. */
+/** A bare number is a time only if its column's name says so, or a price near 45,000 would pass for a spreadsheet date. */
 const timestampKindOfColumn = (column: SheetColumn): ReturnType<typeof timestampKindOf> => {
   if (
     column.samples.length === 0 ||
@@ -105,14 +106,14 @@ const timestampKindOfColumn = (column: SheetColumn): ReturnType<typeof timestamp
     return undefined;
   const kinds = column.samples.slice(0, 3).map(timestampKindOf);
   const [first] = kinds;
-  // Spreadsheets drop the time from a midnight, and workbooks add one to a date.
+  // One cell cannot tell: spreadsheets drop the time from a midnight, and workbooks add 00:00 to a plain date.
   const hasTime =
     kinds.some((kind) => kind?.hasTime) &&
     column.samples.some((cell) => !/[T ]0?0:00(:00)?$|12:00(:00)? AM$/i.test(cell));
   return first && { hasTime, hasOffset: first.hasOffset };
 };
 
-/** Times that need no zone are best, then starts, and times of publication are no use at all. */
+/** Higher is better: times that need no zone, then interval starts. -1 is for publication times and other columns. */
 function timeColumnRank(column: SheetColumn): number {
   const kind = timestampKindOfColumn(column);
   if (kind === undefined || /publish|updat|creat|modif|retriev/.test(column.key)) return -1;

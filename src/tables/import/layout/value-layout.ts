@@ -20,7 +20,7 @@ export interface ValueOptions {
   readonly locationColumn?: string;
 }
 
-/** Where a table keeps its values. A wide table has a column for each channel; a long one has `item`. */
+/** Where a table keeps its values. A wide table has a column for each channel. In a long one, `item` names each row's. */
 export interface ValueLayout {
   readonly values: Partial<Record<Channel, SheetColumn>>;
   readonly item?: SheetColumn;
@@ -55,7 +55,7 @@ function chooseColumn(
         ? numeric
         : [];
   if (candidates.length <= 1) return candidates.at(0);
-  // A column for each location.
+  // Several candidates may be one column for each location.
   const sought = nameKey(location ?? '');
   const matching = [
     candidates.filter(({ key }) => key === sought),

@@ -4,7 +4,10 @@ import { instantsAtWallClock, type OffsetAt } from '../../cells/zones.js';
 import type { TimeLayout } from '../layout/time-layout.js';
 import type { Notify } from './notify.js';
 
-/** Rows are timed by the clock's own numbers, and this mends the days on which a file numbers hours otherwise. */
+/**
+ * Corrects `startsMs`, in place, on days when the clocks change. It was made by reading hour numbers as
+ * wall-clock hours, but some files count them straight through (1 to 23, or 1 to 25), or call the repeated hour 25.
+ */
 export function retimeClockChangeDays(
   startsMs: Float64Array,
   daysMs: Float64Array,

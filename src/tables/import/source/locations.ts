@@ -7,7 +7,7 @@ export type SourceKind = 'energy' | 'ancillary' | 'pv';
 export interface LocationRequest {
   readonly kind: SourceKind;
   readonly name?: string;
-  /** True when the name was given for this very source, and not as the plant's location. */
+  /** True for a name from a flag such as `--pv-location`, and false for one from `--location`. */
   readonly isForThisSource: boolean;
 }
 
@@ -16,7 +16,7 @@ const isNamedBy = (found: string, { kind, name = '' }: LocationRequest): boolean
   (kind === 'pv' && (name === 'all' || found.toUpperCase() === caisoHubIn(name)));
 
 /**
- * Whether rows of a location are worth holding while a file is read: those asked for, CAISO's regions, and
+ * Whether rows of a location must be kept while a file is read: those asked for, CAISO's regions, and
  * the first location in case it is the only one.
  */
 export const mayBeChosen = (found: string, first: string, request: LocationRequest): boolean =>

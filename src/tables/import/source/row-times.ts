@@ -9,13 +9,13 @@ import type { SheetColumn } from '../layout/detected-table.js';
 import type { TimeLayout, TimeMarks } from '../layout/time-layout.js';
 import { retimeClockChangeDays } from './clock-change-days.js';
 import type { Notify } from './notify.js';
-import { readDates, readHours, readWholeNumbers } from './time-columns.js';
+import { readDates, readHours, readRepeatFlags, readWholeNumbers } from './time-columns.js';
 const MINUTES_PER_HOUR = 60;
 
 export interface RowTimes {
   /** When each row's interval starts; NaN for a time that the clocks skipped. */
   readonly startsMs: Float64Array;
-  /** The offsets that the file writes; NaN where it writes none. */
+  /** The UTC offsets written in the file; NaN where there is none. */
   readonly offsetsMinutes: Float64Array;
   readonly marks: TimeMarks;
 }
@@ -40,18 +40,14 @@ export function readRowTimes(
     hourly?.marks ??
     layout.marks ??
     (cellsOf(table, column).some((cell) => /[T ]24:00/.test(cell)) ? 'end' : 'start');
-  const flags = repeatFlag && cellsOf(table, repeatFlag.name).map((cell) => /^(y|yes|true|1)$/i.test(cell));
+
   const fromCells = hourly ?? dates;
   const written: WrittenTimes = {
     wallClocksMs: fromCells.wallClocksMs,
     offsetsMinutes: offset
       ? Float64Array.from(cellsOf(table, offset.name), offsetMinutesOf)
       : fromCells.offsetsMinutes,
-    // A flag that is set for months on end says "daylight time", which is the first showing and not the second.
-    inRepeatedHour:
-      flags && flags.filter(Boolean).length > flags.length / 10 && flags.length > 48
-        ? flags.map((isDaylight) => !isDaylight)
-        : (flags ?? fromCells.inRepeatedHour),
+    inRepeatedHour: repeatFlag ? readRepeatFlags(table, repeatFlag) : fromCells.inRepeatedHour,
   };
 
   const isNumberedHour = hourly?.hoursMs.every((ms) => ms % MS_PER_HOUR === 0) ?? false;
@@ -80,8 +76,8 @@ export function readRowTimes(
     );
   }
   if (markToStartMs > 0 && intervals === undefined && countSkippedOrRepeated(startsMs) > 0) {
-    // An end can be a label on the interval's own clock (02:00 ends the hour before the clocks go forward),
-    // or what the clock showed as it ended (03:00). Only a change of the clocks tells them apart.
+    // The hour before the clocks go forward may be written as ending at 02:00 or at 03:00. The first was assumed
+    // above, so try the second, and keep whichever gives fewer skipped or repeated times.
     const byTrueEnds = instantsOf(table, column, written, offsetAt).map((ms) => ms - markToStartMs);
     if (countSkippedOrRepeated(byTrueEnds) < countSkippedOrRepeated(startsMs)) startsMs = byTrueEnds;
   }

@@ -52,6 +52,7 @@ export function readDates(
 const HOUR_CELL =
   /^(?:he|hb)?\s*(\d{1,2})(?:[.,]0+|:([0-5]\d)(?::00)?)?\s*(?:([ap])m)?\s*(x|\*)?(\s*-\s*\d.*)?$/i;
 
+/** Adds a separate column of hours to the dates. */
 export function readHours(
   table: TextTable,
   layout: TimeLayout & { hour: SheetColumn },
@@ -91,4 +92,12 @@ export function readHours(
     marks,
     hoursMs,
   };
+}
+
+/** Whether each row would be the second of the two, if its time comes twice when the clocks go back. */
+export function readRepeatFlags(table: TextTable, column: SheetColumn): boolean[] {
+  const flags = cellsOf(table, column.name).map((cell) => /^(y|yes|true|1)$/i.test(cell));
+  // A flag that is set on many rows means daylight time, which is the first of the two.
+  const meansDaylightTime = flags.filter(Boolean).length > flags.length / 10 && flags.length > 48;
+  return meansDaylightTime ? flags.map((isDaylight) => !isDaylight) : flags;
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../../../core/validation/errors.js';
 
-/** MW for one of each unit. A unit of energy is per interval. */
+/** Factors to MW or MWh. Energy is then divided by the interval's hours. */
 const PV_FACTORS = { MW: 1, kW: 1e-3, W: 1e-6, GW: 1e3, MWh: 1, kWh: 1e-3, Wh: 1e-6, GWh: 1e3 } as const;
 export const PV_UNITS = [
   ...(Object.keys(PV_FACTORS) as (keyof typeof PV_FACTORS)[]),
@@ -36,7 +36,7 @@ export function pvUnitIn(source: string, label: string): PvUnit | undefined {
 export const isShareOfCapacity = (unit: PvUnit | undefined): unit is 'percent' | 'fraction' =>
   unit === 'percent' || unit === 'fraction';
 
-/** To MW, or for a share of the array's size, to a fraction. */
+/** The factor that converts output to MW, or a share of the array's size to a fraction. */
 export const pvFactor = (unit: PvUnit | undefined, stepHours: number): number =>
   unit === undefined || isShareOfCapacity(unit)
     ? unit === 'percent'
