@@ -14,7 +14,8 @@ export interface LedgerDigest {
   readonly dispatch: Omit<DispatchSource, 'name'>;
 }
 
-const HOURLY = {
+/** The columns of the dispatch chart, each with how to read it from an interval. */
+export const HOURLY_READERS = {
   energyPrice: ({ outcome }) => outcome.prices.energy,
   reservePrice: ({ outcome }) => outcome.prices.reserve,
   upPrice: ({ outcome }) => outcome.prices.regUp,
@@ -29,7 +30,11 @@ const HOURLY = {
   soc: ({ decision }) => 100 * decision.soc,
 } satisfies Record<string, (interval: AuditedInterval, plant: Plant) => number>;
 
-export type HourlyColumn = keyof typeof HOURLY;
+export type HourlyColumn = keyof typeof HOURLY_READERS;
+
+/** Adding 0 turns -0 into 0. */
+export const roundedForChart = (value: number): number =>
+  Number(value.toFixed(Math.abs(value) < 10 ? 2 : 1)) + 0;
 
 /** Finer data is averaged to hours, which keeps a year's report small. */
 export function digestLedger(
@@ -37,13 +42,14 @@ export function digestLedger(
   series: Series,
   intervalAt: (row: number) => AuditedInterval,
 ): LedgerDigest {
-  const readers = Object.values(HOURLY);
+  const readers = Object.values(HOURLY_READERS);
   const hourOf = (row: number): number => Math.floor((row * series.stepMinutes * 60_000) / MS_PER_HOUR);
   const counts = new Float64Array(hourOf(lengthOf(series) - 1) + 1);
   const sums = readers.map(() => new Float64Array(counts.length));
   const monthly = new Map<string, Money>();
   const days: [string, number][] = [];
   let flows = NO_FLOWS;
+  // One pass is faster than arquero's `groupby`, even before arquero's load time (bench/arquero.js).
   for (let row = 0; row < lengthOf(series); row++) {
     const interval = intervalAt(row);
     const date = timestampAt(series, row).slice(0, 10);
@@ -57,16 +63,15 @@ export function digestLedger(
     counts[hourOf(row)]++;
   }
   const means = (values: Float64Array): number[] =>
-    Array.from(
-      values,
-      (sum, hour) => Number((sum / counts[hour]).toFixed(Math.abs(sum / counts[hour]) < 10 ? 2 : 1)) + 0,
-    );
+    Array.from(values, (sum, hour) => roundedForChart(sum / counts[hour]));
   return {
     flows,
     monthly,
     dispatch: {
       days,
-      columns: Object.fromEntries(Object.keys(HOURLY).map((name, index) => [name, means(sums[index])])),
+      columns: Object.fromEntries(
+        Object.keys(HOURLY_READERS).map((name, index) => [name, means(sums[index])]),
+      ),
     },
   };
 }
