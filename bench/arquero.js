@@ -12,7 +12,7 @@ import { NO_FLOWS, withFlows } from '../dist/core/simulation/energy-flows.js';
 import { digestLedger, HOURLY_READERS, roundedForChart } from '../dist/report/ledger-digest.js';
 import { inTimeOrder } from '../dist/tables/data-file/time-order.js';
 import { valuesWithin, zeroWhereAbsent } from '../dist/tables/import/join/gaps.js';
-import { withoutRepeats } from '../dist/tables/import/join/merge-segments.js';
+import { withoutRepeatedTimes } from '../dist/tables/import/join/merge-segments.js';
 import { meansOfRuns, resampled } from '../dist/tables/import/join/resample.js';
 import { AUDIT_COLUMNS, auditedRow } from '../dist/tables/ledger/audited-rows.js';
 import { rounded } from './support/measure.js';
@@ -81,7 +81,7 @@ function dropRepeats({ energy }, allStartsMs) {
   const withOverlaps = (column) => column.map((_, row) => column[row % 24 === 1 ? row - 1 : row]);
   const [startsMs, values] = [withOverlaps(allStartsMs), withOverlaps(energy)];
   return {
-    loops: () => withoutRepeats(startsMs, values),
+    loops: () => withoutRepeatedTimes(startsMs, values),
     arquero: () => ({ ...table({ startsMs, values }).dedupe('startsMs').reify().data() }),
   };
 }

@@ -73,7 +73,7 @@ const sortedByStart = (stack: StackedSegments): StackedSegments =>
     : (table(stack).orderby('startsMs').reify().data() as unknown as StackedSegments);
 
 /** Keeps the first row of each time. In sorted rows this is faster than arquero's `dedupe` (bench/arquero.js). */
-export function withoutRepeats(
+export function withoutRepeatedTimes(
   startsMs: Float64Array,
   values: Float64Array,
 ): Pick<ChannelSeries, 'startsMs' | 'values'> {
@@ -111,5 +111,5 @@ export function mergeSegments(
     throw new InputError(
       `${placeOf(offStep)}: ${localTimestamp(offsetAt, startsMs[offStep])} is off the ${stepMinutes}-minute step of the rows before it`,
     );
-  return { channel, source, stepMinutes, ...withoutRepeats(startsMs, values) };
+  return { channel, source, stepMinutes, ...withoutRepeatedTimes(startsMs, values) };
 }
