@@ -22,7 +22,7 @@ import { readGroup } from './shared/studies/groups.js';
 import { dataFilesOf, type Job } from './shared/studies/job.js';
 import { readPlannedData } from './shared/studies/job-inputs.js';
 import { jobMakerFor, type DataChoice } from './shared/studies/plan-jobs.js';
-import { runJobs, type SpreadOptions } from './shared/studies/run-jobs.js';
+import { runJobs, type JobServices, type SpreadOptions } from './shared/studies/run-jobs.js';
 import { seedsSchema } from './shared/studies/study-file.js';
 import { writeSummary } from './shared/studies/summary.js';
 const DEFAULT_SEEDS = 3;
@@ -41,7 +41,7 @@ export interface CompareOptions
 /** Hybrid against co-located, each with policies trained for it. */
 export const compare = (
   options: CompareOptions,
-): Effect.Effect<Comparison, SunstackError, Files | OnnxRuntime | Progress | Solver> =>
+): Effect.Effect<Comparison, SunstackError, JobServices | OnnxRuntime | Solver> =>
   Effect.gen(function* () {
     const {
       out,

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
 import type { Result } from '../core/results/result.js';
 import type { SunstackError } from '../core/validation/errors.js';
-import { Files, temporaryFolder } from '../effects/files/files.js';
+import { Files } from '../effects/files/files.js';
 import { MAX_DATA_BYTES } from '../effects/files/read-data-file.js';
 import { Progress } from '../effects/progress.js';
 import { sha256 } from '../tables/hash.js';
@@ -43,7 +43,7 @@ const placeYear = (
   Effect.gen(function* () {
     const { force = false } = options;
     const files = yield* Files;
-    const [draft, path] = [join(yield* temporaryFolder, nameOf(year)), join(out, nameOf(year))];
+    const [draft, path] = [join(yield* files.temporaryFolder, nameOf(year)), join(out, nameOf(year))];
     yield* sample({ out: draft, year });
     const content = yield* files.read(draft, MAX_DATA_BYTES);
     if (

@@ -1,7 +1,7 @@
 // The child process that runs one job. It stops, at a checkpoint, if its parent goes away.
 import * as Effect from 'effect/Effect';
 import { messageOf } from '../core/validation/errors.js';
-import { STOP_SIGNALS, type ChildMessage } from '../effects/threads/child-process.js';
+import { STOP_SIGNALS, type ProcessMessage } from '../effects/processes/messages.js';
 import { run } from './shared/run-pipeline.js';
 import { trainOptionsFor } from './shared/studies/job.js';
 import { checkUnchanged } from './shared/studies/job-inputs.js';
@@ -11,27 +11,27 @@ import { train } from './train.js';
 const stop = new AbortController();
 for (const event of ['disconnect', ...STOP_SIGNALS]) process.on(event, () => stop.abort());
 
-const tell = (message: ChildMessage): Promise<unknown> =>
+const tellParent = (message: ProcessMessage): Promise<unknown> =>
   new Promise((resolve) => (process.connected ? process.send?.(message, resolve) : resolve(undefined)));
 
-async function runJob({ job, folder, device }: JobRequest): Promise<void> {
+async function trainAndReport({ job, folder, device }: JobRequest): Promise<void> {
   let percent = 0;
   const onProgress = ({ fraction }: { fraction: number }): void => {
-    if (Math.floor(100 * fraction) > percent) void tell({ fraction });
+    if (Math.floor(100 * fraction) > percent) void tellParent({ fraction });
     percent = Math.floor(100 * fraction);
   };
   try {
     const work = Effect.andThen(checkUnchanged(job), train(trainOptionsFor(job, folder, device)));
     await run(work, { signal: stop.signal, onProgress });
-    await tell({ kind: 'done' });
+    await tellParent({ _tag: 'Done' });
   } catch (error) {
-    await tell(
+    await tellParent(
       stop.signal.aborted
-        ? { kind: 'stopped', reason: 'its process was stopped' }
-        : { kind: 'failed', reason: messageOf(error) },
+        ? { _tag: 'Stopped', reason: 'its process was stopped' }
+        : { _tag: 'Failed', reason: messageOf(error) },
     );
   }
   process.exit();
 }
 
-process.once('message', (request: JobRequest) => void runJob(request));
+process.once('message', (request: JobRequest) => void trainAndReport(request));

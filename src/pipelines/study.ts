@@ -6,12 +6,11 @@ import type { SunstackError } from '../core/validation/errors.js';
 import { badInput } from '../effects/failures.js';
 import type { Files } from '../effects/files/files.js';
 import { runningBuild, versions } from '../effects/package.js';
-import type { Progress } from '../effects/progress.js';
 import type { DataOptions } from './shared/options/data-options.js';
 import { claimStudyFolder } from './shared/studies/claim.js';
 import { readGroup } from './shared/studies/groups.js';
 import { jobMakerFor } from './shared/studies/plan-jobs.js';
-import { runJobs, type SpreadOptions } from './shared/studies/run-jobs.js';
+import { runJobs, type JobServices, type SpreadOptions } from './shared/studies/run-jobs.js';
 import { readStudyFile } from './shared/studies/study-file.js';
 import { writeSummary } from './shared/studies/summary.js';
 
@@ -22,7 +21,7 @@ export interface StudyOptions extends SpreadOptions, DataOptions {
 }
 
 /** Scenarios × data × designs × learners × seeds. A rerun does only what is missing. */
-export const study = (options: StudyOptions): Effect.Effect<Study, SunstackError, Files | Progress> =>
+export const study = (options: StudyOptions): Effect.Effect<Study, SunstackError, JobServices> =>
   Effect.gen(function* () {
     const { out } = options;
     const plan = yield* readStudyFile(options.file, options.data);

@@ -1,18 +1,16 @@
 import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
 import type * as Scope from 'effect/Scope';
-import { range } from '../core/math/lists.js';
 import { MEGABYTE } from '../core/validation/bytes.js';
-import { InputError, type SunstackError } from '../core/validation/errors.js';
-import { attempt, attemptAsync } from '../effects/attempt.js';
+import type { InputError, SunstackError } from '../core/validation/errors.js';
 import type { Device } from '../effects/device.js';
 import { badInput } from '../effects/failures.js';
 import { Files } from '../effects/files/files.js';
 import { openPolicy, type OnnxRuntime } from '../effects/onnx/runtime.js';
 import { builtFile } from '../effects/package.js';
 import { Progress } from '../effects/progress.js';
-import { queueOver, type WorkerQueue } from '../effects/threads/pool.js';
-import { supervise } from '../effects/threads/supervised-worker.js';
+import { openPool, type WorkerQueue } from '../effects/threads/pool.js';
+import { toPromise } from '../effects/to-promise.js';
 import { resolveConcurrency } from '../pipelines/shared/options/run-options.js';
 import {
   loadModel,
@@ -44,7 +42,7 @@ export interface ServeOptions {
   readonly maxQueue?: number;
 }
 
-function checkOptions(options: ServeOptions, host: string): Limits {
+function checkOptions(options: ServeOptions, host: string): Effect.Effect<Limits, InputError> {
   const {
     token,
     port = DEFAULT_PORT,
@@ -54,25 +52,25 @@ function checkOptions(options: ServeOptions, host: string): Limits {
     maxQueue = DEFAULT_LIMITS.maxQueue,
   } = options;
   if (token === undefined && !isLoopback(host))
-    throw new InputError(
+    return badInput(
       `--host ${host} can be reached from other machines, so it needs a token. Set SUNSTACK_TOKEN.`,
     );
   if (token !== undefined && token.length < SHORTEST_TOKEN)
-    throw new InputError(`the token must have at least ${SHORTEST_TOKEN} characters`);
-  if (port > 65_535) throw new InputError(`--port must be from 0 to 65535, not ${port}`);
+    return badInput(`the token must have at least ${SHORTEST_TOKEN} characters`);
+  if (port > 65_535) return badInput(`--port must be from 0 to 65535, not ${port}`);
   if (!(maxBodyMb > 0 && maxBodyMb <= 200 && maxDesigns >= 1 && maxQueue >= 1))
-    throw new InputError(
+    return badInput(
       '--max-body-mb must be above 0 and at most 200, and --max-designs and --max-queue at least 1',
     );
   if (!(maxHeldMb >= maxBodyMb))
-    throw new InputError(`--max-held-mb must be at least --max-body-mb (${maxBodyMb}), not ${maxHeldMb}`);
-  return {
+    return badInput(`--max-held-mb must be at least --max-body-mb (${maxBodyMb}), not ${maxHeldMb}`);
+  return Effect.succeed({
     ...DEFAULT_LIMITS,
     maxBodyBytes: Math.round(maxBodyMb * MEGABYTE),
     maxHeldBytes: Math.round(maxHeldMb * MEGABYTE),
     maxDesigns,
     maxQueue,
-  };
+  });
 }
 
 /** Models are read once, here. After that a request's name is only ever a key. */
@@ -98,22 +96,13 @@ const queueOf = (
   threads: number,
   setup: ServiceSettings,
 ): Effect.Effect<WorkerQueue<ServiceRequest, Reply>, never, Scope.Scope> =>
-  Effect.acquireRelease(
-    Effect.sync(() =>
-      queueOver(
-        range(threads).map(() =>
-          supervise<ServiceRequest, Reply>({
-            name: 'the request',
-            file: builtFile('service/request-worker.js'),
-            setup,
-            timeoutMs: WORK_TIMEOUT_MS,
-            tries: 1,
-          }),
-        ),
-      ),
-    ),
-    ({ stop }) => Effect.promise(stop),
-  );
+  openPool<ServiceRequest, Reply>(threads, {
+    name: 'the request',
+    file: builtFile('service/request-worker.js'),
+    setup,
+    timeoutMs: WORK_TIMEOUT_MS,
+    tries: 1,
+  }).pipe(Effect.map((pool) => ({ ask: (request, signal) => toPromise(pool.ask(request), signal) })));
 
 /** Serves models over HTTP until it is stopped. */
 export const serve = (
@@ -121,7 +110,7 @@ export const serve = (
 ): Effect.Effect<never, SunstackError, Files | OnnxRuntime | Progress> =>
   Effect.gen(function* () {
     const { host = '127.0.0.1', port = DEFAULT_PORT, token } = options;
-    const limits = yield* attempt(() => checkOptions(options, host));
+    const limits = yield* checkOptions(options, host);
     const threads = yield* resolveConcurrency(options.jobs);
     const models = yield* modelsIn(options.models ?? SHIPPED_MODELS_FOLDER);
     const [first] = models.values();
@@ -133,11 +122,8 @@ export const serve = (
       bid: yield* queueOf(1, settings),
       largeBid: yield* queueOf(1, settings),
     };
-    const listener = yield* Effect.acquireRelease(
-      attemptAsync(() => listen(router({ ...settings, token, queues }), host, port)),
-      ({ drain }) => Effect.promise(drain),
-    );
-    const address = `http://${host.includes(':') ? `[${host}]` : host}:${listener.port}`;
+    const boundPort = yield* listen(router({ ...settings, token, queues }), host, port);
+    const address = `http://${host.includes(':') ? `[${host}]` : host}:${boundPort}`;
     (yield* Progress).notice(
       `Serving ${[...models.keys()].join(', ')} on ${backEnd.library} (${backEnd.device}) at ${address}`,
     );

@@ -3,7 +3,7 @@ import type { CaisoOptions } from '../../pipelines/data/fetch-caiso.js';
 import type { ImportOptions } from '../../pipelines/data/import.js';
 import type { InspectOptions } from '../../pipelines/data/inspect.js';
 import type { SampleOptions } from '../../pipelines/data/sample.js';
-import type { FetchOptions } from '../../pipelines/shared/fetching/cache.js';
+import type { FetchOptions } from '../../pipelines/shared/fetching/fetch-options.js';
 import { PRICE_UNITS, PV_UNITS } from '../../tables/import/source/units.js';
 import type { Finish } from '../exit-status.js';
 import {

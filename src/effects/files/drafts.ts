@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../core/validation/errors.js';
-import { codeOf, naming, removeFile, rename } from './system-calls.js';
+import { codeOf, removeFile, rename, writeStep } from './system-calls.js';
 
 export interface Output {
   readonly path: string;
@@ -43,13 +43,13 @@ export async function writeThroughDrafts(outputs: readonly Output[], replace: bo
   const created: string[] = [];
   try {
     for (const [index, { path, content }] of outputs.entries()) {
-      await naming('write', path, async () => {
+      await writeStep(path, async () => {
         await fs.mkdir(dirname(path), { recursive: true });
         await fs.writeFile(drafts[index], content, { flush: true });
       });
     }
     for (const [index, { path }] of outputs.entries()) {
-      await naming('write', path, () => (replace ? rename : moveToFreeName)(drafts[index], path));
+      await writeStep(path, () => (replace ? rename : moveToFreeName)(drafts[index], path));
       if (!replace) created.push(path);
     }
   } catch (cause) {

@@ -6,14 +6,14 @@ import * as Effect from 'effect/Effect';
 import * as Layer from 'effect/Layer';
 import type * as Scope from 'effect/Scope';
 import { MEGABYTE } from '../../core/validation/bytes.js';
-import { InputError, type SunstackError } from '../../core/validation/errors.js';
+import type { SunstackError } from '../../core/validation/errors.js';
 import { attemptAsync } from '../attempt.js';
 import { badInput } from '../failures.js';
 import { alreadyExists, writeThroughDrafts, type Output } from './drafts.js';
 import { lockFolder, type FolderLock } from './folder-lock.js';
 import { pathToRead, settleSwap, swapFiles } from './folder-swap.js';
-import { identify, type Identity } from './identity.js';
-import { naming, removeFile, unlessAbsent } from './system-calls.js';
+import { identify, type PathIdentity } from './identity.js';
+import { onDisk, removeFile, unlessAbsent } from './system-calls.js';
 
 export type PathKind = 'file' | 'folder' | 'absent';
 
@@ -22,7 +22,7 @@ export class Files extends Context.Tag('sunstack/Files')<
   {
     readonly kindOf: (path: string) => Effect.Effect<PathKind, SunstackError>;
     readonly read: (path: string, maxBytes: number) => Effect.Effect<Uint8Array, SunstackError>;
-    readonly identify: (path: string) => Effect.Effect<Identity, SunstackError>;
+    readonly identify: (path: string) => Effect.Effect<PathIdentity, SunstackError>;
     /**
      * Writes every file beside its place first, and only then moves them all in, in order. With `replace: false`
      * it fails if a name is taken, however lately.
@@ -41,6 +41,8 @@ export class Files extends Context.Tag('sunstack/Files')<
     ) => Effect.Effect<void, SunstackError>;
     readonly list: (folder: string) => Effect.Effect<string[], SunstackError>;
     readonly remove: (path: string) => Effect.Effect<void, SunstackError>;
+    /** A new folder that is removed, with all it holds, when the scope closes. */
+    readonly temporaryFolder: Effect.Effect<string, SunstackError, Scope.Scope>;
   }
 >() {}
 
@@ -49,18 +51,18 @@ async function kindOf(path: string): Promise<PathKind> {
   return stats === undefined ? 'absent' : stats.isDirectory() ? 'folder' : 'file';
 }
 
-async function read(path: string, maxBytes: number): Promise<Uint8Array> {
-  const tooLarge = new InputError(`${path} is larger than the limit of ${maxBytes / MEGABYTE} MB`);
+/** Gives nothing if the file is larger than the limit. */
+async function readUpTo(path: string, maxBytes: number): Promise<Uint8Array | undefined> {
   const file = await fs.open(await pathToRead(path));
   try {
     const stats = await file.stat();
-    if (stats.size > maxBytes) throw tooLarge;
+    if (stats.size > maxBytes) return undefined;
     if (stats.isFile()) return await file.readFile();
     // A pipe does not know its size, so it is counted as it comes.
     const pieces: Buffer[] = [];
     let size = 0;
     for await (const piece of file.createReadStream({ autoClose: false }) as AsyncIterable<Buffer>) {
-      if ((size += piece.length) > maxBytes) throw tooLarge;
+      if ((size += piece.length) > maxBytes) return undefined;
       pieces.push(piece);
     }
     return Buffer.concat(pieces);
@@ -69,43 +71,53 @@ async function read(path: string, maxBytes: number): Promise<Uint8Array> {
   }
 }
 
+const read = (path: string, maxBytes: number): Effect.Effect<Uint8Array, SunstackError> =>
+  Effect.flatMap(
+    onDisk('read', path, () => readUpTo(path, maxBytes)),
+    (bytes) =>
+      bytes === undefined
+        ? badInput(`${path} is larger than the limit of ${maxBytes / MEGABYTE} MB`)
+        : Effect.succeed(bytes),
+  );
+
+const temporaryFolder = Effect.acquireRelease(
+  attemptAsync(() => fs.mkdtemp(join(tmpdir(), 'sunstack-'))),
+  (folder) => Effect.promise(() => fs.rm(folder, { recursive: true, force: true })),
+);
+
 /** The files of one command, which holds its locks until the layer is closed. */
 export const FilesLive: Layer.Layer<Files> = Layer.scoped(
   Files,
   Effect.gen(function* () {
     const locks = new Map<string, FolderLock>();
-    yield* Effect.addFinalizer(() =>
-      Effect.forEach([...locks.values()].reverse(), ({ release }) => Effect.promise(release)),
-    );
-    const lock = async (folder: string): Promise<void> => {
-      const held = locks.get(resolve(folder));
-      if (held !== undefined) return held.confirm();
-      locks.set(resolve(folder), await lockFolder(folder));
-      await settleSwap(resolve(folder));
-    };
-    const changing = (work: () => Promise<void>): Effect.Effect<void, SunstackError> =>
-      Effect.uninterruptible(attemptAsync(work));
+    yield* Effect.addFinalizer(() => Effect.forEach([...locks.values()].reverse(), ({ release }) => release));
+    const lock = (folder: string): Effect.Effect<void, SunstackError> =>
+      Effect.gen(function* () {
+        const held = locks.get(resolve(folder));
+        if (held !== undefined) return yield* onDisk('write in', folder, held.confirm);
+        locks.set(resolve(folder), yield* lockFolder(folder));
+        yield* onDisk('write in', folder, () => settleSwap(resolve(folder)));
+      });
 
+    // Whatever changes a folder is uninterruptible, so that a stop never leaves it half done.
     return Files.of({
-      kindOf: (path) => attemptAsync(() => naming('open', path, () => kindOf(path))),
-      read: (path, maxBytes) => attemptAsync(() => naming('read', path, () => read(path, maxBytes))),
-      identify: (path) => attemptAsync(() => naming('open', path, () => identify(path))),
+      kindOf: (path) => onDisk('open', path, () => kindOf(path)),
+      read,
+      identify: (path) => onDisk('open', path, () => identify(path)),
       write: (outputs, { replace } = { replace: true }) =>
-        changing(async () => {
+        attemptAsync(async () => {
           for (const { path } of outputs) await locks.get(resolve(dirname(path)))?.confirm();
           await writeThroughDrafts(outputs, replace);
-        }),
-      lock: (folder) => changing(() => naming('write in', folder, () => lock(folder))),
+        }).pipe(Effect.uninterruptible),
+      lock: (folder) => Effect.uninterruptible(lock(folder)),
       swap: (folder, outputs, removedNames) =>
-        changing(() =>
-          naming('write in', folder, async () => {
-            await lock(folder);
-            await swapFiles(resolve(folder), outputs, removedNames);
-          }),
+        lock(folder).pipe(
+          Effect.andThen(onDisk('write in', folder, () => swapFiles(resolve(folder), outputs, removedNames))),
+          Effect.uninterruptible,
         ),
-      list: (folder) =>
-        attemptAsync(() => naming('read', folder, async () => (await fs.readdir(folder)).sort())),
-      remove: (path) => attemptAsync(() => naming('remove', path, () => removeFile(path))),
+      list: (folder) => onDisk('read', folder, async () => (await fs.readdir(folder)).sort()),
+      remove: (path) => onDisk('remove', path, () => removeFile(path)),
+      temporaryFolder,
     });
   }),
 );
@@ -123,9 +135,3 @@ export const refuseToOverwrite = (
       if (kind === 'file' && !force) yield* Effect.fail(alreadyExists(path));
     }
   });
-
-/** A new folder that is removed, with all it holds, when the scope closes. */
-export const temporaryFolder: Effect.Effect<string, SunstackError, Scope.Scope> = Effect.acquireRelease(
-  attemptAsync(() => fs.mkdtemp(join(tmpdir(), 'sunstack-'))),
-  (folder) => Effect.promise(() => fs.rm(folder, { recursive: true, force: true })),
-);

@@ -7,9 +7,10 @@ import { readlinkSync } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError, RunError } from '../../core/validation/errors.js';
-import { codeOf, removeFile, unlessAbsent } from './system-calls.js';
+import * as Effect from 'effect/Effect';
+import * as Schedule from 'effect/Schedule';
+import { InputError, RunError, type SunstackError } from '../../core/validation/errors.js';
+import { codeOf, onDisk, removeFile, unlessAbsent } from './system-calls.js';
 
 const RENEWAL_MS = 3000;
 /** A lock whose process cannot be looked up lapses this long after its last renewal. */
@@ -22,7 +23,7 @@ const CREATE_TRIES = 5;
 const LOCK_NAME =
   /^\.sunstack-\d+-(?<machine>\w+)-(?<pid>\d+)(?:t(?<threadId>\d+))?-(?<startTicks>\d*)-\w+\.lock$/;
 
-interface Owner {
+interface LockOwner {
   readonly machine: string;
   readonly pid: number;
   /** The system's id of the thread, which may die and leave its process alive. Absent where the system does not say. */
@@ -31,15 +32,20 @@ interface Owner {
   readonly startTicks: string;
 }
 
+interface RivalLock {
+  readonly name: string;
+  readonly owner: LockOwner;
+}
+
 export interface FolderLock {
   /** Fails if the lock has been taken away, after which the folder may be another run's. */
   readonly confirm: () => Promise<void>;
-  readonly release: () => Promise<void>;
+  readonly release: Effect.Effect<void>;
 }
 
 const orEmpty = (text: Promise<string>): Promise<string> => text.catch(() => '');
 
-const procFolderOf = ({ pid, threadId }: Pick<Owner, 'pid' | 'threadId'>): string =>
+const procFolderOf = ({ pid, threadId }: Pick<LockOwner, 'pid' | 'threadId'>): string =>
   threadId === undefined ? `/proc/${pid}` : `/proc/${pid}/task/${threadId}`;
 
 /** The state and the start time are fields 3 and 22 of Linux's /proc/PID/stat. Field 2 may hold any text. */
@@ -59,7 +65,7 @@ function ownThreadId(): string | undefined {
   }
 }
 
-async function thisThread(): Promise<Owner> {
+async function thisThread(): Promise<LockOwner> {
   // A process id means something only within one boot of one container.
   const boot = await orEmpty(fs.readFile('/proc/sys/kernel/random/boot_id', 'utf8'));
   const container = await orEmpty(fs.readlink('/proc/self/ns/pid'));
@@ -68,7 +74,7 @@ async function thisThread(): Promise<Owner> {
   return { machine, ...ids, startTicks: (await statusOf(procFolderOf(ids))).startTicks };
 }
 
-function ownerOf(name: string): Owner | undefined {
+function ownerOf(name: string): LockOwner | undefined {
   const fields = LOCK_NAME.exec(name)?.groups;
   return (
     fields && {
@@ -89,7 +95,7 @@ function hasProcess(pid: number): boolean {
 }
 
 /** False where the process itself cannot be looked up. */
-async function hasLostThread(owner: Owner): Promise<boolean> {
+async function hasLostThread(owner: LockOwner): Promise<boolean> {
   const isAbsent = (path: string): Promise<boolean> =>
     fs.stat(path).then(
       () => false,
@@ -98,7 +104,7 @@ async function hasLostThread(owner: Owner): Promise<boolean> {
   return (await isAbsent(procFolderOf(owner))) && !(await isAbsent(procFolderOf({ pid: owner.pid })));
 }
 
-async function isHeld(path: string, owner: Owner, self: Owner): Promise<boolean> {
+async function isHeld(path: string, owner: LockOwner, self: LockOwner): Promise<boolean> {
   if (owner.machine === self.machine) {
     if (!hasProcess(owner.pid) || (await hasLostThread(owner))) return false;
     const { state, startTicks } = await statusOf(procFolderOf(owner));
@@ -110,11 +116,7 @@ async function isHeld(path: string, owner: Owner, self: Owner): Promise<boolean>
 }
 
 /** The earliest live lock other than `ownName`. Dead ones are cleared on the way. */
-async function firstRival(
-  folder: string,
-  ownName: string,
-  self: Owner,
-): Promise<{ name: string; owner: Owner } | undefined> {
+async function firstRival(folder: string, ownName: string, self: LockOwner): Promise<RivalLock | undefined> {
   for (const name of (await fs.readdir(folder)).sort()) {
     const owner = ownerOf(name);
     if (owner === undefined || name === ownName) continue;
@@ -126,16 +128,9 @@ async function firstRival(
 
 /** Makes an empty file, and gives the outermost folder that had to be made for it. */
 async function create(path: string): Promise<string | undefined> {
-  for (let tries = 1; ; tries++) {
-    try {
-      const made = await fs.mkdir(dirname(path), { recursive: true });
-      await fs.writeFile(path, '', { flag: 'wx' });
-      return made;
-    } catch (cause) {
-      // A run that failed may just have removed the empty folder that it made.
-      if (codeOf(cause) !== 'ENOENT' || tries === CREATE_TRIES) throw cause;
-    }
-  }
+  const made = await fs.mkdir(dirname(path), { recursive: true });
+  await fs.writeFile(path, '', { flag: 'wx' });
+  return made;
 }
 
 async function removeWhileEmpty(folder: string, outermost: string): Promise<void> {
@@ -143,44 +138,57 @@ async function removeWhileEmpty(folder: string, outermost: string): Promise<void
   if (folder.length > outermost.length) await removeWhileEmpty(dirname(folder), outermost);
 }
 
-/** Makes the folder if need be. Releasing the lock removes a folder that it made and that is still empty. */
-export async function lockFolder(given: string): Promise<FolderLock> {
-  const [folder, self] = [resolve(given), await thisThread()];
-  const ids = self.threadId === undefined ? self.pid : `${self.pid}t${self.threadId}`;
-  const fields = [Date.now(), self.machine, ids, self.startTicks, randomUUID().slice(0, 8)];
-  const name = `.sunstack-${fields.join('-')}.lock`;
-  const path = join(folder, name);
-  const made = await create(path);
-  const renew = (): void => void fs.utimes(path, new Date(), new Date()).catch(() => undefined);
-  const renewal = setInterval(renew, RENEWAL_MS).unref();
-
-  const release = async (): Promise<void> => {
-    clearInterval(renewal);
-    await Promise.allSettled([removeFile(path)]);
-    if (made !== undefined) await Promise.allSettled([removeWhileEmpty(folder, made)]);
-  };
-  const confirm = async (): Promise<void> => {
-    if ((await unlessAbsent(fs.stat(path))) === undefined)
-      throw new RunError(`this run's lock on ${given} is gone, so another run may be using the folder`);
-  };
-
-  try {
-    for (let waitedMs = 0; ; waitedMs += POLL_MS) {
-      const rival = await firstRival(folder, name, self);
-      if (rival === undefined) return { confirm, release };
-      if (rival.name < name || waitedMs >= CONTEST_MS) {
-        const who =
-          rival.owner.machine === self.machine
-            ? `process ${rival.owner.pid}`
-            : `on another machine or container; if that has died, its lock lapses within ${LEASE_MS / 1000} s`;
-        throw new InputError(
-          `${given} is in use by another run (${who}). Wait for it, or choose another --out. Its lock is ${join(given, rival.name)}.`,
-        );
-      }
-      await sleep(POLL_MS);
-    }
-  } catch (cause) {
-    await release();
-    throw cause;
-  }
+function inUse(folder: string, { name, owner }: RivalLock, self: LockOwner): InputError {
+  const who =
+    owner.machine === self.machine
+      ? `process ${owner.pid}`
+      : `on another machine or container; if that has died, its lock lapses within ${LEASE_MS / 1000} s`;
+  return new InputError(
+    `${folder} is in use by another run (${who}). Wait for it, or choose another --out. Its lock is ${join(folder, name)}.`,
+  );
 }
+
+/** Makes the folder if need be. Releasing the lock removes a folder that it made and that is still empty. */
+export const lockFolder = (given: string): Effect.Effect<FolderLock, SunstackError> =>
+  Effect.gen(function* () {
+    const inFolder = <T>(call: () => Promise<T>): Effect.Effect<T, SunstackError> =>
+      onDisk('write in', given, call);
+    const [folder, self] = [resolve(given), yield* inFolder(thisThread)];
+    const ids = self.threadId === undefined ? self.pid : `${self.pid}t${self.threadId}`;
+    const fields = [Date.now(), self.machine, ids, self.startTicks, randomUUID().slice(0, 8)];
+    const name = `.sunstack-${fields.join('-')}.lock`;
+    const path = join(folder, name);
+    // A run that failed may just have removed the empty folder that it made.
+    const made = yield* Effect.retry(
+      inFolder(() => create(path)),
+      {
+        times: CREATE_TRIES - 1,
+        while: ({ cause }) => codeOf(cause) === 'ENOENT',
+      },
+    );
+    const renew = (): void => void fs.utimes(path, new Date(), new Date()).catch(() => undefined);
+    const renewal = setInterval(renew, RENEWAL_MS).unref();
+
+    const release = Effect.promise(async () => {
+      clearInterval(renewal);
+      await Promise.allSettled([removeFile(path)]);
+      if (made !== undefined) await Promise.allSettled([removeWhileEmpty(folder, made)]);
+    });
+    const confirm = async (): Promise<void> => {
+      if ((await unlessAbsent(fs.stat(path))) === undefined)
+        throw new RunError(`this run's lock on ${given} is gone, so another run may be using the folder`);
+    };
+
+    const whileRivalIsLater = Schedule.recurWhile(
+      (rival: RivalLock | undefined) => rival !== undefined && rival.name > name,
+    ).pipe(
+      Schedule.zipLeft(Schedule.spaced(POLL_MS)),
+      Schedule.zipLeft(Schedule.recurs(CONTEST_MS / POLL_MS)),
+    );
+    yield* inFolder(() => firstRival(folder, name, self)).pipe(
+      Effect.repeat(whileRivalIsLater),
+      Effect.flatMap((rival) => (rival === undefined ? Effect.void : Effect.fail(inUse(given, rival, self)))),
+      Effect.onError(() => release),
+    );
+    return { confirm, release };
+  });

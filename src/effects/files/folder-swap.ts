@@ -10,7 +10,7 @@ import * as fs from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { checkFormatVersion } from '../../core/validation/format-version.js';
 import { writeThroughDrafts, type Output } from './drafts.js';
-import { naming, removeFile, removeTree, rename, unlessAbsent } from './system-calls.js';
+import { removeFile, removeTree, rename, unlessAbsent, writeStep } from './system-calls.js';
 
 const SWAP = '.sunstack-swap';
 const CURRENT = join(SWAP, 'current');
@@ -91,8 +91,7 @@ async function switchByLinks(folder: string, names: readonly string[]): Promise<
     if (file !== undefined && !(await exists(kept)))
       await fs.link(file, kept).catch(() => fs.copyFile(file, kept));
   }
-  for (const name of names)
-    await naming('write', join(folder, name), () => placeLink(name, join(CURRENT, name)));
+  for (const name of names) await writeStep(join(folder, name), () => placeLink(name, join(CURRENT, name)));
   await placeLink(CURRENT, basename(NEW));
 }
 
@@ -107,7 +106,7 @@ export async function swapFiles(
     await fs.mkdir(join(folder, NEW), { recursive: true });
     for (const [index, { path, content }] of outputs.entries()) {
       const staged = join(folder, NEW, written[index]);
-      await naming('write', path, () => fs.writeFile(staged, content, { flush: true }));
+      await writeStep(path, () => fs.writeFile(staged, content, { flush: true }));
     }
     if (await startLinking(folder)) await switchByLinks(folder, [...removed, ...written]);
     else {

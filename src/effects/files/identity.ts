@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { unlessAbsent } from './system-calls.js';
 
 /** What a path stands for, however it is spelled. */
-export interface Identity {
+export interface PathIdentity {
   /** The folder that it is in, or will be in, with every link followed. */
   readonly folder: string;
   /** Its place in that folder. Letter case is ignored, as Windows and macOS ignore it. */
@@ -20,7 +20,7 @@ async function realFolder(folder: string): Promise<string> {
   return join(await realFolder(dirname(folder)), basename(folder));
 }
 
-export async function identify(path: string): Promise<Identity> {
+export async function identify(path: string): Promise<PathIdentity> {
   const folder = await realFolder(dirname(path));
   const place = join(folder, basename(path)).normalize().toLowerCase();
   const stats = await unlessAbsent(fs.stat(path, { bigint: true }));

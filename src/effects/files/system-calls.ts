@@ -1,6 +1,7 @@
 import * as fs from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError, messageOf, RunError } from '../../core/validation/errors.js';
+import * as Effect from 'effect/Effect';
+import { InputError, messageOf, RunError, type SunstackError } from '../../core/validation/errors.js';
 
 const PATH_FAULTS: Readonly<Record<string, string>> = {
   ENOENT: 'no such file or folder',
@@ -14,17 +15,30 @@ const PATH_FAULTS: Readonly<Record<string, string>> = {
   ENAMETOOLONG: 'the name is too long',
 };
 
-export const codeOf = (cause: unknown): string => (cause as NodeJS.ErrnoException).code ?? '';
+export const codeOf = (cause: unknown): string => (cause as NodeJS.ErrnoException | undefined)?.code ?? '';
 
-/** Turns a failure of `work` into one of our errors, which names the path and the cause. */
-export async function naming<T>(verb: string, path: string, work: () => Promise<T>): Promise<T> {
+/** One of our errors, which names the path and the cause. A fault in the path is the user's to mend. */
+function diskError(verb: string, path: string, cause: unknown): SunstackError {
+  if (cause instanceof InputError || cause instanceof RunError) return cause;
+  const fault = PATH_FAULTS[codeOf(cause)] as string | undefined;
+  const message = `cannot ${verb} ${path}: ${fault ?? messageOf(cause)}`;
+  return fault === undefined ? new RunError(message, { cause }) : new InputError(message, { cause });
+}
+
+/** A call to the disk, which fails as "cannot VERB PATH: why". */
+export const onDisk = <T>(
+  verb: string,
+  path: string,
+  call: () => Promise<T>,
+): Effect.Effect<T, SunstackError> =>
+  Effect.tryPromise({ try: call, catch: (cause) => diskError(verb, path, cause) });
+
+/** One step of a write of several files, which must say which of them failed. */
+export async function writeStep(path: string, step: () => Promise<void>): Promise<void> {
   try {
-    return await work();
+    await step();
   } catch (cause) {
-    if (cause instanceof InputError || cause instanceof RunError) throw cause;
-    const fault = PATH_FAULTS[codeOf(cause)] as string | undefined;
-    const message = `cannot ${verb} ${path}: ${fault ?? messageOf(cause)}`;
-    throw fault === undefined ? new RunError(message, { cause }) : new InputError(message, { cause });
+    throw diskError('write', path, cause);
   }
 }
 
@@ -39,7 +53,7 @@ export async function unlessAbsent<T>(call: Promise<T>): Promise<T | undefined> 
 }
 
 /** Windows, and its shares on any system, give these while a virus scanner or an indexer has the file open. */
-const PASSING_FAULTS = ['EPERM', 'EACCES', 'EBUSY'];
+const TRANSIENT_CODES = ['EPERM', 'EACCES', 'EBUSY'];
 const RETRY_PAUSES_MS = [10, 20, 40, 80, 150, 300, 400, 500, 500, 1000, 1000, 1000];
 
 async function retrying(call: () => Promise<void>): Promise<void> {
@@ -47,7 +61,7 @@ async function retrying(call: () => Promise<void>): Promise<void> {
     try {
       return await call();
     } catch (cause) {
-      if (!PASSING_FAULTS.includes(codeOf(cause))) throw cause;
+      if (!TRANSIENT_CODES.includes(codeOf(cause))) throw cause;
       await sleep(pauseMs);
     }
   }

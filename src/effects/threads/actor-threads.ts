@@ -5,9 +5,10 @@ import type { ActorRequest, StartActors } from '../../core/learning/ddpg/actors.
 import { playEpisode, type ActorData, type Episode } from '../../core/learning/ddpg/episode.js';
 import { builtFile } from '../package.js';
 import { Progress } from '../progress.js';
+import { toPromise } from '../to-promise.js';
 import { canGoToThreads, type Market } from '../user-rules/market.js';
 import type { RulesModule } from '../user-rules/module.js';
-import { supervise, type SupervisedWorker } from './supervised-worker.js';
+import { stopWorkers, supervise, type SupervisedWorker } from './supervised-worker.js';
 
 export interface ActorThreadSetup {
   readonly actorData: ActorData;
@@ -27,7 +28,7 @@ export const actorStarter = (
   Effect.gen(function* () {
     const { notice } = yield* Progress;
     const workers: SupervisedWorker<ActorRequest, Episode[]>[] = [];
-    yield* Effect.addFinalizer(() => Effect.promise(() => Promise.all(workers.map(({ stop }) => stop()))));
+    yield* Effect.addFinalizer(() => stopWorkers(workers));
 
     const onThread = (
       month: number,
@@ -43,7 +44,7 @@ export const actorStarter = (
         onRestart: (reason) => notice(`Restarting ${name}: ${reason}`),
       });
       workers.push(worker);
-      return worker.ask;
+      return (request) => toPromise(worker.ask(request));
     };
     const here =
       (actorData: ActorData) =>

@@ -9,7 +9,7 @@ const { actorData, rulesModule } = (workerData as ThreadData<ActorThreadSetup>).
 const rules =
   rulesModule === undefined
     ? ruleSets[actorData.scenario.rules]
-    : await (await import('../user-rules/module.js')).importRules(rulesModule);
+    : await (await import('../user-rules/load.js')).importRules(rulesModule);
 
 parentPort?.on('message', ({ actor, orders }: ActorRequest) => {
   const episodes = orders.map((order) => playEpisode(rules, actorData, actor, order));

@@ -1,14 +1,14 @@
 import * as Effect from 'effect/Effect';
 import type * as Scope from 'effect/Scope';
 import type { Money } from '../../core/market/money.js';
-import { range } from '../../core/math/lists.js';
 import type { Scenario } from '../../core/scenario/scenario.js';
 import type { Batch } from '../../core/simulation/batch.js';
 import type { PreparedSeries } from '../../core/simulation/prepared-series.js';
+import type { RunError } from '../../core/validation/errors.js';
+import { attempt } from '../attempt.js';
 import { builtFile } from '../package.js';
 import type { RulesModule } from '../user-rules/module.js';
-import { queueOver } from './pool.js';
-import { supervise } from './supervised-worker.js';
+import { openPool } from './pool.js';
 
 export interface BatchThreadSetup {
   readonly rules: Scenario['rules'] | RulesModule;
@@ -27,24 +27,17 @@ const BATCH_TIMEOUT_MS = 3_600_000;
 export const startBatchThreads = (
   setup: BatchThreadSetup,
   threads: number,
-): Effect.Effect<(order: BatchRequest) => Promise<Money[]>, never, Scope.Scope> =>
-  Effect.acquireRelease(
-    Effect.sync(() =>
-      queueOver(
-        range(threads).map(() =>
-          supervise<BatchRequest | null, Money[]>({
-            name: 'a batch thread',
-            file: builtFile('effects/threads/batch-worker.js'),
-            setup,
-            timeoutMs: BATCH_TIMEOUT_MS,
-            tries: 1,
-          }),
-        ),
-      ),
-    ),
-    ({ stop }) => Effect.promise(stop),
-  ).pipe(
-    // A thread that cannot start fails its first real order too, and is reported then.
-    Effect.tap(({ ask }) => range(threads).forEach(() => void ask(null).catch(() => undefined))),
-    Effect.map(({ ask }) => ask),
-  );
+): Effect.Effect<(request: BatchRequest) => Effect.Effect<Money[], RunError>, never, Scope.Scope> =>
+  Effect.gen(function* () {
+    const pool = yield* openPool<BatchRequest, Money[]>(threads, {
+      name: 'a batch thread',
+      file: builtFile('effects/threads/batch-worker.js'),
+      setup,
+      timeoutMs: BATCH_TIMEOUT_MS,
+      tries: 1,
+    });
+    // A thread that cannot start fails its first request too, and is reported then.
+    yield* Effect.ignore(attempt(pool.start));
+    // An interruption must not wait for a batch, whose rules may never return. Closing the scope ends its thread.
+    return (request) => Effect.disconnect(pool.ask(request));
+  });

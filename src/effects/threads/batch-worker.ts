@@ -11,12 +11,10 @@ const { rules: given, actor } = setup;
 const rules =
   typeof given === 'string'
     ? ruleSets[given]
-    : await (await import('../user-rules/module.js')).importRules(given);
+    : await (await import('../user-rules/load.js')).importRules(given);
 const session = actor && (await openSession(actor, 'cpu', gatedLoader(gate)));
 
-// An empty order only wakes the thread. A failure is left unhandled, which ends the thread and reaches its parent.
-parentPort?.on('message', (order: BatchRequest | null) => {
-  void (order ? playBatch(rules, order.prepared, order.batch, session) : Promise.resolve([])).then((earned) =>
-    parentPort?.postMessage(earned),
-  );
+// A failure is left unhandled, which ends the thread and reaches its parent.
+parentPort?.on('message', ({ prepared, batch }: BatchRequest) => {
+  void playBatch(rules, prepared, batch, session).then((earned) => parentPort?.postMessage(earned));
 });

@@ -1,4 +1,4 @@
-import { setTimeout as pause } from 'node:timers/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { blockUntilClear, newGate, shutGate, type NativeGate } from './native-gate.js';
 
@@ -44,7 +44,7 @@ export function startThread(file: URL, setup: unknown): Thread {
     worker,
     end: async () => {
       if (shutGate(gate)) void worker.terminate();
-      await Promise.race([exited, pause(NATIVE_CALL_TIMEOUT_MS, undefined, { ref: false })]);
+      await Promise.race([exited, sleep(NATIVE_CALL_TIMEOUT_MS, undefined, { ref: false })]);
       worker.unref();
     },
   };

@@ -4,8 +4,8 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isModuleNamespaceObject } from 'node:util/types';
 import { MessageChannel, parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import '../../core/index.js';
+import { checkRuleSet } from '../../core/simulation/check-rule-set.js';
 import { builtFile } from '../package.js';
-import { checkRuleSet } from './check.js';
 import type { LoadedFiles, ProbeSetup } from './imports.js';
 import { RULES_PARAMETER } from './module-hook.js';
 

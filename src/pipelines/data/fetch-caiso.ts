@@ -6,21 +6,18 @@ import type { SunstackError } from '../../core/validation/errors.js';
 import { attempt } from '../../effects/attempt.js';
 import { badInput, runFailure } from '../../effects/failures.js';
 import { Files, refuseToOverwrite } from '../../effects/files/files.js';
-import { politeClient, type Client } from '../../effects/http/client.js';
-import {
-  askOasis,
-  OASIS_URL,
-  OASIS_ZONE,
-  oasisQueries,
-  optionalRegionsOf,
-  type OasisQuery,
-} from '../../effects/http/oasis.js';
+import { openPacedClient, type PacedClient } from '../../effects/http/paced-client.js';
+import type { Http } from '../../effects/http/service.js';
+import { TransientFault } from '../../effects/http/transient-fault.js';
 import { meterOf, Progress } from '../../effects/progress.js';
 import { wallClockRange } from '../../tables/cells/local-dates.js';
+import { oasisQueryUrl } from '../../tables/import/oasis-queries.js';
 import { caisoHubIn } from '../../tables/import/source/caiso-regions.js';
 import type { SourceKind } from '../../tables/import/source/locations.js';
+import { readOasisReply } from '../../tables/sheets/oasis-reply.js';
 import { withFetchAdvice } from '../shared/fetching/advice.js';
-import { cacheFor, checkUrl, type FetchOptions } from '../shared/fetching/cache.js';
+import { cacheFor } from '../shared/fetching/cache.js';
+import { checkUrl, type FetchOptions } from '../shared/fetching/fetch-options.js';
 import { importData, type Imported } from './import.js';
 
 export interface CaisoOptions extends FetchOptions {
@@ -36,15 +33,32 @@ const MAX_DAYS = 3700;
 /** OASIS may still add to days this recent, so they are asked for afresh. */
 const SETTLING_DAYS = 3;
 
+const answerIn = (
+  body: Uint8Array,
+): Effect.Effect<Uint8Array | 'no data' | 'too long', TransientFault | SunstackError> =>
+  Effect.gen(function* () {
+    const reply = yield* attempt(() => readOasisReply(body));
+    switch (reply.kind) {
+      case 'data':
+        return body;
+      case 'not ready':
+        return yield* Effect.fail(new TransientFault(reply.reason));
+      case 'refused':
+        return yield* runFailure(reply.reason);
+      default:
+        return reply.kind;
+    }
+  });
+
 /** The cached files that answer a query over some days. A range that OASIS finds too long is halved. */
 const fetchDays = (
-  client: Client,
+  client: PacedClient,
   url: string,
   folder: string,
   query: OasisQuery,
   start: DateTime,
   end: DateTime,
-  say: (message: string) => void,
+  noteAbsence: (message: string) => void,
 ): Effect.Effect<string[], SunstackError, Files> =>
   Effect.gen(function* () {
     const files = yield* Files;
@@ -53,24 +67,26 @@ const fetchDays = (
     const path = join(folder, `${query.name}_${start.toISODate()}_${days}d${isSettled ? '' : '_recent'}.zip`);
     if (isSettled && (yield* files.kindOf(path)) === 'file') return [path];
 
-    const reply = yield* askOasis(client, url, query, start, end);
+    const reply = yield* client.get(oasisQueryUrl(url, query, start, end), answerIn);
     if (reply === 'no data') {
       const absence = `OASIS has no ${query.name} from ${start.toISODate()} to ${end.minus({ days: 1 }).toISODate()}`;
       if (!query.isOptional) return yield* runFailure(`${absence}. Its history reaches back 39 months.`);
-      say(`${absence}, so that region adds 0.`);
+      noteAbsence(`${absence}, so that region adds 0.`);
       return [];
     }
     if (reply !== 'too long') return yield* Effect.as(files.write([{ path, content: reply }]), [path]);
     if (days === 1) return yield* runFailure(`OASIS finds even one day of ${query.name} too long`);
     const middle = start.plus({ days: Math.floor(days / 2) });
     return [
-      ...(yield* fetchDays(client, url, folder, query, start, middle, say)),
-      ...(yield* fetchDays(client, url, folder, query, middle, end, say)),
+      ...(yield* fetchDays(client, url, folder, query, start, middle, noteAbsence)),
+      ...(yield* fetchDays(client, url, folder, query, middle, end, noteAbsence)),
     ];
   });
 
 /** Day-ahead prices, service prices and actual solar output at a CAISO hub. A rerun carries on from the cache. */
-export const fetchCaiso = (options: CaisoOptions): Effect.Effect<Imported, SunstackError, Files | Progress> =>
+export const fetchCaiso = (
+  options: CaisoOptions,
+): Effect.Effect<Imported, SunstackError, Files | Http | Progress> =>
   Effect.gen(function* () {
     const { from, pauseSeconds = OASIS_PAUSE_SECONDS, pvCapacityMw = 'peak' } = options;
     const hub = caisoHubIn(options.hub);
@@ -83,10 +99,10 @@ export const fetchCaiso = (options: CaisoOptions): Effect.Effect<Imported, Sunst
     const start = DateTime.fromISO(from, { zone: OASIS_ZONE });
     yield* refuseToOverwrite([options.out], options.force ?? false);
 
-    const client = yield* politeClient(pauseSeconds);
+    const client = yield* openPacedClient(pauseSeconds);
     const [folder, queries, progress] = [cacheFor(options, url), oasisQueries(hub), yield* Progress];
     const absences: string[] = [];
-    const say = (message: string): void => {
+    const noteAbsence = (message: string): void => {
       progress.notice(message);
       absences.push(message);
     };
@@ -98,7 +114,7 @@ export const fetchCaiso = (options: CaisoOptions): Effect.Effect<Imported, Sunst
       );
       for (const query of queries) {
         const askedBefore = client.requestsMade();
-        sources[query.kind].push(...(yield* fetchDays(client, url, folder, query, first, end, say)));
+        sources[query.kind].push(...(yield* fetchDays(client, url, folder, query, first, end, noteAbsence)));
         if (client.requestsMade() === askedBefore) meter.skip(1);
         else yield* meter.advance(`Fetching ${first.toISODate()}`, 1);
       }

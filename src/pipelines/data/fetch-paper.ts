@@ -3,12 +3,15 @@ import * as Effect from 'effect/Effect';
 import type { SunstackError } from '../../core/validation/errors.js';
 import { attempt } from '../../effects/attempt.js';
 import { Files, refuseToOverwrite } from '../../effects/files/files.js';
-import { politeClient } from '../../effects/http/client.js';
-import { OASIS_ZONE } from '../../effects/http/oasis.js';
+import { openPacedClient } from '../../effects/http/paced-client.js';
+import type { Http } from '../../effects/http/service.js';
+import { TransientFault } from '../../effects/http/transient-fault.js';
 import type { Progress } from '../../effects/progress.js';
 import { wallClockRange } from '../../tables/cells/local-dates.js';
+import { OASIS_ZONE } from '../../tables/import/oasis-queries.js';
 import { withFetchAdvice } from '../shared/fetching/advice.js';
-import { cacheFor, checkUrl, type FetchOptions } from '../shared/fetching/cache.js';
+import { cacheFor } from '../shared/fetching/cache.js';
+import { checkUrl, type FetchOptions } from '../shared/fetching/fetch-options.js';
 import { importData, type Imported } from './import.js';
 
 const PAPER_URL =
@@ -26,24 +29,28 @@ const PAPER_FLEET_MW = 14_000;
 /** Its solar file has no value for the repeated hour in the night of 6 November. */
 const PAPER_PV_GAP_HOURS = 1;
 
+/** A sign-in page also comes as HTTP 200, and must not be cached. */
+const requireTable = (body: Uint8Array): Effect.Effect<Uint8Array, TransientFault> =>
+  /^\W*(Interval Start|Time),/.test(new TextDecoder().decode(body.subarray(0, 40)))
+    ? Effect.succeed(body)
+    : Effect.fail(new TransientFault('the reply is not the table'));
+
 /** The year 2022 as the paper's authors publish it. */
-export const fetchPaper = (options: FetchOptions): Effect.Effect<Imported, SunstackError, Files | Progress> =>
+export const fetchPaper = (
+  options: FetchOptions,
+): Effect.Effect<Imported, SunstackError, Files | Http | Progress> =>
   Effect.gen(function* () {
     const { pauseSeconds = 1, pvCapacityMw = PAPER_FLEET_MW } = options;
     const url = yield* checkUrl(options.baseUrl ?? PAPER_URL);
     yield* attempt(() => wallClockRange(options));
     yield* refuseToOverwrite([options.out], options.force ?? false);
-    const [files, client] = [yield* Files, yield* politeClient(pauseSeconds)];
+    const [files, client] = [yield* Files, yield* openPacedClient(pauseSeconds)];
 
     const fetched = (name: string): Effect.Effect<string[], SunstackError> =>
       Effect.gen(function* () {
         const path = join(cacheFor(options, url), name);
         if ((yield* files.kindOf(path)) === 'file') return [path];
-        const isTable = (bytes: Uint8Array): boolean =>
-          /^\W*(Interval Start|Time),/.test(new TextDecoder().decode(bytes.subarray(0, 40)));
-        const content = yield* client.get<Uint8Array>(`${url}/${name}`, (bytes) =>
-          isTable(bytes) ? { value: bytes } : { tryAgain: 'the reply is not the table' },
-        );
+        const content = yield* client.get(`${url}/${name}`, requireTable);
         return yield* Effect.as(files.write([{ path, content }]), [path]);
       });
     const sources = yield* Effect.all({

@@ -1,16 +1,18 @@
-import * as Cause from 'effect/Cause';
 import * as Effect from 'effect/Effect';
-import * as Exit from 'effect/Exit';
 import * as Layer from 'effect/Layer';
 import type { SunstackError } from '../../core/validation/errors.js';
 import { FilesLive, type Files } from '../../effects/files/files.js';
+import { HttpLive, type Http } from '../../effects/http/service.js';
 import { OnnxRuntimeLive, type OnnxRuntime } from '../../effects/onnx/runtime.js';
+import { JobProcessesLive, type JobProcesses } from '../../effects/processes/service.js';
 import { Progress, type ProgressUpdate } from '../../effects/progress.js';
+import { JobQueuesLive, type JobQueues } from '../../effects/queue/service.js';
 import { SolverLive, type Solver } from '../../effects/solver.js';
 import { TensorFlowLive, type TensorFlow } from '../../effects/tensorflow/service.js';
+import { toPromise } from '../../effects/to-promise.js';
 
 /** @internal */
-export type Services = Files | OnnxRuntime | Progress | Solver | TensorFlow;
+export type Services = Files | Http | JobProcesses | JobQueues | OnnxRuntime | Progress | Solver | TensorFlow;
 
 export interface Controls {
   readonly signal?: AbortSignal;
@@ -20,17 +22,27 @@ export interface Controls {
 
 const ignore = (): void => undefined;
 
-/** Runs a pipeline on the real services. It rejects with the pipeline's own error, or the signal's reason. @internal */
+/**
+ * Runs a pipeline on the real services, or on `replacements` for those that it provides. It rejects with the
+ * pipeline's own error, or the signal's reason. @internal
+ */
 export async function run<T>(
   pipeline: Effect.Effect<T, SunstackError, Services>,
   controls: Controls = {},
+  replacements?: Layer.Layer<never>,
 ): Promise<T> {
   const { signal, onProgress: update = ignore, onNotice = ignore } = controls;
-  signal?.throwIfAborted();
   const progress = Layer.succeed(Progress, { update, notice: (message) => onNotice(message) });
-  const services = Layer.mergeAll(FilesLive, OnnxRuntimeLive, SolverLive, TensorFlowLive, progress);
-  const exit = await Effect.runPromiseExit(Effect.provide(pipeline, services), { signal });
-  if (Exit.isSuccess(exit)) return exit.value;
-  signal?.throwIfAborted();
-  throw Cause.squash(exit.cause);
+  const services = Layer.mergeAll(
+    FilesLive,
+    HttpLive,
+    JobProcessesLive,
+    JobQueuesLive,
+    OnnxRuntimeLive,
+    SolverLive,
+    TensorFlowLive,
+    progress,
+  );
+  const replaced = replacements === undefined ? pipeline : Effect.provide(pipeline, replacements);
+  return toPromise(Effect.provide(replaced, services), signal);
 }

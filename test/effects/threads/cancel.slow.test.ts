@@ -80,6 +80,7 @@ it("the service's threads can be timed out in mid-request", () => {
     import { readFileSync } from 'node:fs';
     import { setTimeout as pause } from 'node:timers/promises';
     import { supervise } from ${built('effects/threads/supervised-worker.js')};
+    import { toPromise } from ${built('effects/to-promise.js')};
     import { loadPolicy } from ${built('library/index.js')};
     import { DEFAULT_LIMITS as limits } from ${built('service/limits.js')};
     const setup = { models: new Map([['caiso', await loadPolicy('caiso')]]), limits, device: 'cpu' };
@@ -88,7 +89,8 @@ it("the service's threads can be timed out in mid-request", () => {
     // The time limit is made to pass by hand, once the thread is warm and at work.
     let timeOut;
     globalThis.setTimeout = (callback) => void (timeOut = callback);
-    const { ask } = supervise({ name: 'the request', file: new URL(${built('service/request-worker.js')}), setup, timeoutMs: 1000, tries: 1 });
+    const worker = supervise({ name: 'the request', file: new URL(${built('service/request-worker.js')}), setup, timeoutMs: 1000, tries: 1 });
+    const ask = (task) => toPromise(worker.ask(task));
     for (const delayMs of [400, 700, 1000]) {
       console.log((await ask(taskOf(${JSON.stringify(data)}, 1))).status);
       const asking = ask(taskOf(${JSON.stringify(year)}, 1000));

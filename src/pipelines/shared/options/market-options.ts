@@ -3,15 +3,16 @@ import type { RuleSet } from '../../../core/market/rule-set.js';
 import { physical, ruleSets } from '../../../core/market/rules/rule-sets.js';
 import type { ScenarioDocument } from '../../../core/scenario/document.js';
 import { deriveScenario, type Scenario, type ScenarioOverrides } from '../../../core/scenario/scenario.js';
+import { checkRuleSet } from '../../../core/simulation/check-rule-set.js';
 import type { InputError, SunstackError } from '../../../core/validation/errors.js';
 import { parseAssignment } from '../../../core/validation/settings.js';
-import { attempt, attemptAsync } from '../../../effects/attempt.js';
+import { attempt } from '../../../effects/attempt.js';
 import { badInput, validated } from '../../../effects/failures.js';
 import type { Files } from '../../../effects/files/files.js';
 import { loadScenario } from '../../../effects/files/scenario-file.js';
-import { checkRuleSet } from '../../../effects/user-rules/check.js';
+import { loadRules } from '../../../effects/user-rules/load.js';
 import type { Market } from '../../../effects/user-rules/market.js';
-import { findRulesModule, importRules } from '../../../effects/user-rules/module.js';
+import { findRulesModule } from '../../../effects/user-rules/module.js';
 
 export interface ScenarioOptions {
   /** A preset's name, the path of a JSON or YAML file, a whole scenario, or what such a file would hold. */
@@ -54,7 +55,7 @@ export const resolveMarket = (
     const rulesModule = yield* findRulesModule(given);
     return {
       scenario,
-      rules: yield* attemptAsync(() => importRules(rulesModule)),
+      rules: yield* loadRules(rulesModule),
       customRulesId: rulesModule.sha256,
       rulesModule,
     };

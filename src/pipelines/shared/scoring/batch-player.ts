@@ -7,7 +7,7 @@ import { lengthOf, type Series } from '../../../core/series/series.js';
 import { splitBatch, type Batch } from '../../../core/simulation/batch.js';
 import type { PreparedSeries } from '../../../core/simulation/prepared-series.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
-import { attemptAsync, attemptToTheEnd } from '../../../effects/attempt.js';
+import { attemptToTheEnd } from '../../../effects/attempt.js';
 import { badInput } from '../../../effects/failures.js';
 import { playBatch } from '../../../effects/onnx/play-batch.js';
 import { pvForecastsIn, type PolicyRunner } from '../../../effects/onnx/policy-runner.js';
@@ -86,7 +86,7 @@ export const openBatchPlayer = (
         (batch) =>
           Effect.tap(
             playOnThread
-              ? attemptAsync(() => playOnThread({ prepared, batch }))
+              ? playOnThread({ prepared, batch })
               : attemptToTheEnd((signal) => playBatch(market.rules, prepared, batch, runner?.actor, signal)),
             () => afterWork?.(batch.steps * batch.plants.length) ?? Effect.void,
           ),

@@ -1,9 +1,12 @@
 import * as Effect from 'effect/Effect';
+import * as Schedule from 'effect/Schedule';
 import type { JobFailure } from '../../../core/results/study.js';
 import type { Device } from '../../../effects/device.js';
 import { builtFile } from '../../../effects/package.js';
+import type { ProcessFault } from '../../../effects/processes/messages.js';
+import { JobProcesses } from '../../../effects/processes/service.js';
 import { Progress } from '../../../effects/progress.js';
-import { inChildProcess, type ChildOutcome } from '../../../effects/threads/child-process.js';
+import { beforeEachRetry } from '../../../effects/retries.js';
 import { jobFolder, type Job } from './job.js';
 
 const TRIES = 3;
@@ -24,14 +27,14 @@ export const runJob = (
   request: JobRequest,
   tries: number,
   onFraction: (fraction: number) => void,
-): Effect.Effect<ChildOutcome, never, Progress> =>
+): Effect.Effect<void, ProcessFault, JobProcesses | Progress> =>
   Effect.gen(function* () {
-    const left = { died: tries, stopped: MAX_STOPS };
-    for (;;) {
-      const outcome = yield* inChildProcess(builtFile('pipelines/job-process.js'), request, onFraction);
-      if (outcome.kind === 'done' || outcome.kind === 'failed' || --left[outcome.kind] === 0) return outcome;
-      (yield* Progress).notice(`Running ${request.job.id} again: ${outcome.reason}`);
-    }
+    const [processes, { notice }] = [yield* JobProcesses, yield* Progress];
+    const triesLeft = { Failed: 1, Died: tries, Stopped: MAX_STOPS };
+    const restarts = Schedule.recurWhile(({ _tag }: ProcessFault) => --triesLeft[_tag] > 0).pipe(
+      beforeEachRetry(({ reason }) => notice(`Running ${request.job.id} again: ${reason}`)),
+    );
+    yield* Effect.retry(processes.run(builtFile('pipelines/job-process.js'), request, onFraction), restarts);
   });
 
 export const runLocally = (
@@ -42,15 +45,15 @@ export const runLocally = (
     concurrency,
   }: { readonly out: string; readonly device?: Device; readonly concurrency: number },
   onProgress: OnJobProgress,
-): Effect.Effect<JobFailure[], never, Progress> =>
+): Effect.Effect<JobFailure[], never, JobProcesses | Progress> =>
   Effect.forEach(
     jobs,
     (job) =>
-      Effect.gen(function* () {
-        const request = { job, folder: jobFolder(out, job), device };
-        const outcome = yield* runJob(request, TRIES, (fraction) => onProgress(job, fraction));
-        onProgress(job, 1);
-        return outcome.kind === 'done' ? [] : [{ job: job.id, reason: outcome.reason }];
-      }),
+      runJob({ job, folder: jobFolder(out, job), device }, TRIES, (fraction) =>
+        onProgress(job, fraction),
+      ).pipe(
+        Effect.match({ onSuccess: () => [], onFailure: ({ reason }) => [{ job: job.id, reason }] }),
+        Effect.tap(() => onProgress(job, 1)),
+      ),
     { concurrency },
   ).pipe(Effect.map((failures) => failures.flat()));

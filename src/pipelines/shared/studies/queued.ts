@@ -1,13 +1,14 @@
 import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
+import * as Schedule from 'effect/Schedule';
 import type { JobFailure } from '../../../core/results/study.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
-import { attemptAsync } from '../../../effects/attempt.js';
 import { runFailure } from '../../../effects/failures.js';
 import { Files } from '../../../effects/files/files.js';
 import { runningBuild } from '../../../effects/package.js';
 import { Progress } from '../../../effects/progress.js';
-import { openQueue, type Bundle, type JobQueue } from '../../../effects/queue/queue.js';
+import type { JobFiles, JobQueue } from '../../../effects/queue/job-queue.js';
+import { JobQueues } from '../../../effects/queue/service.js';
 import { runFileNamesFor } from '../run-folder/file-names.js';
 import { dataFilesOf, jobFolder, type Job, type JobSpec } from './job.js';
 import { readPlannedData } from './job-inputs.js';
@@ -26,18 +27,30 @@ export interface QueuedJob {
   readonly spec: JobSpec;
 }
 
+/** Runs `poll` at once, and then after each pause until it gives true. */
+const pollUntilTrue = <E, R>(
+  poll: (isFirst: boolean) => Effect.Effect<boolean, E, R>,
+): Effect.Effect<void, E, R> =>
+  Effect.suspend(() => {
+    let polls = 0;
+    return Effect.repeat(
+      Effect.suspend(() => poll(polls++ === 0)),
+      { schedule: Schedule.spaced(POLL_MS), until: (isDone) => isDone },
+    );
+  });
+
 /** Only the names that the job should give are written, whatever a worker sent. */
-const keepBundle = (
+const keepFiles = (
   out: string,
   job: Job,
-  bundle: Bundle,
+  files: JobFiles,
 ): Effect.Effect<JobFailure[], SunstackError, Files> =>
   Effect.gen(function* () {
     const names = runFileNamesFor(job.paths);
-    const missing = names.filter((name) => !Object.hasOwn(bundle, name));
+    const missing = names.filter((name) => !Object.hasOwn(files, name));
     if (missing.length > 0) return [{ job: job.id, reason: `the worker sent no ${missing.join(', ')}` }];
     yield* (yield* Files).write(
-      names.map((name) => ({ path: join(jobFolder(out, job), name), content: bundle[name] })),
+      names.map((name) => ({ path: join(jobFolder(out, job), name), content: files[name] })),
     );
     return [];
   });
@@ -50,31 +63,28 @@ const supplyData = (
 ): Effect.Effect<void, SunstackError, Files> =>
   Effect.gen(function* () {
     for (const [path, hash] of new Map([...jobs].flatMap(dataFilesOf))) {
-      if (!replace && (yield* attemptAsync(() => queue.renewFile(hash)))) continue;
-      const bytes = yield* readPlannedData(path, hash);
-      yield* attemptAsync(() => queue.putFile(bytes));
+      if (!replace && (yield* queue.renewFile(hash))) continue;
+      yield* queue.putFile(yield* readPlannedData(path, hash));
     }
   });
 
 /** Ends when a worker of this build is there. It fails if only workers of other builds are, for they take no job. */
 const awaitWorkers = (queue: JobQueue<QueuedJob>): Effect.Effect<void, SunstackError, Progress> =>
-  Effect.gen(function* () {
-    for (let poll = 0, strangersMs = 0; ; poll++) {
-      const builds = yield* attemptAsync(queue.workerBuilds);
-      if (builds === undefined || builds.includes(runningBuild())) return;
-      if (poll === 0)
-        (yield* Progress).notice(
-          `Waiting for workers. Start some with: sunstack worker --queue ${queue.name}`,
-        );
-      strangersMs = builds.length === 0 ? 0 : strangersMs + POLL_MS;
-      if (strangersMs > WORKER_GRACE_MS) {
-        yield* runFailure(
+  Effect.flatMap(Progress, ({ notice }) => {
+    let onlyOtherBuildsMs = 0;
+    return pollUntilTrue((isFirst) =>
+      Effect.gen(function* () {
+        const builds = yield* queue.workerBuilds;
+        if (builds === undefined || builds.includes(runningBuild())) return true;
+        if (isFirst) notice(`Waiting for workers. Start some with: sunstack worker --queue ${queue.name}`);
+        onlyOtherBuildsMs = builds.length === 0 ? 0 : onlyOtherBuildsMs + POLL_MS;
+        if (onlyOtherBuildsMs <= WORKER_GRACE_MS) return false;
+        return yield* runFailure(
           `the study runs Sunstack ${runningBuild()}, and the workers run ${builds.join(' and ')}. ` +
             'Its jobs stay queued: start a worker of its build, and run it again.',
         );
-      }
-      yield* Effect.sleep(POLL_MS);
-    }
+      }),
+    );
   });
 
 const gather = (
@@ -90,36 +100,39 @@ const gather = (
     const send = (job: Job, replace: boolean): Effect.Effect<void, SunstackError, Files> =>
       Effect.andThen(
         supplyData(queue, [job], { replace }),
-        attemptAsync(() => queue.add(job.id, { formatVersion: QUEUE_FORMAT_VERSION, spec: job.spec })),
+        queue.add(job.id, { formatVersion: QUEUE_FORMAT_VERSION, spec: job.spec }),
       );
 
-    for (let round = 0; waiting.size > 0; round++) {
-      yield* supplyData(queue, waiting, { replace: false });
-      for (const job of waiting) {
-        const status = yield* attemptAsync(() => queue.status(job.id));
-        const remove = attemptAsync(() => queue.remove(job.id));
+    const checkOn = (job: Job, isFirstPoll: boolean): Effect.Effect<void, SunstackError, Files> =>
+      Effect.gen(function* () {
+        const status = yield* queue.status(job.id);
+        if (status.state === 'absent') return yield* send(job, false);
+        if (status.state === 'pending') return onProgress(job, status.fraction);
+
         const resends = resendsLeft.get(job) ?? 0;
         const lacksData = status.state === 'failed' && status.reason === MISSING_DATA && resends > 0;
-        if (status.state === 'absent') yield* send(job, false);
-        else if (status.state === 'pending') onProgress(job, status.fraction);
-        else if (lacksData || (status.state === 'failed' && round === 0)) {
-          // A failure found in the first round was left by an earlier study, and this one has yet to try.
+        // A failure found by the first poll was left by an earlier study, and this one has yet to try.
+        if (lacksData || (status.state === 'failed' && isFirstPoll)) {
           resendsLeft.set(job, resends - 1);
-          yield* Effect.andThen(remove, send(job, lacksData));
-        } else {
-          failures.push(
-            ...(status.state === 'done'
-              ? yield* keepBundle(out, job, status.bundle)
-              : [{ job: job.id, reason: status.reason }]),
-          );
-          // Removed only once it is safe on disk.
-          yield* remove;
-          waiting.delete(job);
-          onProgress(job, 1);
+          yield* queue.remove(job.id);
+          return yield* send(job, lacksData);
         }
-      }
-      if (waiting.size > 0) yield* Effect.sleep(POLL_MS);
-    }
+
+        if (status.state === 'done') failures.push(...(yield* keepFiles(out, job, status.files)));
+        else failures.push({ job: job.id, reason: status.reason });
+        // Removed only once it is safe on disk.
+        yield* queue.remove(job.id);
+        waiting.delete(job);
+        onProgress(job, 1);
+      });
+
+    yield* pollUntilTrue((isFirst) =>
+      Effect.gen(function* () {
+        yield* supplyData(queue, waiting, { replace: false });
+        for (const job of waiting) yield* checkOn(job, isFirst);
+        return waiting.size === 0;
+      }),
+    );
     return failures;
   });
 
@@ -129,9 +142,9 @@ export const runThroughQueue = (
   out: string,
   address: string,
   onProgress: OnJobProgress,
-): Effect.Effect<JobFailure[], SunstackError, Files | Progress> =>
+): Effect.Effect<JobFailure[], SunstackError, Files | JobQueues | Progress> =>
   Effect.gen(function* () {
-    const queue = yield* openQueue<QueuedJob>(address);
+    const queue = yield* (yield* JobQueues).open<QueuedJob>(address);
     return yield* Effect.raceFirst(
       gather(queue, jobs, out, onProgress),
       Effect.andThen(awaitWorkers(queue), Effect.never),

@@ -1,15 +1,19 @@
 import * as Effect from 'effect/Effect';
 import type { JobFailure } from '../../../core/results/study.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
-import { attemptAsync } from '../../../effects/attempt.js';
 import type { Device } from '../../../effects/device.js';
 import { badInput } from '../../../effects/failures.js';
 import type { Files } from '../../../effects/files/files.js';
+import type { JobProcesses } from '../../../effects/processes/service.js';
 import { Progress } from '../../../effects/progress.js';
+import type { JobQueues } from '../../../effects/queue/service.js';
 import { resolveConcurrency } from '../options/run-options.js';
 import { noteOtherRuns } from './earlier-work.js';
 import { isFinished, type Job } from './job.js';
 import { runLocally } from './local.js';
+import { runThroughQueue } from './queued.js';
+
+export type JobServices = Files | JobProcesses | JobQueues | Progress;
 
 export interface SpreadOptions {
   readonly out: string;
@@ -24,7 +28,7 @@ export interface SpreadOptions {
 export const runJobs = (
   jobs: readonly Job[],
   { out, queue, device, jobs: processes }: SpreadOptions,
-): Effect.Effect<JobFailure[], SunstackError, Files | Progress> =>
+): Effect.Effect<JobFailure[], SunstackError, JobServices> =>
   Effect.gen(function* () {
     const progress = yield* Progress;
     const concurrency = yield* resolveConcurrency(processes);
@@ -55,6 +59,6 @@ export const runJobs = (
         '--queue does not go with your own --rules: a worker never runs code that it is sent',
       );
     }
-    const { runThroughQueue } = yield* attemptAsync(() => import('./queued.js'));
+
     return yield* runThroughQueue(missing, out, queue, onProgress);
   });

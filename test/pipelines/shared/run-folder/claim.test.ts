@@ -101,10 +101,11 @@ describe('the lock', () => {
     'of a thread holds while it computes, and not once it is dead',
     async () => {
       const out = path('threaded');
-      const module = pathToFileURL(projectPath('dist/effects/files/folder-lock.js')).href;
+      const importOf = (file: string) =>
+        `import(${JSON.stringify(pathToFileURL(projectPath(`dist/effects/${file}`)).href)})`;
       const thread = new Worker(
-        `import(${JSON.stringify(module)}).then(async ({ lockFolder }) => {
-        await lockFolder(${JSON.stringify(out)});
+        `Promise.all([${importOf('files/folder-lock.js')}, ${importOf('to-promise.js')}]).then(async ([{ lockFolder }, { toPromise }]) => {
+        await toPromise(lockFolder(${JSON.stringify(out)}));
         require('node:worker_threads').parentPort.postMessage('locked');
         Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
       })`,

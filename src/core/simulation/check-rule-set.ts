@@ -1,13 +1,12 @@
-import { parse } from 'node:path';
-import { CUSTOMARY_ACTION } from '../../core/market/action.js';
-import { meanActivationHours } from '../../core/market/activation.js';
-import { STAGES, type RuleSet } from '../../core/market/rule-set.js';
-import { physical, ruleSets } from '../../core/market/rules/rule-sets.js';
-import { ordinaryDesign } from '../../core/plant/sizing-limits.js';
-import { defaultScenario } from '../../core/scenario/scenario.js';
-import { playInterval } from '../../core/simulation/step.js';
-import { InputError, messageOf } from '../../core/validation/errors.js';
-import { isRecord } from '../../core/validation/records.js';
+import { CUSTOMARY_ACTION } from '../market/action.js';
+import { meanActivationHours } from '../market/activation.js';
+import { STAGES, type RuleSet } from '../market/rule-set.js';
+import { physical, ruleSets } from '../market/rules/rule-sets.js';
+import { ordinaryDesign } from '../plant/sizing-limits.js';
+import { defaultScenario } from '../scenario/scenario.js';
+import { InputError, messageOf } from '../validation/errors.js';
+import { isRecord } from '../validation/records.js';
+import { playInterval } from './step.js';
 
 const NEXT_SOC = 'the next state of charge';
 
@@ -48,7 +47,8 @@ function tryOut(source: string, rules: RuleSet): void {
   playInterval({ ...rules, ...stages }, plant, decision, outcome);
 }
 
-export function checkRuleSet(source: string, given: unknown): RuleSet {
+/** Checks a user's rules. `source` names them in messages, and `shortName` in results if they have no name. */
+export function checkRuleSet(source: string, given: unknown, shortName: string = source): RuleSet {
   const missing = STAGES.filter((stage) => !isRecord(given) || typeof given[stage] !== 'function');
   if (missing.length > 0) {
     throw new InputError(
@@ -60,5 +60,5 @@ export function checkRuleSet(source: string, given: unknown): RuleSet {
   // Rules that were spread from ours keep our name unless they set one, and must not be reported under it.
   const hasOwnName =
     typeof rules.name === 'string' && rules.name !== '' && !Object.hasOwn(ruleSets, rules.name);
-  return { ...rules, name: hasOwnName ? rules.name : `custom (${parse(source).name})` };
+  return { ...rules, name: hasOwnName ? rules.name : `custom (${shortName})` };
 }

@@ -1,0 +1,22 @@
+import * as Effect from 'effect/Effect';
+import type { InputError } from '../../../core/validation/errors.js';
+import { badInput } from '../../../effects/failures.js';
+
+export interface FetchOptions {
+  readonly out: string;
+  readonly force?: boolean;
+  readonly from?: string;
+  readonly to?: string;
+  readonly fill?: boolean;
+  readonly maxFillHours?: number;
+  readonly pvCapacityMw?: number | 'peak';
+  readonly cache?: string;
+  readonly baseUrl?: string;
+  /** The pause between requests, which also sets the waits before trying again. */
+  readonly pauseSeconds?: number;
+}
+
+export const checkUrl = (url: string): Effect.Effect<string, InputError> =>
+  URL.canParse(url) && /^https?:/.test(url)
+    ? Effect.succeed(url.replace(/\/$/, ''))
+    : badInput(`--base-url must be an http or https address, not ${url}`);
