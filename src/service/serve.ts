@@ -42,7 +42,7 @@ export interface ServeOptions {
   readonly maxQueue?: number;
 }
 
-function checkOptions(options: ServeOptions, host: string): Effect.Effect<Limits, InputError> {
+function limitsFrom(options: ServeOptions, host: string): Effect.Effect<Limits, InputError> {
   const {
     token,
     port = DEFAULT_PORT,
@@ -110,7 +110,7 @@ export const serve = (
 ): Effect.Effect<never, SunstackError, Files | OnnxRuntime | Progress> =>
   Effect.gen(function* () {
     const { host = '127.0.0.1', port = DEFAULT_PORT, token } = options;
-    const limits = yield* checkOptions(options, host);
+    const limits = yield* limitsFrom(options, host);
     const threads = yield* resolveConcurrency(options.jobs);
     const models = yield* modelsIn(options.models ?? SHIPPED_MODELS_FOLDER);
     const [first] = models.values();
