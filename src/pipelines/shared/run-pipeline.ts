@@ -1,3 +1,4 @@
+import * as Context from 'effect/Context';
 import * as Effect from 'effect/Effect';
 import * as Layer from 'effect/Layer';
 import type { SunstackError } from '../../core/validation/errors.js';
@@ -20,6 +21,16 @@ export interface Controls {
   readonly onNotice?: (message: string) => void;
 }
 
+/** These hold nothing between runs, so they are built once and not for each request to the HTTP service. */
+const statelessServices = Layer.mergeAll(
+  HttpLive,
+  JobProcessesLive,
+  JobQueuesLive,
+  OnnxRuntimeLive,
+  SolverLive,
+  TensorFlowLive,
+).pipe(Layer.build, Effect.scoped, Effect.runSync);
+
 const ignore = (): void => undefined;
 
 /**
@@ -32,17 +43,8 @@ export async function run<T>(
   replacements?: Layer.Layer<never>,
 ): Promise<T> {
   const { signal, onProgress: update = ignore, onNotice = ignore } = controls;
-  const progress = Layer.succeed(Progress, { update, notice: (message) => onNotice(message) });
-  const services = Layer.mergeAll(
-    FilesLive,
-    HttpLive,
-    JobProcessesLive,
-    JobQueuesLive,
-    OnnxRuntimeLive,
-    SolverLive,
-    TensorFlowLive,
-    progress,
-  );
+  const progress = { update, notice: (message: string) => onNotice(message) };
   const replaced = replacements === undefined ? pipeline : Effect.provide(pipeline, replacements);
-  return toPromise(Effect.provide(replaced, services), signal);
+  const services = Context.add(statelessServices, Progress, progress);
+  return toPromise(replaced.pipe(Effect.provide(FilesLive), Effect.provide(services)), signal);
 }
