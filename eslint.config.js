@@ -45,6 +45,8 @@ const STAGE_CALL = {
   message: 'Step the plant through core/simulation/step.ts.',
 };
 
+const THROW = { selector: 'ThrowStatement', message: 'Fail with a typed error: see effects/failures.ts.' };
+
 export default tseslint.config(
   { ignores: ['dist', 'runs'] },
   js.configs.recommended,
@@ -79,4 +81,5 @@ export default tseslint.config(
     ignores: ['src/core/simulation/step.ts'],
     rules: { 'no-restricted-syntax': ['error', STAGE_CALL] },
   },
+  { files: ['src/pipelines/**'], rules: { 'no-restricted-syntax': ['error', STAGE_CALL, THROW] } },
 );

@@ -5,7 +5,7 @@ import { isMainThread, parentPort, Worker, workerData } from 'node:worker_thread
 import { once } from 'node:events';
 import ort from 'onnxruntime-node';
 
-const [LANES, STEPS] = [500, 8760];
+const [PLANTS, STEPS] = [500, 8760];
 
 if (!isMainThread) {
   // The actor alone, with no market, no forecaster and no start-up. `contextRows` is 1 or one for each plant.
@@ -17,8 +17,8 @@ if (!isMainThread) {
       [rows, width],
     );
   const [feeds, fetches] = [
-    { context: filled(contextRows, columns), soc: filled(LANES, 1), design: filled(LANES, 3) },
-    { action: filled(LANES, 7) },
+    { context: filled(contextRows, columns), soc: filled(PLANTS, 1), design: filled(PLANTS, 3) },
+    { action: filled(PLANTS, 7) },
   ];
   parentPort.postMessage('ready');
   await once(parentPort, 'message');
@@ -49,14 +49,14 @@ if (!isMainThread) {
     const seconds = await secondsOf(
       () => (workers.forEach((worker) => worker.postMessage('go')), allSpoke()),
     );
-    return (threads * LANES * STEPS) / seconds;
+    return (threads * PLANTS * STEPS) / seconds;
   }
   const median = async (work) => [await work(), await work(), await work()].sort((a, b) => a - b)[1];
 
   const sweeping = (designs) => secondsOf(() => sweep({ policy, data, designs }));
   const thousand = await median(() => sweeping('6:24:2/3:12:1/6:60:6'));
   const rate = (1000 * STEPS) / thousand;
-  const [bare, bareShared] = [await median(() => bareRate(LANES)), await median(() => bareRate(1))];
+  const [bare, bareShared] = [await median(() => bareRate(PLANTS)), await median(() => bareRate(1))];
   const tenThousand = command(
     'evaluate',
     '--policy',

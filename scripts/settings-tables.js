@@ -5,7 +5,7 @@ import { scenarioSchema } from '../dist/core/scenario/scenario.js';
 import { requiredNamesIn } from '../dist/core/validation/object-schema.js';
 import { listFields } from '../dist/core/validation/settings.js';
 import { biddingStateKeys } from '../dist/pipelines/shared/bidding-state.js';
-import { studyDataKeys, studyKeys } from '../dist/pipelines/shared/studies/study-file.js';
+import { studyDataKeys, studyKeys } from '../dist/pipelines/shared/studies/study-schema.js';
 import { bidBodySchema, evaluateBodySchema } from '../dist/service/request-bodies.js';
 
 const tableOf = (headings, rows) =>

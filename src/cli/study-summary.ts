@@ -1,7 +1,7 @@
 import { MONEY_SOURCES } from '../core/market/money.js';
-import type { Spread } from '../core/math/statistics.js';
+import type { MedianRange } from '../core/math/statistics.js';
 import { DESIGN_PARTS, formatDesign } from '../core/plant/design.js';
-import type { Comparison, Pair, Side } from '../core/results/comparison.js';
+import type { Comparison, CouplingGroup, CouplingPair } from '../core/results/comparison.js';
 import { whole } from '../core/results/figures.js';
 import type { GroupResult } from '../core/results/group.js';
 import type { Study, StudyGroup } from '../core/results/study.js';
@@ -10,7 +10,7 @@ import { describeDesign } from '../report/wording/plant.js';
 import { seedCount } from '../report/wording/seeds.js';
 import { columnsOf } from './text-layout.js';
 
-const ranged = ({ median, min, max }: Spread): string =>
+const ranged = ({ median, min, max }: MedianRange): string =>
   min === max ? whole(median) : `${whole(median)} (${whole(min)} to ${whole(max)})`;
 
 function rowsOf({ scenario, learner, data, fixedDesign, design, results }: StudyGroup): string[][] {
@@ -46,8 +46,8 @@ export const describeStudy = ({ name, seeds, groups, failures }: Study, out: str
     [...failures.map(({ job, reason }) => `${job} failed: ${reason}`), `The study is in ${out}.`].join('\n'),
   ].join('\n\n');
 
-function pairTable({ hybrid, coLocated }: Pair, index: number): string {
-  const row = (label: string, cell: (result: GroupResult, side: Side) => string): string[] => [
+function pairTable({ hybrid, coLocated }: CouplingPair, index: number): string {
+  const row = (label: string, cell: (result: GroupResult, side: CouplingGroup) => string): string[] => [
     label,
     ...[hybrid, coLocated].map((side) => cell(side.results[index], side)),
   ];

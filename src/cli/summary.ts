@@ -10,7 +10,7 @@ import { HOURS_PER_YEAR } from '../core/series/time.js';
 import { describeBasis, describeSeen, seenWarning } from '../report/wording/data-files.js';
 import { describeConnection, describeDesign } from '../report/wording/plant.js';
 import { realYearsOf, RISK_CASES, riskWarning } from '../report/wording/risk.js';
-import { batteryVerdict, CONTENDERS, describeConstant } from '../report/wording/rivals.js';
+import { batteryVerdict, BENCHMARK_LABELS, describeConstant } from '../report/wording/rivals.js';
 import { columnsOf } from './text-layout.js';
 
 function riskLines({ results }: Result, { risk }: Analysis): (string | undefined)[] {
@@ -44,7 +44,7 @@ export function summaryOf(result: Result, out?: string): string {
   const benchmarkRows = results[0].benchmarks && [
     ['Operating revenue in $, then its share of the bound, and of the bound above plain solar'],
     row('', ({ data }) => data),
-    ...Object.entries(CONTENDERS).map(([name, label]) => shares(label, name as keyof Benchmarks)),
+    ...Object.entries(BENCHMARK_LABELS).map(([name, label]) => shares(label, name as keyof Benchmarks)),
   ];
 
   const table = columnsOf([
@@ -90,7 +90,7 @@ export function summaryOf(result: Result, out?: string): string {
     ),
   ]);
 
-  const ranOn = Object.entries({ Trained: backEnd.training, Scored: backEnd.evaluation }).flatMap(
+  const ranOn = Object.entries({ Trained: backEnd.training, ScoredFile: backEnd.evaluation }).flatMap(
     ([verb, used]) => (used === undefined ? [] : [`${verb} on ${used.library} (${used.device}).`]),
   );
   const notes = [

@@ -19,7 +19,7 @@ export class Progress extends Context.Tag('sunstack/Progress')<
   }
 >() {}
 
-export interface Meter {
+export interface ProgressMeter {
   readonly advance: (stage: string, cost: number) => Effect.Effect<void>;
   /** Counts work that an earlier run did, without letting it flatter the estimate. */
   readonly skip: (cost: number) => void;
@@ -28,7 +28,7 @@ export interface Meter {
 const SECONDS_BEFORE_ESTIMATING = 2;
 
 /** Tracks a job whose steps have costs in any one unit. */
-export const meterOf = (totalCost: number): Effect.Effect<Meter, never, Progress> =>
+export const meterOf = (totalCost: number): Effect.Effect<ProgressMeter, never, Progress> =>
   Effect.map(Progress, (progress) => {
     const startMs = performance.now();
     let done = 0;

@@ -2,7 +2,7 @@ import * as Context from 'effect/Context';
 import * as Effect from 'effect/Effect';
 import * as Layer from 'effect/Layer';
 import type * as Scope from 'effect/Scope';
-import type { Basis, Highs, Model } from 'highs';
+import type { Basis as SimplexBasis, Highs, Model as HighsModel } from 'highs';
 import type { Solution, Solve } from '../core/planning/programme.js';
 import type { BackEnd } from '../core/results/back-end.js';
 import { RunError, type SunstackError } from '../core/validation/errors.js';
@@ -22,8 +22,8 @@ let loading: Promise<Highs> | undefined;
 const loadHighs = (): Promise<Highs> =>
   (loading ??= import('highs').then((module) => (module.default as unknown as () => Promise<Highs>)()));
 
-function solverOn(highs: Highs, model: Model): Solve {
-  const bases = new Map<string, Basis>();
+function solverOn(highs: Highs, model: HighsModel): Solve {
+  const bases = new Map<string, SimplexBasis>();
   // These programmes are small and sparse, and presolving one takes longer than solving it.
   model.options.set({ output_flag: false, presolve: 'off' });
 
@@ -43,7 +43,7 @@ function solverOn(highs: Highs, model: Model): Solve {
     return { objective: model.getObjectiveValue(), values: colValue, duals: rowDual, withRowAt };
   };
 
-  return (programme, likeKey) => {
+  return (programme, warmStartKey) => {
     const [numCols, numRows] = [programme.costs.length, programme.rowUpper.length];
     model.passModel({
       numCols,
@@ -63,10 +63,10 @@ function solverOn(highs: Highs, model: Model): Solve {
         values: programme.rowValues,
       },
     });
-    const basis = bases.get(likeKey);
+    const basis = bases.get(warmStartKey);
     if (basis?.colStatus.length === numCols && basis.rowStatus.length === numRows) model.setBasis(basis);
     const solution = optimum();
-    bases.set(likeKey, model.getBasis());
+    bases.set(warmStartKey, model.getBasis());
     return solution;
   };
 }

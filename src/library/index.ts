@@ -67,8 +67,9 @@ export async function loadData(
 export async function loadPolicy(source: string | Uint8Array): Promise<Policy> {
   if (typeof source !== 'string' && !(source instanceof Uint8Array))
     throw new InputError('loadPolicy takes a name, a path, or bytes');
-  const choice =
-    typeof source === 'string' ? await run(loadModel(source)) : loadedModelFrom('the policy', source);
+  const choice = await run(
+    typeof source === 'string' ? loadModel(source) : loadedModelFrom('the policy', source),
+  );
   return { ...choice, card: choice.model.card };
 }
 

@@ -123,7 +123,7 @@ const observing = (
     };
   });
 
-const pastOf = ({ history, next, stepMinutes }: LiveState): Series => ({
+const historyAsSeries = ({ history, next, stepMinutes }: LiveState): Series => ({
   startMs: Date.parse(next) - history.length * stepMinutes * MS_PER_MINUTE,
   stepMinutes,
   utcOffsetMinutes: new Int16Array(history.length),
@@ -157,7 +157,7 @@ export const nextBid = (
     const state = yield* observing(before, observed);
 
     const { scenario, design, stepMinutes } = state;
-    const past = pastOf(state);
+    const past = historyAsSeries(state);
     const plant = { design, scenario, stepHours: stepMinutes / 60 };
     const { decision, forecast } = yield* attemptAsync(() =>
       runner.decideNext(scalePrices(past, scenario), plant, { soc }),

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
 import { earningsOf } from '../core/finance/annual.js';
-import { foresee, foresightOn, type Foresight } from '../core/planning/foresight.js';
-import { foreseeAndSize, USUAL_SIZING_ROUNDS } from '../core/planning/foresight-sizing.js';
+import { foresightOn, solveBound, type Foresight } from '../core/planning/foresight.js';
+import { sizeWithForesight, USUAL_SIZING_ROUNDS } from '../core/planning/foresight-sizing.js';
 import type { PvBacking } from '../core/planning/operation.js';
 import type { Design } from '../core/plant/design.js';
 import { describeData } from '../core/results/data-description.js';
@@ -63,7 +63,7 @@ export const bound = (
     const meter = yield* meterOf(data.reduce((rows, { series }) => rows + lengthOf(series), sizingRows));
     const sized = given
       ? undefined
-      : yield* runWithPauses(foreseeAndSize(foresightOf(data[0]), solve), (rows) =>
+      : yield* runWithPauses(sizeWithForesight(foresightOf(data[0]), solve), (rows) =>
           meter.advance('Sizing with foresight', rows),
         );
     const design = (given ?? sized?.design) as Design;
@@ -74,7 +74,7 @@ export const bound = (
         const wasSizedOn = sized !== undefined && index === 0;
         const { period, storedEnergyChangeMwh } = wasSizedOn
           ? sized
-          : yield* runWithPauses(foresee(foresightOf(file), design, solve), (rows) =>
+          : yield* runWithPauses(solveBound(foresightOf(file), design, solve), (rows) =>
               meter.advance(`Bounding ${file.name}`, rows),
             );
         return {

@@ -2,7 +2,11 @@ import * as Effect from 'effect/Effect';
 import { DEFAULT_LEARNER } from '../core/learning/learners.js';
 import { physical } from '../core/market/rules/rule-sets.js';
 import type { Design } from '../core/plant/design.js';
-import { COMPARISON_FORMAT_VERSION, type Comparison, type Side } from '../core/results/comparison.js';
+import {
+  COMPARISON_FORMAT_VERSION,
+  type Comparison,
+  type CouplingGroup,
+} from '../core/results/comparison.js';
 import { defaultScenario } from '../core/scenario/scenario.js';
 import { NO_SOURCE } from '../core/validation/checked.js';
 import type { InputError, SunstackError } from '../core/validation/errors.js';
@@ -18,19 +22,19 @@ import { resolveMarket, type ScenarioOptions } from './shared/options/market-opt
 import { resolveDesign } from './shared/options/run-options.js';
 import type { LearnerOptions } from './shared/options/training-options.js';
 import { claimStudyFolder } from './shared/studies/claim.js';
-import { readGroup } from './shared/studies/groups.js';
 import { dataFilesOf, type Job } from './shared/studies/job.js';
 import { readPlannedData } from './shared/studies/job-inputs.js';
 import { jobMakerFor, type DataChoice } from './shared/studies/plan-jobs.js';
-import { runJobs, type JobServices, type SpreadOptions } from './shared/studies/run-jobs.js';
-import { seedsSchema } from './shared/studies/study-file.js';
+import { readGroup } from './shared/studies/read-group.js';
+import { runJobs, type JobOptions, type JobServices } from './shared/studies/run-jobs.js';
+import { seedsSchema } from './shared/studies/study-schema.js';
 import { writeSummary } from './shared/studies/summary.js';
 const DEFAULT_SEEDS = 3;
 const DEFAULT_OVERSIZING = [1, 1.5, 2];
 const MAX_OVERSIZING = 10;
 
 export interface CompareOptions
-  extends SpreadOptions, DataChoice, LearnerOptions, Omit<ScenarioOptions, 'coupling'> {
+  extends JobOptions, DataChoice, LearnerOptions, Omit<ScenarioOptions, 'coupling'> {
   readonly design: string | Design;
   /** A count, or a list. */
   readonly seeds?: number | readonly number[];
@@ -91,7 +95,7 @@ export const compare = (
     const sideOf = (
       design: Design,
       jobs: readonly Job[],
-    ): Effect.Effect<Side, SunstackError, Files | OnnxRuntime | Progress | Solver> =>
+    ): Effect.Effect<CouplingGroup, SunstackError, Files | OnnxRuntime | Progress | Solver> =>
       Effect.gen(function* () {
         const group = yield* readGroup(out, jobs);
         if (rules !== physical) return group;

@@ -11,7 +11,7 @@ import { versions } from '../effects/package.js';
 import { Solver } from '../effects/solver.js';
 import { loadModel, SHIPPED_MODELS_FOLDER } from './shared/policies/load-model.js';
 
-export interface Check {
+export interface BackEndCheck {
   readonly job: 'training' | 'evaluation' | 'bound and MPC';
   readonly backEnd: string;
   readonly loads: boolean;
@@ -23,7 +23,7 @@ export interface Diagnosis {
   /** Whether every job has a back end. */
   readonly ready: boolean;
   /** For each job, in the order in which `--device auto` tries them. */
-  readonly checks: readonly Check[];
+  readonly checks: readonly BackEndCheck[];
   readonly versions: Result['versions'];
 }
 
@@ -32,11 +32,11 @@ export const doctor = (): Effect.Effect<Diagnosis, SunstackError, Files | Solver
   Effect.gen(function* () {
     const { model } = yield* loadModel(`${SHIPPED_MODELS_FOLDER}/caiso.onnx`);
     const check = <R>(
-      job: Check['job'],
+      job: BackEndCheck['job'],
       backEnd: string,
       start: Effect.Effect<BackEnd, SunstackError, R>,
       explain = (message: string): string => message.split('\n')[0],
-    ): Effect.Effect<Check, never, R> =>
+    ): Effect.Effect<BackEndCheck, never, R> =>
       Effect.match(start, {
         onSuccess: ({ version }) => ({ job, backEnd, loads: true, version }),
         onFailure: ({ message }) => ({ job, backEnd, loads: false, reason: explain(message) }),

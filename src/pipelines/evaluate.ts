@@ -8,10 +8,10 @@ import { startingChargeNotices } from '../core/results/notices/starting-charge.j
 import { mismatchNotices } from '../core/results/notices/training-conditions.js';
 import { RESULT_FORMAT_VERSION, type Result } from '../core/results/result.js';
 import { lengthOf } from '../core/series/series.js';
-import type { Setup } from '../core/simulation/setup.js';
+import type { PlantSetup } from '../core/simulation/setup.js';
 import type { SunstackError } from '../core/validation/errors.js';
 import { badInput } from '../effects/failures.js';
-import type { Output } from '../effects/files/drafts.js';
+import type { OutputFile } from '../effects/files/drafts.js';
 import { Files } from '../effects/files/files.js';
 import { asJson } from '../effects/files/stored-json.js';
 import type { OnnxRuntime } from '../effects/onnx/runtime.js';
@@ -37,7 +37,7 @@ import { claimRunFolder, type RunFolder } from './shared/run-folder/claim.js';
 import { labelsFor, ledgerNamesFor, RUN_FILES } from './shared/run-folder/file-names.js';
 import { checkLooseOutputs } from './shared/run-folder/outputs.js';
 import { benchmark, bestConstantOn, ROW_COSTS } from './shared/scoring/rivals.js';
-import { score, type Scored } from './shared/scoring/score.js';
+import { score, type ScoredFile } from './shared/scoring/score.js';
 
 export interface EvaluateOptions extends RunOptions {
   /** A run folder, an `.onnx` file, `caiso`, `ercot`, `mpc`, `constant:1,0,0,1,1` or `replay`. */
@@ -77,7 +77,12 @@ export const evaluate = (
     const extraColumns = choice.kind === 'replay' ? REPLAY_COLUMNS : undefined;
     const data = yield* resolveData(options.data, { ...options, extraColumns });
 
-    const setup: Setup = { rules, scenario, design, activationSeed: sampleActivations ? seed : undefined };
+    const setup: PlantSetup = {
+      rules,
+      scenario,
+      design,
+      activationSeed: sampleActivations ? seed : undefined,
+    };
     const strategy = yield* openStrategy(played);
     const byFile = yield* scoreFiles(setup, strategy, data, choice.kind, benchmarks);
     const results = byFile.map(({ result }, index) =>
@@ -102,7 +107,7 @@ export const evaluate = (
       versions: versions(),
     };
 
-    const ledgersAt = (paths: readonly (string | undefined)[]): Output[] =>
+    const ledgersAt = (paths: readonly (string | undefined)[]): OutputFile[] =>
       paths.flatMap((path, index) =>
         path === undefined ? [] : [{ path, content: byFile[index].ledger.asCsv() }],
       );
@@ -166,12 +171,12 @@ function ledgerPathsFor({ ledger, out }: EvaluateOptions, data: readonly string[
 
 /** With `benchmarks` every rival is played. Without, a model is still set beside the best constant action. */
 const scoreFiles = (
-  setup: Setup,
+  setup: PlantSetup,
   strategy: Strategy,
   data: readonly DataFile[],
   kind: PolicyChoice['kind'],
   benchmarks: boolean,
-): Effect.Effect<Scored[], SunstackError, Progress | Solver | Scope.Scope> =>
+): Effect.Effect<ScoredFile[], SunstackError, Progress | Solver | Scope.Scope> =>
   Effect.gen(function* () {
     const policyIsMpc = kind === 'mpc';
     const playCost = policyIsMpc ? ROW_COSTS.mpc : 1;

@@ -6,7 +6,7 @@ import { STUDY_FORMAT_VERSION, type Study } from '../core/results/study.js';
 import { messageOf, type InputError, type SunstackError } from '../core/validation/errors.js';
 import type { Device } from '../effects/device.js';
 import { badInput } from '../effects/failures.js';
-import type { Output } from '../effects/files/drafts.js';
+import type { OutputFile } from '../effects/files/drafts.js';
 import { Files } from '../effects/files/files.js';
 import { readStoredJson } from '../effects/files/stored-json.js';
 import type { OnnxRuntime } from '../effects/onnx/runtime.js';
@@ -27,13 +27,16 @@ export interface ReportOptions {
   readonly device?: Device;
 }
 
-type Needs = Files | OnnxRuntime | Progress | Solver;
+type ReportServices = Files | OnnxRuntime | Progress | Solver;
 
 const damagedResult = (folder: string, how: string): Effect.Effect<never, InputError> =>
   badInput(`${folder} holds a damaged result: ${how}`);
 
 /** A run that has no analysis gets one from its policy and its ledgers, which hold its data. */
-const runPage = ({ folder, device = 'auto' }: ReportOptions): Effect.Effect<Output, SunstackError, Needs> =>
+const runPage = ({
+  folder,
+  device = 'auto',
+}: ReportOptions): Effect.Effect<OutputFile, SunstackError, ReportServices> =>
   Effect.gen(function* () {
     const result = yield* readResult(folder);
     const { policy, scenario, results } = result;
@@ -65,7 +68,7 @@ const runPage = ({ folder, device = 'auto' }: ReportOptions): Effect.Effect<Outp
     return (yield* withReport(folder, { result, data: ledgers, played, history })).page;
   });
 
-const pageOf = (options: ReportOptions): Effect.Effect<Output, SunstackError, Needs> =>
+const pageOf = (options: ReportOptions): Effect.Effect<OutputFile, SunstackError, ReportServices> =>
   Effect.gen(function* () {
     const { folder } = options;
     if (yield* holds(folder, RUN_FILES.result)) return yield* runPage(options);
@@ -85,7 +88,7 @@ const pageOf = (options: ReportOptions): Effect.Effect<Output, SunstackError, Ne
 /** Writes a folder's `report.html` again. It changes nothing else there. */
 export const report = (
   options: ReportOptions,
-): Effect.Effect<{ readonly report: string }, SunstackError, Needs> =>
+): Effect.Effect<{ readonly report: string }, SunstackError, ReportServices> =>
   Effect.gen(function* () {
     // Without the lock, the page of one run could land beside the result of the next.
     if ((yield* (yield* Files).kindOf(options.folder)) === 'folder') yield* lockOutFolder(options.folder);

@@ -8,13 +8,13 @@ import type { Files } from '../effects/files/files.js';
 import { runningBuild, versions } from '../effects/package.js';
 import type { DataOptions } from './shared/options/data-options.js';
 import { claimStudyFolder } from './shared/studies/claim.js';
-import { readGroup } from './shared/studies/groups.js';
 import { jobMakerFor } from './shared/studies/plan-jobs.js';
-import { runJobs, type JobServices, type SpreadOptions } from './shared/studies/run-jobs.js';
+import { readGroup } from './shared/studies/read-group.js';
+import { runJobs, type JobOptions, type JobServices } from './shared/studies/run-jobs.js';
 import { readStudyFile } from './shared/studies/study-file.js';
 import { writeSummary } from './shared/studies/summary.js';
 
-export interface StudyOptions extends SpreadOptions, DataOptions {
+export interface StudyOptions extends JobOptions, DataOptions {
   readonly file: string;
   /** Stands in place of the study file's data. */
   readonly data?: readonly string[];

@@ -12,7 +12,6 @@ import { RESULT_FORMAT_VERSION, type Result } from '../core/results/result.js';
 import { defaultScenario } from '../core/scenario/scenario.js';
 import { trainingPeriodOf } from '../core/seen-hours/training-period.js';
 import type { SunstackError } from '../core/validation/errors.js';
-import { attempt } from '../effects/attempt.js';
 import { asJson } from '../effects/files/stored-json.js';
 import { writeModel } from '../effects/onnx/model-file.js';
 import type { OnnxRuntime } from '../effects/onnx/runtime.js';
@@ -76,7 +75,7 @@ export const train = (options: TrainOptions): Effect.Effect<Result, SunstackErro
 
     // Every figure comes from playing the exported file, and none from training.
     progress.update({ stage: 'Scoring the exported policy', fraction: 1 });
-    const choice = yield* attempt(() => loadedModelFrom(RUN_FILES.policy, modelBytes));
+    const choice = yield* loadedModelFrom(RUN_FILES.policy, modelBytes);
     const played = { choice, market, device };
     const { scored, ledgers } = yield* scoreExported(played, problem, learned.backEnd, seen, tests);
 

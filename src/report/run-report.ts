@@ -1,4 +1,4 @@
-import type { History } from '../core/learning/training/history.js';
+import type { TrainingHistory } from '../core/learning/training/history.js';
 import type { Analysis } from '../core/results/analysis.js';
 import type { Result } from '../core/results/result.js';
 import { page, type PageScripts } from './html/page.js';
@@ -21,7 +21,7 @@ export interface RunView {
   readonly analysis: Analysis;
   /** One for each data file, or none. */
   readonly ledgers: readonly LedgerDigest[];
-  readonly history?: History;
+  readonly history?: TrainingHistory;
 }
 
 /** The page of one run: its sections, from top to bottom. */

@@ -1,4 +1,4 @@
-import type { Group } from '../core/results/group.js';
+import type { SeedGroup } from '../core/results/group.js';
 import type { Study } from '../core/results/study.js';
 import type { DispatchSource } from './html/chart-spec.js';
 import { warning } from './html/elements.js';
@@ -18,7 +18,7 @@ export function studyEntries({ groups }: Study): LabelledGroup[] {
   const nameOf = (own: readonly string[]): string =>
     own.filter((facet, at) => facets.some((other) => other[at] !== facet)).join(', ') || own[0];
   return groups.flatMap((group, index) =>
-    group.complete ? [{ ...(group as Group), name: nameOf(facets[index]), path: `groups.${index}` }] : [],
+    group.complete ? [{ ...(group as SeedGroup), name: nameOf(facets[index]), path: `groups.${index}` }] : [],
   );
 }
 

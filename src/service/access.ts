@@ -11,13 +11,13 @@ export const isLoopback = (host: string): boolean =>
   host.toLowerCase() === 'localhost' ||
   (isIP(host) !== 0 && LOOPBACK.check(host, isIP(host) === 6 ? 'ipv6' : 'ipv4'));
 
-const digestOf = (text: string): Buffer => createHash('sha256').update(text).digest();
+const hashOfToken = (text: string): Buffer => createHash('sha256').update(text).digest();
 
 /** Why a request may not be served, if it may not. */
 export function refuseAccess({ headers }: IncomingMessage, token: string | undefined): Reply | undefined {
   if (token !== undefined) {
     const given = /^Bearer +(.+)$/i.exec(headers.authorization ?? '')?.[1] ?? '';
-    return timingSafeEqual(digestOf(given), digestOf(token))
+    return timingSafeEqual(hashOfToken(given), hashOfToken(token))
       ? undefined
       : refusal(401, 'a valid bearer token is needed', { 'www-authenticate': 'Bearer' });
   }

@@ -64,10 +64,10 @@ function fieldsOf({ body, isCsv, query }: ServiceRequest): Checked<unknown> {
   );
 }
 
-const bodyOf = <T>(task: ServiceRequest, schema: Schema<T>): Effect.Effect<T, InputError> =>
+const bodyOf = <T>(request: ServiceRequest, schema: Schema<T>): Effect.Effect<T, InputError> =>
   validated(
     NO_SOURCE,
-    E.flatMap(fieldsOf(task), (fields) => schema.check(fields, '')),
+    E.flatMap(fieldsOf(request), (fields) => schema.check(fields, '')),
   );
 
 const checkedNow = <T>(value: Unchecked<T> | undefined): Effect.Effect<T | undefined, InputError> =>
@@ -88,13 +88,13 @@ const dataIn = ({ data, timezone }: EvaluateBody): Effect.Effect<DataFile, Sunst
   });
 
 const answerEvaluate = (
-  task: ServiceRequest,
+  request: ServiceRequest,
   policy: LoadedModel,
   { limits, device }: ServiceSettings,
   load: OrtLoader,
 ): Effect.Effect<Reply, SunstackError, Services> =>
   Effect.gen(function* () {
-    const body = yield* bodyOf(task, evaluateBodySchema);
+    const body = yield* bodyOf(request, evaluateBodySchema);
     if (body.designs !== undefined && body.design !== undefined)
       return yield* badInput('designs must be a list, and does not go with design');
     const count = Array.isArray(body.designs?.given) ? body.designs.given.length : 1;
@@ -145,13 +145,13 @@ function stateFor(
 const runners = new Map<LoadedModel, PolicyRunner>();
 
 const answerBid = (
-  task: ServiceRequest,
+  request: ServiceRequest,
   policy: LoadedModel,
   { device }: ServiceSettings,
   load: OrtLoader,
 ): Effect.Effect<Reply, SunstackError> =>
   Effect.gen(function* () {
-    const { soc, observed, ...rest } = yield* bodyOf(task, bidBodySchema);
+    const { soc, observed, ...rest } = yield* bodyOf(request, bidBodySchema);
     const before = yield* stateFor(policy, rest);
     const runner = runners.get(policy) ?? (yield* attemptAsync(() => openRunner(policy.model, device, load)));
     runners.set(policy, runner);
@@ -164,14 +164,15 @@ const refusalFor = (error: unknown): Reply =>
 
 /** Does the work of one request. It runs on a worker thread, parsing included. */
 export async function answer(
-  task: ServiceRequest,
+  request: ServiceRequest,
   settings: ServiceSettings,
   load: OrtLoader,
 ): Promise<Reply> {
-  const policy = settings.models.get(task.model);
+  const policy = settings.models.get(request.model);
   if (policy === undefined) return refusal(404, 'no such model; see /models');
-  if (task.route === 'evaluate') return run(answerEvaluate(task, policy, settings, load)).catch(refusalFor);
+  if (request.route === 'evaluate')
+    return run(answerEvaluate(request, policy, settings, load)).catch(refusalFor);
   // A bid needs none of the services that `run` sets up, and should not wait for them.
-  const exit = await Effect.runPromiseExit(answerBid(task, policy, settings, load));
+  const exit = await Effect.runPromiseExit(answerBid(request, policy, settings, load));
   return Exit.isSuccess(exit) ? exit.value : refusalFor(Cause.squash(exit.cause));
 }

@@ -23,8 +23,11 @@ const record = (properties: object, required: readonly string[] = [], more: obje
 });
 const numbers = (names: readonly string[], description: string): object =>
   record(Object.fromEntries(names.map((name) => [name, of('number')])), names, { description });
-const asJson = (schema: object): object => ({ 'application/json': { schema } });
-const replying = (description: string, schema: object): object => ({ description, content: asJson(schema) });
+const jsonContent = (schema: object): object => ({ 'application/json': { schema } });
+const replying = (description: string, schema: object): object => ({
+  description,
+  content: jsonContent(schema),
+});
 
 const FAULTS = {
   400: 'Bad input. The message names the field, row or setting.',
@@ -166,11 +169,15 @@ export function openApiDocument(limits: Limits): object {
       },
       '/models/{name}/evaluate': posting(
         'Roll a model out on data',
-        { ...asJson(ref('EvaluateRequest')), 'text/csv': { schema: of('string') } },
+        { ...jsonContent(ref('EvaluateRequest')), 'text/csv': { schema: of('string') } },
         { oneOf: [ref('Result'), ref('Sweep')] },
         { parameters: forCsv },
       ),
-      '/models/{name}/bid': posting("Get the next interval's bids", asJson(ref('BidRequest')), ref('Bid')),
+      '/models/{name}/bid': posting(
+        "Get the next interval's bids",
+        jsonContent(ref('BidRequest')),
+        ref('Bid'),
+      ),
     },
     components: {
       securitySchemes: { bearer: { type: 'http', scheme: 'bearer' } },

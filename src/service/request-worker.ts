@@ -8,5 +8,6 @@ const load = gatedLoader(gate);
 
 parentPort?.on(
   'message',
-  (task: ServiceRequest) => void answer(task, setup, load).then((reply) => parentPort?.postMessage(reply)),
+  (request: ServiceRequest) =>
+    void answer(request, setup, load).then((reply) => parentPort?.postMessage(reply)),
 );

@@ -13,6 +13,7 @@ import { csvOf, projectPath, readJson, scratch, start, sunstack } from '../suppo
 import { syntheticDays } from '../support/market.js';
 
 const { path, write } = scratch();
+write('days.csv', csvOf(syntheticDays(2, { year: 2031 })));
 write('next.csv', csvOf(syntheticDays(2)));
 const TRAINING = 'training: { forecaster: { updates: 2 }, pathwise: { updates: 6 } }';
 

@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve, sep } from 'node:path';
 import * as Effect from 'effect/Effect';
 import * as Layer from 'effect/Layer';
 import { badInput, runFailure } from '../../src/effects/failures.js';
-import { alreadyExists, type Output } from '../../src/effects/files/drafts.js';
+import { alreadyExists, type OutputFile } from '../../src/effects/files/drafts.js';
 import { Files } from '../../src/effects/files/files.js';
 
 /**
@@ -19,9 +19,9 @@ export function memoryFiles(initial: Record<string, string | Uint8Array> = {}) {
 
   const pathsUnder = (folder: string) =>
     [...contents.keys()].filter((path) => path.startsWith(resolve(folder) + sep));
-  const bytesOf = ({ content }: Output) =>
+  const bytesOf = ({ content }: OutputFile) =>
     content instanceof Uint8Array ? Buffer.from(content) : Buffer.from([...content].join(''));
-  const write = (outputs: readonly Output[], { replace } = { replace: true }) =>
+  const write = (outputs: readonly OutputFile[], { replace } = { replace: true }) =>
     Effect.gen(function* () {
       for (const { path } of outputs) {
         if (unwritable.has(resolve(path))) yield* runFailure(`cannot write ${path}: the disk is full`);

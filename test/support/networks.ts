@@ -1,6 +1,6 @@
 import * as tf from '@tensorflow/tfjs';
 import { act, newActor } from '../../src/core/learning/networks/actor.js';
-import { contextSize, newForecaster, outlook } from '../../src/core/learning/networks/forecaster.js';
+import { contextSize, newForecaster, runForecaster } from '../../src/core/learning/networks/forecaster.js';
 import { tensorsOf } from '../../src/core/learning/training/tensors.js';
 import { encodePast } from '../../src/core/learning/training/training-series.js';
 import { seededRandom } from '../../src/core/math/random.js';
@@ -36,7 +36,7 @@ export async function bothRuntimes(networks, session, past) {
     design: { values: design, shape: [past.rows, 3] },
   });
   const tensorFlow = freeingTensors(() => {
-    const { context, forecast } = outlook(
+    const { context, forecast } = runForecaster(
       tensorOps,
       tensorsOf(tensorOps, networks.forecaster),
       encodePast(tensorOps, past),

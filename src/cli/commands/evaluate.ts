@@ -42,7 +42,7 @@ export function addEvaluateCommand(program: Command, finish: Finish): void {
   withRunFlags(command).action(async (flags: Flags) => {
     const { sweep: designs, sampleActivations, samples = sampleActivations === true ? 1 : undefined } = flags;
     if (designs !== undefined) {
-      // With these, V8 fuses the four stages of the rules and allocates nothing for a step. A library must not set them.
+      // These let V8 inline the four stages of the rules into the rollout. A library must not set them.
       for (const flag of INLINING_FLAGS) setFlagsFromString(flag);
       const [{ execute }, { describeSweep }, { sweep }] = await Promise.all([
         import('../execute.js'),

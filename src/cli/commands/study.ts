@@ -22,7 +22,7 @@ const withJobs = (command: Command): Command =>
     command.option('--jobs <n>', 'jobs at a time on this machine (default: one for each core)', wholeNumber),
   );
 
-const withSpreadFlags = (command: Command): Command =>
+const withJobFlags = (command: Command): Command =>
   withJson(withJobs(command.option('--queue <redis-url>', 'send the jobs to workers through Redis', once)));
 
 const ratios = (text: string): number[] => (text === 'none' ? [] : text.split(',').map(decimal));
@@ -45,7 +45,7 @@ export function addStudyCommands(program: Command, finish: Finish): void {
       'array sizes to sweep, over the export limit, or none (default: 1,1.5,2)',
       ratios,
     );
-  withSpreadFlags(withLearnerFlags(withDateFlags(withMarketFlags(compareCommand)))).action(
+  withJobFlags(withLearnerFlags(withDateFlags(withMarketFlags(compareCommand)))).action(
     async (flags: CompareOptions & JsonFlag) => {
       const [{ execute }, { describeComparison }, { compare }] = await Promise.all([
         import('../execute.js'),
@@ -68,7 +68,7 @@ export function addStudyCommands(program: Command, finish: Finish): void {
       once,
     )
     .option('--data <file...>', "data files in place of the study's own");
-  withSpreadFlags(withDateFlags(studyCommand)).action(
+  withJobFlags(withDateFlags(studyCommand)).action(
     async (file: string, flags: Partial<StudyOptions> & JsonFlag) => {
       const [{ execute }, { describeStudy }, { study }] = await Promise.all([
         import('../execute.js'),

@@ -1,6 +1,6 @@
 // The hours that stand for the project's years, in its finance and its sensitivities.
 import type { Design } from '../plant/design.js';
-import type { PlantInMarket } from '../plant/plant.js';
+import type { DesignInScenario } from '../plant/plant.js';
 import type { TrainingPeriod } from '../seen-hours/training-period.js';
 import { unseenStretchesOf } from '../seen-hours/unseen-stretches.js';
 import { lengthOf, type NamedSeries } from '../series/series.js';
@@ -42,7 +42,7 @@ export const namesIn = (files: readonly NamedSeries[], stretches: readonly Stret
 
 /** `boundUsd` is asked only for part of a file that has no ledger. */
 export function* basisOf(
-  { design, scenario }: PlantInMarket,
+  { design, scenario }: DesignInScenario,
   files: readonly ScoredSeries[],
   trainedOn: readonly TrainingPeriod[],
   boundUsd: BoundUsdOn,
@@ -73,7 +73,7 @@ export function* basisOf(
 
 /** The project's finance if every year were like the basis, but for fade. */
 export function* financeOn(
-  { design, scenario }: PlantInMarket,
+  { design, scenario }: DesignInScenario,
   { stretches, operatingUsd, basisHours }: Basis,
   boundUsd: BoundUsdOn,
 ): Generator<number, ProjectFinance> {

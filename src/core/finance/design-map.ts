@@ -1,6 +1,6 @@
 // Net profit at designs around the chosen one, under the same policy.
 import type { Design } from '../plant/design.js';
-import type { PlantInMarket } from '../plant/plant.js';
+import type { DesignInScenario } from '../plant/plant.js';
 import { annualise } from './annual.js';
 
 export interface MapCell {
@@ -15,7 +15,7 @@ export type DesignMap = Readonly<Record<'pvMw' | 'batteryMw', readonly MapCell[]
 const MAP_SHARES = [0.7, 0.85, 1, 1.15, 1.3];
 
 /** The array against the battery's energy, then the battery's power against its energy. */
-export function mapDesigns({ design, scenario: { connection } }: PlantInMarket): Design[] {
+export function mapDesigns({ design, scenario: { connection } }: DesignInScenario): Design[] {
   const sizes = (size: number): number[] =>
     MAP_SHARES.map((share, index) =>
       share === 1 && size > 0
@@ -31,7 +31,7 @@ export function mapDesigns({ design, scenario: { connection } }: PlantInMarket):
 
 /** `operatingUsd` is what each of `mapDesigns` earned over `hours`. */
 export function designMapOf(
-  plant: PlantInMarket,
+  plant: DesignInScenario,
   operatingUsd: readonly number[],
   hours: number,
   isTrainedFor: (design: Design) => boolean,

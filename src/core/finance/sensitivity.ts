@@ -1,4 +1,4 @@
-import type { PlantInMarket } from '../plant/plant.js';
+import type { DesignInScenario } from '../plant/plant.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { annualise } from './annual.js';
 import type { Basis } from './basis.js';
@@ -13,13 +13,13 @@ export interface Sensitivity {
 
 const SENSITIVITY = 0.25;
 
-type Change = (scenario: Scenario, factor: number) => Scenario;
+type ScenarioChange = (scenario: Scenario, factor: number) => Scenario;
 
 const scaling =
-  <Group extends 'costs' | 'capacity' | 'priceScale'>(
-    group: Group,
-    ...names: readonly (keyof Scenario[Group])[]
-  ): Change =>
+  <SeedGroup extends 'costs' | 'capacity' | 'priceScale'>(
+    group: SeedGroup,
+    ...names: readonly (keyof Scenario[SeedGroup])[]
+  ): ScenarioChange =>
   (scenario, factor) => ({
     ...scenario,
     [group]: {
@@ -31,7 +31,7 @@ const scaling =
 /** A change of prices needs the policy played again. A change of costs is plain arithmetic. */
 const CHANGES: readonly {
   readonly assumption: string;
-  readonly change: Change;
+  readonly change: ScenarioChange;
   readonly needsPlay: boolean;
 }[] = [
   { assumption: 'Energy prices', change: scaling('priceScale', 'energy'), needsPlay: true },
@@ -60,16 +60,16 @@ export const repricedScenarios = (scenario: Scenario): Scenario[] =>
   PRICE_CHANGES.flatMap((each) => bothWays(scenario, each));
 
 /** Operating revenue over the basis when played again: at the scenario's own prices, and under `repricedScenarios`. */
-export interface Replayed {
+export interface RepricedRevenue {
   readonly unchangedUsd: number;
   readonly repricedUsd: readonly number[];
 }
 
 /** The assumption that matters most comes first. Without `replayed`, the prices are left out. */
 export function sensitivityOf(
-  { design, scenario }: PlantInMarket,
+  { design, scenario }: DesignInScenario,
   { operatingUsd, basisHours: { hours } }: Basis,
-  replayed?: Replayed,
+  replayed?: RepricedRevenue,
 ): Sensitivity[] {
   // Only the change is taken from the replay, whose activations may differ from the run's.
   const changeUsd = (each: (typeof CHANGES)[number], way: number): number =>

@@ -29,7 +29,12 @@ export interface Forecast {
 }
 
 /** Prices are fitted as asinh(price / unit): differences when small, ratios when large. */
-const PRICE_UNITS: Readonly<Record<keyof Prices, number>> = { energy: 50, reserve: 5, regUp: 5, regDown: 5 };
+const ASINH_UNITS_USD: Readonly<Record<keyof Prices, number>> = {
+  energy: 50,
+  reserve: 5,
+  regUp: 5,
+  regDown: 5,
+};
 /** Until the fits have learned better, this much of a departure from the profile is left an hour later. */
 const HOURLY_MEMORY = 0.9;
 /** Keeps the ratio of two dim hours in bounds. */
@@ -45,14 +50,14 @@ const FITTING = {
 /** The weight of the newest day in the mean error. */
 const ERROR_WEIGHT = 0.1;
 
-const OWN_FEATURES = 11;
-const FEATURE_SIZE = OWN_FEATURES + CHANNELS.length;
+const OWN_REGRESSORS = 11;
+const REGRESSOR_COUNT = OWN_REGRESSORS + CHANNELS.length;
 
 const within = (low: number, high: number, value: number): number => Math.min(high, Math.max(low, value));
 
 type Profiles = Readonly<Record<Channel, DailyProfile>>;
 
-/** Writes what is known before `row` about a span's departure from its profile. The first is the last interval's. */
+/** Writes the regressors for a span's departure from its profile, from rows before `row` alone. */
 function featureWriter(
   series: Series,
   profiles: Profiles,
@@ -88,7 +93,7 @@ function featureWriter(
     features[10] = isPv ? 0 : lastGain * (usual(last, 1) - usualThen);
     for (let index = 0; index < others.length; index++) {
       const other = others[index];
-      features[OWN_FEATURES + index] =
+      features[OWN_REGRESSORS + index] =
         isPv || last < day || CHANNELS[index] === channel ? 0 : other.actual(last, 1) - other.usual(last, 1);
     }
   };
@@ -107,13 +112,13 @@ function spanForecaster(
   const { ridge, hourlyRidge, outlier, trust } = channel === 'pv' ? FITTING.pv : FITTING.price;
   const writeFeatures = featureWriter(series, profiles, channel, span);
   const memory = HOURLY_MEMORY ** ((ahead + (steps + 1) / 2) * stepHoursOf(series));
-  const zeros = range(FEATURE_SIZE).map(() => 0);
+  const zeros = range(REGRESSOR_COUNT).map(() => 0);
   // One fit serves the whole day, and each hour of the day has another for what that one misses.
   const allDay = runningFit(zeros.with(0, memory), ridge);
   const hourly = range(24).map(() => runningFit(zeros, hourlyRidge));
   const errors = new Float64Array(24);
   const hourOf = (row: number): number => Math.floor((24 * (row % day)) / day);
-  const features = new Float64Array(FEATURE_SIZE);
+  const features = new Float64Array(REGRESSOR_COUNT);
 
   const learnFrom = (row: number): void => {
     const hour = hourOf(row);
@@ -148,7 +153,9 @@ export function adaptiveForecaster(
 ): (row: number) => Forecast[] {
   const profiles = byChannel((channel) =>
     dailyProfileOf(
-      channel === 'pv' ? series.pv : series[channel].map((price) => Math.asinh(price / PRICE_UNITS[channel])),
+      channel === 'pv'
+        ? series.pv
+        : series[channel].map((price) => Math.asinh(price / ASINH_UNITS_USD[channel])),
       stepsIn(series, 24),
     ),
   );
@@ -158,7 +165,7 @@ export function adaptiveForecaster(
   const forecastsAt = (row: number): Forecast[] =>
     forecasters.map((of) => {
       const [energy, reserve, regUp, regDown] = PRICE_CHANNELS.map((channel) =>
-        within(-MAX_PRICE_USD, MAX_PRICE_USD, PRICE_UNITS[channel] * Math.sinh(of[channel](row).value)),
+        within(-MAX_PRICE_USD, MAX_PRICE_USD, ASINH_UNITS_USD[channel] * Math.sinh(of[channel](row).value)),
       );
       const { value, error } = of.pv(row);
       return {

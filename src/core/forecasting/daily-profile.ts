@@ -18,7 +18,7 @@ function usualValues(values: Float64Array, stepsPerDay: number, dayWeight: numbe
   return usual;
 }
 
-/** The weight of each day against the one after it. */
+/** Each day counts this much as the day after it. */
 const DAY_WEIGHTS = { usual: 0.8, longRun: 0.95 } as const;
 
 /** A row's `usual` and `longRun` come from a day before it or earlier, and are 0 on the first day. */

@@ -2,7 +2,7 @@ import { range } from '../math/lists.js';
 import { CHANNELS, lengthOf, stepsIn, type Series } from '../series/series.js';
 import { adaptiveForecaster, type Forecast } from './adaptive-forecast.js';
 
-/** For each row, from earlier rows alone. */
+/** A forecast of each row, from earlier rows alone. */
 export function nextStepForecasts(series: Series): Forecast[] {
   const forecaster = adaptiveForecaster(series, [{ ahead: 0, steps: 1 }]);
   return range(lengthOf(series)).map((row) => forecaster(row)[0]);

@@ -4,7 +4,7 @@ import type { TypicalDay } from './networks/past.js';
 import type { PolicyNetworks } from './networks/policy-networks.js';
 import type { TrainingProblem } from './problem.js';
 import type { TrainingNetwork } from './training/adam.js';
-import type { History } from './training/history.js';
+import type { TrainingHistory } from './training/history.js';
 import type { TensorOps } from './training/tensors.js';
 
 /**
@@ -13,15 +13,15 @@ import type { TensorOps } from './training/tensors.js';
  */
 export interface LearnerState {
   readonly forecaster: TrainingNetwork;
-  readonly history: History;
+  readonly history: TrainingHistory;
 }
 
-export interface Learned {
+export interface LearnedPolicy {
   readonly networks: PolicyNetworks;
   readonly typicalDay: TypicalDay;
   readonly design: Design;
   readonly designRange: DesignRange;
-  readonly history: History;
+  readonly history: TrainingHistory;
 }
 
 /** In rough milliseconds. Only ratios matter, for the estimate of time left. */
@@ -60,5 +60,5 @@ export interface Learner<State extends LearnerState = LearnerState> {
   firstState(problem: TrainingProblem): State;
   /** Of the steps after the forecaster's. */
   policyCost(problem: TrainingProblem, start: State): TrainingCost;
-  learn(problem: TrainingProblem, start: State, tools: LearnerTools): Training<State, Learned>;
+  learn(problem: TrainingProblem, start: State, tools: LearnerTools): Training<State, LearnedPolicy>;
 }

@@ -1,7 +1,7 @@
 import type { RuleSet } from '../market/rule-set.js';
 import { designFrom, type Design, type DesignRange } from '../plant/design.js';
 import { ordinaryDesign } from '../plant/sizing-limits.js';
-import type { Block } from '../risk/resampled-years.js';
+import type { WeekBlock } from '../risk/resampled-years.js';
 import type { Scenario } from '../scenario/scenario.js';
 import type { Series } from '../series/series.js';
 import type { TrainingSettings } from './settings.js';
@@ -17,7 +17,7 @@ export interface TrainingProblem {
   /** With a fixed design: other designs that the policy should be good for too. */
   readonly designRange?: DesignRange;
   /** For sizing by CVaR: resampled years, and the share of the worst of them whose mean counts. */
-  readonly risk?: { readonly years: readonly (readonly Block[])[]; readonly worstShare: number };
+  readonly risk?: { readonly years: readonly (readonly WeekBlock[])[]; readonly worstShare: number };
   readonly settings: TrainingSettings;
   readonly seed: number;
 }

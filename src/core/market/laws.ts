@@ -178,7 +178,7 @@ function isBroken({ left, relation, right }: Clause, slack: number): boolean {
 }
 
 /** Room for floating-point rounding alone. */
-export const EXACT_TOLERANCE = 1e-10;
+const EXACT_TOLERANCE = 1e-10;
 
 /**
  * Every clause of the nine laws that the interval breaks. `tolerance` is the error allowed in each recorded

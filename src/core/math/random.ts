@@ -37,7 +37,7 @@ export function seededRandom(seed: number, purpose: string, counter = 0): Random
 }
 
 /** A standard normal process that forgets its past over about `memorySteps` calls. */
-export function wander(random: Random, memorySteps: number): () => number {
+export function meanRevertingNoise(random: Random, memorySteps: number): () => number {
   const kept = Math.exp(-1 / memorySteps);
   let value = random.normal();
   return () => (value = kept * value + Math.sqrt(1 - kept * kept) * random.normal());

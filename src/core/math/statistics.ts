@@ -9,13 +9,13 @@ export function quantileOf(values: readonly number[], share: number): number {
   return below + (sorted[Math.ceil(position)] - below) * (position % 1);
 }
 
-export interface Spread {
+export interface MedianRange {
   readonly median: number;
   readonly min: number;
   readonly max: number;
 }
 
-export const spreadOf = (values: readonly number[]): Spread => ({
+export const medianRangeOf = (values: readonly number[]): MedianRange => ({
   median: quantileOf(values, 0.5),
   min: quantileOf(values, 0),
   max: quantileOf(values, 1),

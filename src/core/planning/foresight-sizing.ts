@@ -6,7 +6,7 @@ import { buildable, ordinaryDesign, sizingLimits } from '../plant/sizing-limits.
 import type { Scenario } from '../scenario/scenario.js';
 import { hoursOf } from '../series/series.js';
 import { HOURS_PER_YEAR } from '../series/time.js';
-import { foresee, type Ceiling, type Foresight } from './foresight.js';
+import { solveBound, type BoundEarnings, type Foresight } from './foresight.js';
 import { addColumn, addRow, newProgramme, type Solve, type Term } from './programme.js';
 
 /** A plane that lies on or above the yearly operating revenue of every design. */
@@ -17,7 +17,7 @@ interface Cut {
 }
 
 /** The design with the most net profit if revenue were as high as all the cuts allow. */
-function mostHopeful(
+function bestUnderCuts(
   cuts: readonly Cut[],
   scenario: Scenario,
   solve: Solve,
@@ -56,7 +56,7 @@ function mostHopeful(
   };
 }
 
-export interface SizedCeiling extends Ceiling {
+export interface SizedBound extends BoundEarnings {
   readonly design: Design;
   /** No design within the sizing limits has a yearly net profit above this. */
   readonly netProfitCeiling: number;
@@ -71,34 +71,34 @@ export const USUAL_SIZING_ROUNDS = 30;
  * Sizes with the future known, by cutting planes: revenue is concave in the design, so each design that is
  * tried bounds all the others. It is many times faster than one programme with the design free.
  */
-export function* foreseeAndSize(foresight: Foresight, solve: Solve): Generator<number, SizedCeiling> {
+export function* sizeWithForesight(foresight: Foresight, solve: Solve): Generator<number, SizedBound> {
   const { scenario, series } = foresight;
   const perYear = HOURS_PER_YEAR / hoursOf(series);
   const cuts: Cut[] = [];
   let design = buildable(ordinaryDesign(scenario), scenario);
-  let best: { design: Design; ceiling: Ceiling; netProfit: number } | undefined;
+  let best: { design: Design; bound: BoundEarnings; netProfit: number } | undefined;
   for (;;) {
-    const ceiling = yield* foresee(foresight, design, solve);
+    const bound = yield* solveBound(foresight, design, solve);
     const { operating, capacity, netProfit } = annualise(
       design,
       scenario,
-      ceiling.period.operating,
+      bound.period.operating,
       hoursOf(series),
     );
-    if (best === undefined || netProfit > best.netProfit) best = { design, ceiling, netProfit };
-    cuts.push({ at: design, usd: operating, slopes: designFrom((part) => perYear * ceiling.slopes[part]) });
+    if (best === undefined || netProfit > best.netProfit) best = { design, bound, netProfit };
+    cuts.push({ at: design, usd: operating, slopes: designFrom((part) => perYear * bound.slopes[part]) });
 
-    const hope = mostHopeful(cuts, scenario, solve);
+    const next = bestUnderCuts(cuts, scenario, solve);
     if (
-      hope.netProfit - best.netProfit <= GAP * (1 + Math.abs(operating) + capacity) ||
+      next.netProfit - best.netProfit <= GAP * (1 + Math.abs(operating) + capacity) ||
       cuts.length === MAX_ROUNDS
     ) {
       return {
-        ...best.ceiling,
+        ...best.bound,
         design: best.design,
-        netProfitCeiling: Math.max(hope.netProfit, best.netProfit),
+        netProfitCeiling: Math.max(next.netProfit, best.netProfit),
       };
     }
-    design = hope.design;
+    design = next.design;
   }
 }

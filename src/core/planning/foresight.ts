@@ -36,7 +36,7 @@ export const foresightOn = (
   activationHoursAt: Activations = activationsOf(scenario, stepHoursOf(series)),
 ): Foresight => ({ scenario, series: scalePrices(series, scenario), activationHoursAt, pvBacking });
 
-export interface Ceiling {
+export interface BoundEarnings {
   readonly period: Money;
   readonly storedEnergyChangeMwh: number;
   /** Dollars for each further MW or MWh. No other design earns more than this plane says. */
@@ -54,7 +54,11 @@ const LOOK_AHEAD_HOURS = 36;
  * so the sum is an upper bound at any prices; taking each price from the dual of a programme that looks
  * ahead makes it the optimum itself, or very nearly.
  */
-export function* foresee(foresight: Foresight, design: Design, solve: Solve): Generator<number, Ceiling> {
+export function* solveBound(
+  foresight: Foresight,
+  design: Design,
+  solve: Solve,
+): Generator<number, BoundEarnings> {
   const { scenario, series, pvBacking, activationHoursAt } = foresight;
   const rows = lengthOf(series);
   const plant = { design, scenario, stepHours: stepHoursOf(series) };
@@ -107,5 +111,5 @@ export const boundUsdOn = (
 ): BoundUsdOn =>
   function* (design, { series, start, end }) {
     const foresight = foresightOn(scenario, sliceSeries(files[series].series, start, end), pvBacking);
-    return (yield* foresee(foresight, design, solve)).period.operating;
+    return (yield* solveBound(foresight, design, solve)).period.operating;
   };

@@ -19,8 +19,8 @@ export interface Solution {
   readonly withRowAt: (row: number, value: number) => Solution;
 }
 
-/** Solves to optimality or throws. Programmes solved under one `likeKey` have one shape, and share a warm start. */
-export type Solve = (programme: Programme, likeKey: string) => Solution;
+/** Solves to optimality or throws. Programmes solved under one `warmStartKey` have one shape, and share a warm start. */
+export type Solve = (programme: Programme, warmStartKey: string) => Solution;
 
 /** A column and its coefficient. */
 export type Term = readonly [number, number];

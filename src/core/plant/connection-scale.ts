@@ -4,7 +4,7 @@ import { designFrom, type Design } from './design.js';
 /** Drops the rounding error of a ratio, so that a design on the edge of a range stays on it. */
 const SIGNIFICANT_DIGITS = 12;
 
-export const rescaled = (size: number, fromExportMw: number, toExportMw: number): number =>
+const rescaled = (size: number, fromExportMw: number, toExportMw: number): number =>
   fromExportMw === toExportMw
     ? size
     : Number(((size * toExportMw) / fromExportMw).toPrecision(SIGNIFICANT_DIGITS));

@@ -9,9 +9,9 @@ export interface Plant {
   readonly stepHours: number;
 }
 
-/** A plant, where the length of an interval does not matter. */
-export type PlantInMarket = Pick<Plant, 'design' | 'scenario'>;
+/** For figures that do not depend on the length of an interval. */
+export type DesignInScenario = Pick<Plant, 'design' | 'scenario'>;
 
 /** Energy in the battery, less what it started with. */
-export const storedEnergyChangeMwh = ({ design, scenario }: PlantInMarket, { soc }: PlantState): number =>
+export const storedEnergyChangeMwh = ({ design, scenario }: DesignInScenario, { soc }: PlantState): number =>
   (soc - scenario.battery.initialSoc) * design.batteryMwh;

@@ -17,7 +17,7 @@ export interface DataDescription {
   readonly stepMinutes: number;
 }
 
-const describeSeen = (seenShare: number): Pick<DataDescription, 'seenInTraining' | 'seenShare'> => ({
+const seenFields = (seenShare: number): Pick<DataDescription, 'seenInTraining' | 'seenShare'> => ({
   seenInTraining: seenShare > MOST_SEEN_SHARE_OF_UNSEEN,
   seenShare,
 });
@@ -29,7 +29,7 @@ export const describeData = (
   data: name,
   sha256,
   synthetic,
-  ...describeSeen(seenShareOf(series, trainedOn)),
+  ...seenFields(seenShareOf(series, trainedOn)),
   hours: hoursOf(series),
   from: timestampAt(series, 0),
   to: timestampAt(series, lengthOf(series) - 1),

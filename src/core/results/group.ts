@@ -1,24 +1,24 @@
 import type { Annual } from '../finance/annual.js';
 import type { CurvePoint } from '../learning/training/history.js';
 import type { Money } from '../market/money.js';
-import { spreadOf, type Spread } from '../math/statistics.js';
+import { medianRangeOf, type MedianRange } from '../math/statistics.js';
 import { DESIGN_PARTS, type Design, type DesignPart } from '../plant/design.js';
 import { NO_FLOWS, type EnergyFlows } from '../simulation/energy-flows.js';
 import type { DataResult } from './data-result.js';
 import type { Result } from './result.js';
 
-type Spreads<T> = Readonly<Record<keyof T, Spread>>;
+type MedianRanges<T> = Readonly<Record<keyof T, MedianRange>>;
 
 export interface GroupResult extends Pick<
   DataResult,
   'data' | 'seenInTraining' | 'seenShare' | 'synthetic' | 'hours'
 > {
-  readonly period: Spreads<Money>;
-  readonly annual: Spreads<Annual>;
-  readonly flows: Spreads<EnergyFlows>;
-  readonly constantNetProfit: Spread;
+  readonly period: MedianRanges<Money>;
+  readonly annual: MedianRanges<Annual>;
+  readonly flows: MedianRanges<EnergyFlows>;
+  readonly constantNetProfit: MedianRange;
   /** Yearly net profit less the best solar-only plant's. Present when the design was chosen. */
-  readonly batteryGain?: Spread;
+  readonly batteryGain?: MedianRange;
 }
 
 export interface SeedRun {
@@ -32,23 +32,23 @@ export interface SeedRun {
 }
 
 /** Runs that differ only in their seed. Every figure is the median and range over all of them. */
-export interface Group {
-  readonly design: Readonly<Record<DesignPart, Spread>>;
+export interface SeedGroup {
+  readonly design: Readonly<Record<DesignPart, MedianRange>>;
   readonly results: readonly GroupResult[];
   readonly runs: readonly SeedRun[];
 }
 
-const spreadsOf = <T extends object>(
+const medianRangesOf = <T extends object>(
   records: readonly T[],
   keys: readonly (keyof T)[] = Object.keys(records[0]) as (keyof T)[],
-): Spreads<T> =>
+): MedianRanges<T> =>
   Object.fromEntries(
-    keys.map((key) => [key, spreadOf(records.map((record) => record[key] as number))]),
-  ) as Spreads<T>;
+    keys.map((key) => [key, medianRangeOf(records.map((record) => record[key] as number))]),
+  ) as MedianRanges<T>;
 
-export function groupOf(runs: readonly (Result & Pick<SeedRun, 'folder' | 'curve'>)[]): Group {
+export function groupOf(runs: readonly (Result & Pick<SeedRun, 'folder' | 'curve'>)[]): SeedGroup {
   return {
-    design: spreadsOf(
+    design: medianRangesOf(
       runs.map(({ design }) => design),
       DESIGN_PARTS,
     ),
@@ -61,11 +61,11 @@ export function groupOf(runs: readonly (Result & Pick<SeedRun, 'folder' | 'curve
           seenShare,
           synthetic,
           hours,
-          period: spreadsOf(bySeed.map(({ period }) => period)),
-          annual: spreadsOf(bySeed.map(({ annual }) => annual)),
-          flows: spreadsOf(bySeed.map(({ flows = NO_FLOWS }) => flows)),
-          constantNetProfit: spreadOf(bySeed.map(({ constant }) => constant?.annual.netProfit ?? NaN)),
-          batteryGain: solarOnly && spreadOf(bySeed.map((each) => each.solarOnly?.batteryGain ?? NaN)),
+          period: medianRangesOf(bySeed.map(({ period }) => period)),
+          annual: medianRangesOf(bySeed.map(({ annual }) => annual)),
+          flows: medianRangesOf(bySeed.map(({ flows = NO_FLOWS }) => flows)),
+          constantNetProfit: medianRangeOf(bySeed.map(({ constant }) => constant?.annual.netProfit ?? NaN)),
+          batteryGain: solarOnly && medianRangeOf(bySeed.map((each) => each.solarOnly?.batteryGain ?? NaN)),
         };
       },
     ),

@@ -1,12 +1,12 @@
 import type { LearnerName } from '../learning/learners.js';
 import type { Design } from '../plant/design.js';
 import type { Scenario } from '../scenario/scenario.js';
-import type { Group } from './group.js';
+import type { SeedGroup } from './group.js';
 import type { Result } from './result.js';
 
 export const STUDY_FORMAT_VERSION = 1;
 
-export interface StudyGroup extends Partial<Group> {
+export interface StudyGroup extends Partial<SeedGroup> {
   readonly scenario: string;
   readonly settings: Scenario;
   readonly data: string;

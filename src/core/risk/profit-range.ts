@@ -3,11 +3,11 @@ import { annualise } from '../finance/annual.js';
 import type { Money } from '../market/money.js';
 import { seededRandom } from '../math/random.js';
 import { meanOfWorst, quantileOf } from '../math/statistics.js';
-import type { PlantInMarket } from '../plant/plant.js';
+import type { DesignInScenario } from '../plant/plant.js';
 import { lengthOf, stepHoursOf, stepsIn, type NamedSeries } from '../series/series.js';
 import type { Batch } from '../simulation/batch.js';
 import { firstRowsOf } from '../simulation/prepared-series.js';
-import { BLOCK_DAYS, countRealYears, resampleYears, type Block } from './resampled-years.js';
+import { BLOCK_DAYS, countRealYears, resampleYears, type WeekBlock } from './resampled-years.js';
 
 /** Yearly net profit over resampled years. These are percentiles: `p10` is the low case, which lenders call P90. */
 export interface Risk {
@@ -30,7 +30,7 @@ export interface RiskPlan {
 
 /** The files share one step. It gives nothing unless they cover every season. */
 export function planRisk(
-  { design, scenario }: PlantInMarket,
+  { design, scenario }: DesignInScenario,
   files: readonly NamedSeries[],
   seed: number,
 ): RiskPlan | undefined {
@@ -40,7 +40,7 @@ export function planRisk(
 
   const firstRows = firstRowsOf(all);
   const rows = Math.floor((BLOCK_DAYS * 24 * 60) / all[0].stepMinutes);
-  const startOf = ({ series, day }: Block): number =>
+  const startOf = ({ series, day }: WeekBlock): number =>
     firstRows[series] + Math.min(stepsIn(all[0], 24 * day), lengthOf(all[series]) - rows);
   const paths = years.map((blocks) => ({ blocks: { rows, starts: Int32Array.from(blocks, startOf) } }));
   const steps = rows * years[0].length;

@@ -11,19 +11,19 @@ export const SEASON_DAYS = 21;
 const DAYS_PER_YEAR = 365.25;
 
 /** A week of one series, starting a whole number of days into it. */
-export interface Block {
+export interface WeekBlock {
   readonly series: number;
   readonly day: number;
 }
 
 /** A block, and when it starts, in days since 1970 on the market's clock. */
 interface DatedBlock {
-  readonly block: Block;
+  readonly block: WeekBlock;
   readonly date: number;
 }
 
 /** For each week of the year, the blocks that may stand for it. */
-type RealYear = readonly (readonly Block[])[];
+type RealYear = readonly (readonly WeekBlock[])[];
 
 function realYearOf(blocks: readonly DatedBlock[]): RealYear | undefined {
   const apart = (a: number, b: number): number => Math.min(Math.abs(a - b), DAYS_PER_YEAR - Math.abs(a - b));
@@ -53,7 +53,7 @@ function yearsIn(blocks: readonly DatedBlock[]): RealYear[] {
 }
 
 /** The real years in some series. Those too short to be a year count when they follow one another, as quarters do. */
-function realYearsOf(allSeries: readonly Series[]): RealYear[] {
+function realYearsIn(allSeries: readonly Series[]): RealYear[] {
   const bySeries = allSeries
     .map((series, index) =>
       range(Math.max(0, Math.floor(hoursOf(series) / 24) - BLOCK_DAYS + 1)).map((day) => ({
@@ -73,7 +73,7 @@ function realYearsOf(allSeries: readonly Series[]): RealYear[] {
     runs[runs.length - 1].push(dated);
   });
   const years = [...whole, ...runs].flatMap(yearsIn);
-  // Seasons from years far apart are one year, when there is no other.
+  // If no run of files makes a year, seasons from different years may be pieced into one.
   const patchwork = years.length === 0 ? realYearOf(parts) : undefined;
   return patchwork ? [patchwork] : years;
 }
@@ -93,8 +93,8 @@ export function countRealYears(allSeries: readonly Series[]): number {
  * the real years take turns: a blend of them would have the narrow spread of an average. It gives nothing if
  * some season has no data.
  */
-export function resampleYears(allSeries: readonly Series[], random: Random): Block[][] | undefined {
-  const years = realYearsOf(allSeries);
+export function resampleYears(allSeries: readonly Series[], random: Random): WeekBlock[][] | undefined {
+  const years = realYearsIn(allSeries);
   if (years.length === 0) return undefined;
   return range(RESAMPLED_YEARS).map((index) =>
     years[index % years.length].map((choices) => choices[random.index(choices.length)]),
@@ -104,7 +104,7 @@ export function resampleYears(allSeries: readonly Series[], random: Random): Blo
 export const RESAMPLED_HOURS = BLOCKS_PER_YEAR * BLOCK_DAYS * 24;
 
 /** What a resampled year earns, from what each day of each series earned. */
-export const usdOfYear = (year: readonly Block[], dailyUsd: readonly Float64Array[]): number =>
+export const usdOfYear = (year: readonly WeekBlock[], dailyUsd: readonly Float64Array[]): number =>
   year.reduce(
     (usd, { series, day }) =>
       dailyUsd[series].subarray(day, day + BLOCK_DAYS).reduce((sum, each) => sum + each, usd),

@@ -1,7 +1,7 @@
 import { earningsOf, type Earnings } from '../finance/annual.js';
 import type { Money } from '../market/money.js';
 import type { Design } from '../plant/design.js';
-import type { PlantInMarket } from '../plant/plant.js';
+import type { DesignInScenario } from '../plant/plant.js';
 
 /** The best plant with no battery, sized with hindsight on one file. It sells energy and regulation. */
 export interface SolarOnly extends Earnings {
@@ -15,7 +15,7 @@ export interface SolarOnly extends Earnings {
 /** Sets a sized plant, which made `earned` over `hours`, against the best of some solar-only plants. */
 export function batteryGainOver(
   candidates: readonly { readonly design: Design; readonly period: Money }[],
-  sized: PlantInMarket,
+  sized: DesignInScenario,
   earned: Earnings,
   hours: number,
 ): SolarOnly {

@@ -58,7 +58,7 @@ export const cornersOf = (base: Fractions, parts: readonly number[]): Fractions[
 /** A smaller gain is rounding, and no reason to sell something. */
 const LEAST_GAIN_USD = 1e-7;
 
-/** Of equals, the first. */
+/** The candidate that earns most. A tie goes to the first. */
 export function bestOf(candidates: readonly Fractions[], usdOf: (fractions: Fractions) => number): Fractions {
   let best = { fractions: candidates[0], usd: -Infinity };
   for (const fractions of candidates) {

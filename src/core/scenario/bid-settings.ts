@@ -2,7 +2,7 @@ import { settingAt } from '../validation/records.js';
 import { listFields, type SettingsGroup } from '../validation/settings.js';
 import { scenarioSchema, type Scenario } from './scenario.js';
 
-/** Settings and groups that a policy could make no use of. Any other shapes bids, one added later included. */
+/** Settings and groups that cannot change a bid. Every other is taken to, including any that is added later. */
 const SHAPES_NO_BID = ['capacity', 'costs', 'finance', 'sizing', 'battery.initialSoc'];
 
 /** A name carries its unit: `regUpCapMw` is a size, and `degradationUsdPerMwh` is not. */

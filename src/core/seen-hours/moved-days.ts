@@ -11,7 +11,7 @@ interface DaySpan {
 }
 
 /** Changes from day to day, over a run of days. */
-interface Run {
+interface DayChanges {
   readonly pv: readonly number[];
   readonly energy: readonly number[];
 }
@@ -26,8 +26,8 @@ const CLIPPED_CORRELATION = 0.95;
 const ROUGH_CORRELATION = 0.8;
 
 /** Each run, by its first day. */
-function runsOf(means: MeansByDay): Map<number, Run> {
-  const runFrom = (first: number): Run => {
+function runsOf(means: MeansByDay): Map<number, DayChanges> {
+  const runFrom = (first: number): DayChanges => {
     const changes = (part: 0 | 1): number[] =>
       range(RUN_DAYS - 1, first).map((day) => means[day + 1][part] - means[day][part]);
     return { pv: changes(0), energy: changes(1) };
@@ -45,18 +45,18 @@ const follows = (changes: readonly number[], original: readonly number[], least:
   (isSteady(changes) && isSteady(original)) || correlationOf(changes, original) >= least;
 
 /** A tariff repeats its prices from one day to the next, so only sunshine tells its weeks apart. */
-const isTariff = (run: Run): boolean => run.energy.includes(0);
+const isTariff = (run: DayChanges): boolean => run.energy.includes(0);
 
-/** Which days rose. A copy keeps this, and one spike cannot fake it as it can a correlation. */
-const risesOf = (run: Run): string =>
+/** The pattern of days that rose. A copy keeps it, and unlike a correlation it is not swayed by one spike. */
+const risesOf = (run: DayChanges): string =>
   (isTariff(run) ? run.pv : run.energy).map((change) => Number(change > 0)).join('');
 
 /** Both must match, because a tariff repeats its prices, and a typical year its sunshine, in years that are new. */
-const isCopy = (run: Run, original: Run): boolean =>
+const isCopy = (run: DayChanges, original: DayChanges): boolean =>
   follows(run.energy, original.energy, EXACT_CORRELATION) &&
   follows(run.pv, original.pv, isTariff(run) ? EXACT_CORRELATION : CLIPPED_CORRELATION);
 
-const isRoughCopy = (run: Run | undefined, original: Run | undefined): boolean =>
+const isRoughCopy = (run: DayChanges | undefined, original: DayChanges | undefined): boolean =>
   run !== undefined &&
   original !== undefined &&
   follows(run.energy, original.energy, ROUGH_CORRELATION) &&
@@ -88,7 +88,7 @@ function joined(spans: readonly DaySpan[]): DaySpan[] {
  */
 export function movedDaysOf(here: MeansByDay, trained: MeansByDay): DaySpan[] {
   const [hereRuns, trainedRuns] = [runsOf(here), runsOf(trained)];
-  const byRises = new Map<string, [first: number, run: Run][]>();
+  const byRises = new Map<string, [first: number, run: DayChanges][]>();
   for (const [first, run] of trainedRuns) {
     const rises = risesOf(run);
     if (!byRises.has(rises)) byRises.set(rises, []);

@@ -1,4 +1,4 @@
-import { seededRandom, wander } from '../math/random.js';
+import { meanRevertingNoise, seededRandom } from '../math/random.js';
 import { byChannel, type Series } from './series.js';
 import { MS_PER_DAY, MS_PER_HOUR, MS_PER_MINUTE } from './time.js';
 
@@ -6,7 +6,7 @@ const { PI, sin, cos, exp, max, min } = Math;
 
 const PRICE_CAP_USD = 5000;
 
-/** The dials of a made-up market. `data/README.md` compares what they give with the real years. */
+/** The parameters of a made-up market. `data/README.md` compares what they give with the real years. */
 interface MarketProfile {
   readonly latitudeDegrees: number;
   readonly utcOffsetMinutes: number;
@@ -111,7 +111,7 @@ export function syntheticYear({ market, year, seed, stepMinutes, days }: Synthet
   const columns = byChannel(() => new Float64Array(rows));
 
   const random = seededRandom(seed, `synthetic ${market}`, year);
-  const overHours = (hours: number): (() => number) => wander(random, (hours * 60) / stepMinutes);
+  const overHours = (hours: number): (() => number) => meanRevertingNoise(random, (hours * 60) / stepMinutes);
   const [fronts, passingCloud, fuel, heat, bidding] = [40, 2, 24 * 15, 60, 5].map(overHours);
   const [serviceMood, reserveNoise, upNoise, downNoise] = [24 * 6, 4, 4, 8].map(overHours);
 

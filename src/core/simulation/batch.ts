@@ -8,10 +8,10 @@ import type { Design } from '../plant/design.js';
 import type { PlantState } from '../plant/state.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { stepHoursOf, type Series } from '../series/series.js';
-import { startRollout, type Path } from './rollout.js';
+import { startRollout, type SeriesPath } from './rollout.js';
 import { decisionOf } from './step.js';
 
-/** A `Path` as plain data. With neither field, it takes the rows in order and activations at their means. */
+/** A `SeriesPath` as plain data. With neither field, it takes the rows in order and activations at their means. */
 export interface BatchPath {
   /** Draws activations as a single rollout with this seed does. */
   readonly activationSeed?: number;
@@ -76,7 +76,7 @@ export function startBatch(
   pvForecasts: ArrayLike<number>,
 ): BatchRollout {
   const stepHours = stepHoursOf(series);
-  const opened = paths.map((path): Path => ({
+  const opened = paths.map((path): SeriesPath => ({
     series,
     rowAt: (step) => rowOn(path, step),
     activationHoursAt: activationsOf(scenario, stepHours, path.activationSeed),

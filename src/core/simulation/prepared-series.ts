@@ -4,7 +4,7 @@ import { joinedRows, type Matrix } from '../math/matrix.js';
 import { byChannel, lengthOf, type Series } from '../series/series.js';
 
 /** A learned policy's context for each row. */
-export interface Contexts extends Matrix {
+export interface ContextTable extends Matrix {
   /** The export limit that the policy was trained on, to which designs are scaled for it. */
   readonly trainedExportMw: number;
 }
@@ -14,7 +14,7 @@ export interface PreparedSeries {
   readonly series: Series;
   readonly pvForecasts: Float32Array | Float64Array;
   /** A learned policy has a context for each row, and a constant one has its action. */
-  readonly policyInput: Contexts | Action;
+  readonly policyInput: ContextTable | Action;
   /** A learned policy's forecast of all five channels. */
   readonly forecast?: Float32Array;
 }

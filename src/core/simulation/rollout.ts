@@ -8,7 +8,7 @@ import { lengthOf, type Series } from '../series/series.js';
 import { playInterval, stateAfter } from './step.js';
 
 /** A way through a series. Plants that share one meet the same prices, sunshine and activations. */
-export interface Path {
+export interface SeriesPath {
   readonly series: Series;
   /** The row played at each step. While it lies outside the series, the path's plants wait. */
   readonly rowAt: (step: number) => number;
@@ -18,7 +18,7 @@ export interface Path {
 
 export interface PlantOnPath {
   readonly plant: Plant;
-  readonly path: Path;
+  readonly path: SeriesPath;
   /** The default is the scenario's initial state. */
   readonly start?: PlantState;
 }

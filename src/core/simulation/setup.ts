@@ -4,8 +4,8 @@ import type { Plant } from '../plant/plant.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { stepHoursOf, type Series } from '../series/series.js';
 
-/** A plant in a market. */
-export interface Setup {
+/** A plant, and the market that it is played in. */
+export interface PlantSetup {
   readonly rules: RuleSet;
   readonly scenario: Scenario;
   readonly design: Design;
@@ -13,7 +13,7 @@ export interface Setup {
   readonly activationSeed?: number;
 }
 
-export const plantFor = ({ design, scenario }: Setup, series: Series): Plant => ({
+export const plantFor = ({ design, scenario }: PlantSetup, series: Series): Plant => ({
   design,
   scenario,
   stepHours: stepHoursOf(series),

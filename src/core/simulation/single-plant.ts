@@ -4,9 +4,9 @@ import type { RuleSet } from '../market/rule-set.js';
 import type { Plant } from '../plant/plant.js';
 import type { PlantState } from '../plant/state.js';
 import { lengthOf, type Series } from '../series/series.js';
-import { startRollout, type Path } from './rollout.js';
+import { startRollout, type SeriesPath } from './rollout.js';
 
-/** Decides a row of one series for one plant. */
+/** Decides each row of one series for one plant, from the plant's state and earlier rows alone. */
 export type Controller = (row: number, state: PlantState) => Decision;
 
 /** A controller that may have to wait for a network. */
@@ -25,7 +25,7 @@ export function startSingleRollout(
   activationHoursAt: Activations = activationsOf(plant.scenario, plant.stepHours),
   start?: PlantState,
 ): SingleRollout {
-  const path: Path = { series, rowAt: (step) => step, activationHoursAt };
+  const path: SeriesPath = { series, rowAt: (step) => step, activationHoursAt };
   const { states, advance } = startRollout(rules, [{ plant, path, start }]);
   let next: Decision;
   let played: Interval;

@@ -5,7 +5,7 @@ import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../core/validation/errors.js';
 import { codeOf, removeFile, rename, writeStep } from './system-calls.js';
 
-export interface Output {
+export interface OutputFile {
   readonly path: string;
   /** Text may come in pieces, so that a long file is never whole in memory. */
   readonly content: string | Uint8Array | Iterable<string>;
@@ -38,7 +38,7 @@ async function moveToFreeName(draft: string, path: string): Promise<void> {
   });
 }
 
-export async function writeThroughDrafts(outputs: readonly Output[], replace: boolean): Promise<void> {
+export async function writeThroughDrafts(outputs: readonly OutputFile[], replace: boolean): Promise<void> {
   const drafts = outputs.map(({ path }) => draftPathFor(path));
   const created: string[] = [];
   try {

@@ -9,7 +9,7 @@ import { MEGABYTE } from '../../core/validation/bytes.js';
 import type { SunstackError } from '../../core/validation/errors.js';
 import { attemptAsync } from '../attempt.js';
 import { badInput } from '../failures.js';
-import { alreadyExists, writeThroughDrafts, type Output } from './drafts.js';
+import { alreadyExists, writeThroughDrafts, type OutputFile } from './drafts.js';
 import { lockFolder, type FolderLock } from './folder-lock.js';
 import { pathToRead, settleSwap, swapFiles } from './folder-swap.js';
 import { identify, type PathIdentity } from './identity.js';
@@ -28,7 +28,7 @@ export class Files extends Context.Tag('sunstack/Files')<
      * it fails if a name is taken, however lately.
      */
     readonly write: (
-      outputs: readonly Output[],
+      outputs: readonly OutputFile[],
       options?: { readonly replace: boolean },
     ) => Effect.Effect<void, SunstackError>;
     /** Keeps other commands out of a folder until this one ends, and ends any swap that a kill cut short there. */
@@ -36,7 +36,7 @@ export class Files extends Context.Tag('sunstack/Files')<
     /** Locks a folder, and in one step writes some of its files and removes others. The last output is the summary. */
     readonly swap: (
       folder: string,
-      outputs: readonly Output[],
+      outputs: readonly OutputFile[],
       removedNames: readonly string[],
     ) => Effect.Effect<void, SunstackError>;
     readonly list: (folder: string) => Effect.Effect<string[], SunstackError>;

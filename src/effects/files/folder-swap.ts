@@ -9,7 +9,7 @@
 import * as fs from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { checkFormatVersion } from '../../core/validation/format-version.js';
-import { writeThroughDrafts, type Output } from './drafts.js';
+import { writeThroughDrafts, type OutputFile } from './drafts.js';
 import { removeFile, removeTree, rename, unlessAbsent, writeStep } from './system-calls.js';
 
 const SWAP = '.sunstack-swap';
@@ -98,7 +98,7 @@ async function switchByLinks(folder: string, names: readonly string[]): Promise<
 /** The last output marks the set as whole, as the first of `removed` may mark the old one. Needs the folder's lock. */
 export async function swapFiles(
   folder: string,
-  outputs: readonly Output[],
+  outputs: readonly OutputFile[],
   removed: readonly string[],
 ): Promise<void> {
   const written = outputs.map(({ path }) => basename(path));

@@ -2,10 +2,10 @@ import { ACTION_SIZE } from '../../core/market/action.js';
 import { rescaledDesign } from '../../core/plant/connection-scale.js';
 import { DESIGN_PARTS, type Design } from '../../core/plant/design.js';
 import type { Scenario } from '../../core/scenario/scenario.js';
-import type { Session } from './session.js';
+import type { OnnxSession } from './session.js';
 
 export interface ActorSession {
-  readonly session: Session;
+  readonly session: OnnxSession;
   /** The export limit that it was trained on. It is shown every design as scaled to this one. */
   readonly trainedExportMw: number;
 }

@@ -12,15 +12,15 @@ import type { Ops } from '../../core/learning/networks/ops.js';
 import type { Matrix } from '../../core/math/matrix.js';
 
 /** A tensor's name in the graph, or weights that have yet to be stored in it. */
-export type Wire = string | Matrix;
+export type GraphValue = string | Matrix;
 
 type Attributes = Readonly<Record<string, number | readonly number[]>>;
 
 export interface GraphBuilder {
-  readonly ops: Ops<Wire>;
-  readonly flatten: (input: string) => Wire;
+  readonly ops: Ops<GraphValue>;
+  readonly flatten: (input: string) => GraphValue;
   /** Gives a result the name by which it leaves the graph. */
-  readonly name: (wire: Wire, name: string) => string;
+  readonly name: (wire: GraphValue, name: string) => string;
   readonly nodes: NodeProto[];
   readonly initializers: TensorProto[];
 }
@@ -57,12 +57,12 @@ export function newGraphBuilder(): GraphBuilder {
   const integers = (...values: readonly number[]): string =>
     store([values.length], BigInt64Array.from(values, BigInt));
   const scalar = (value: number): string => store([], Float32Array.of(value));
-  const nameOf = (wire: Wire): string =>
+  const nameOf = (wire: GraphValue): string =>
     typeof wire === 'string' ? wire : store([wire.rows, wire.columns], wire.values);
 
   const addNode = (
     opType: string,
-    inputs: readonly Wire[],
+    inputs: readonly GraphValue[],
     attributes: Attributes,
     output: string[],
   ): void => {
@@ -77,17 +77,17 @@ export function newGraphBuilder(): GraphBuilder {
       }),
     );
   };
-  const node = (opType: string, inputs: readonly Wire[], attributes: Attributes = {}): string => {
+  const node = (opType: string, inputs: readonly GraphValue[], attributes: Attributes = {}): string => {
     const output = `${opType.toLowerCase()}_${nodes.length}`;
     addNode(opType, inputs, attributes, [output]);
     return output;
   };
   const plain =
     (opType: string) =>
-    (...inputs: readonly Wire[]): Wire =>
+    (...inputs: readonly GraphValue[]): GraphValue =>
       node(opType, inputs);
 
-  const lstm: Ops<Wire>['lstm'] = (input, steps, layer) => {
+  const lstm: Ops<GraphValue>['lstm'] = (input, steps, layer) => {
     const { kernel, bias } = layer as { kernel: Matrix; bias: Matrix };
     const units = kernel.columns / 4;
     const inputSize = kernel.rows - units;

@@ -1,9 +1,10 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { pipe } from 'fp-ts/lib/function.js';
 import type { ModelCard } from '../../core/learning/model-card.js';
 import { checkDesign } from '../../core/plant/design.js';
 import { defaultScenario, deriveScenario } from '../../core/scenario/scenario.js';
-import { accept } from '../../core/validation/checked.js';
-import { InputError } from '../../core/validation/errors.js';
-import { checkFormatVersion } from '../../core/validation/format-version.js';
+import { describeProblems, refuse, type Checked } from '../../core/validation/checked.js';
+import { readableVersion } from '../../core/validation/format-version.js';
 
 export const MODEL_FORMAT_VERSION = 1;
 const KEY_PREFIX = 'sunstack.';
@@ -39,26 +40,34 @@ export const metadataOf = (card: ModelCard): [string, string][] =>
 
 export const isOurKey = (key: string): boolean => key.startsWith(KEY_PREFIX);
 
-export function checkModelVersion(source: string, metadata: ReadonlyMap<string, string>): void {
+export function checkModelVersion(source: string, metadata: ReadonlyMap<string, string>): Checked<unknown> {
   const version = metadata.get(`${KEY_PREFIX}formatVersion`);
-  if (version === undefined)
-    throw new InputError(`${source} is not a Sunstack policy: it has no Sunstack metadata`);
-  checkFormatVersion(source, Number(version), MODEL_FORMAT_VERSION);
+  return version === undefined
+    ? refuse(`${source} is not a Sunstack policy: it has no Sunstack metadata`)
+    : readableVersion(source, Number(version), MODEL_FORMAT_VERSION);
 }
 
 /** Call it only once the checksum has shown the metadata to be as it was written. */
-export function cardFrom(source: string, metadata: ReadonlyMap<string, string>): ModelCard {
+export function cardFrom(source: string, metadata: ReadonlyMap<string, string>): Checked<ModelCard> {
   const field = <Key extends keyof ModelCard>(key: Key): ModelCard[Key] =>
     JSON.parse(metadata.get(KEY_PREFIX + key) ?? 'null') as ModelCard[Key];
-  return {
-    learner: field('learner'),
-    seed: field('seed'),
-    customRules: field('customRules') ?? undefined,
+  return pipe(
+    E.Do,
     // Settings added since the model was written take their defaults.
-    scenario: accept(source, deriveScenario(defaultScenario, field('scenario'))),
-    design: accept(source, checkDesign(field('design'))),
-    designRange: field('designRange'),
-    trainedOn: field('trainedOn'),
-    typicalDay: field('typicalDay'),
-  };
+    E.bind('scenario', () => deriveScenario(defaultScenario, field('scenario'))),
+    E.bind('design', () => checkDesign(field('design'))),
+    E.bimap(
+      (problems) => [describeProblems(source, problems)],
+      ({ scenario, design }) => ({
+        learner: field('learner'),
+        seed: field('seed'),
+        customRules: field('customRules') ?? undefined,
+        scenario,
+        design,
+        designRange: field('designRange'),
+        trainedOn: field('trainedOn'),
+        typicalDay: field('typicalDay'),
+      }),
+    ),
+  );
 }

@@ -1,5 +1,7 @@
 import { createHash } from 'node:crypto';
 import { clone, create, fromBinary, toBinary } from '@bufbuild/protobuf';
+import * as E from 'fp-ts/lib/Either.js';
+import { pipe } from 'fp-ts/lib/function.js';
 import {
   GraphProtoSchema,
   ModelProtoSchema,
@@ -12,7 +14,7 @@ import {
 import type { ModelCard } from '../../core/learning/model-card.js';
 import { act } from '../../core/learning/networks/actor.js';
 import { encode } from '../../core/learning/networks/encoder.js';
-import { outlook } from '../../core/learning/networks/forecaster.js';
+import { runForecaster } from '../../core/learning/networks/forecaster.js';
 import { HISTORY_HOURS, LATEST_ROWS } from '../../core/learning/networks/past.js';
 import type { PolicyNetworks } from '../../core/learning/networks/policy-networks.js';
 import { layerOf } from '../../core/learning/networks/weights.js';
@@ -20,7 +22,7 @@ import { ACTION_SIZE } from '../../core/market/action.js';
 import { DESIGN_PARTS } from '../../core/plant/design.js';
 import { CHANNELS } from '../../core/series/series.js';
 import { MEGABYTE } from '../../core/validation/bytes.js';
-import { InputError } from '../../core/validation/errors.js';
+import { refuse, type Checked } from '../../core/validation/checked.js';
 import { VERSION } from '../package.js';
 import { newGraphBuilder } from './graph-builder.js';
 import {
@@ -54,7 +56,7 @@ function batchOf(name: keyof typeof MEANINGS, ...sizes: readonly number[]): Valu
 function policyGraph({ forecaster, actor, contextKind, shape }: PolicyNetworks): GraphProto {
   const graph = newGraphBuilder();
   const past = encode(graph.ops, graph.flatten('history'), graph.flatten('latest'));
-  const seen = outlook(graph.ops, forecaster, past, contextKind);
+  const seen = runForecaster(graph.ops, forecaster, past, contextKind);
   graph.name(seen.forecast, 'forecast');
   const context = graph.name(seen.context, 'context');
   graph.name(act(graph.ops, actor, shape, { context, soc: 'soc', design: 'design' }), 'action');
@@ -144,24 +146,36 @@ export interface Model {
   readonly actor: Uint8Array;
 }
 
-export function readModel(source: string, bytes: Uint8Array): Model {
-  let model: ModelProto;
-  try {
-    model = fromBinary(ModelProtoSchema, bytes);
-  } catch {
-    throw new InputError(`${source} is damaged, or is not an ONNX model`);
-  }
-  const { graph } = model;
-  if (graph === undefined)
-    throw new InputError(`${source} is damaged, or is not an ONNX model: it has no graph`);
-  const metadata = new Map(model.metadataProps.map(({ key, value }) => [key, value]));
-  checkModelVersion(source, metadata);
-  if (metadata.get(CHECKSUM_KEY) !== checksumOf(graph, metadata) || model.opsetImport[0]?.version !== OPSET) {
-    throw new InputError(`${source} is damaged: its contents do not match its checksum`);
-  }
-  return {
-    card: cardFrom(source, metadata),
-    forecaster: cut(model, graph, ['history', 'latest'], ['forecast', 'context']),
-    actor: cut(model, graph, ['context', 'soc', 'design'], ['action']),
-  };
+function parseOnnx(source: string, bytes: Uint8Array): Checked<{ model: ModelProto; graph: GraphProto }> {
+  const notOnnx = `${source} is damaged, or is not an ONNX model`;
+  return E.flatMap(
+    E.tryCatch(
+      () => fromBinary(ModelProtoSchema, bytes),
+      () => [notOnnx],
+    ),
+    (model) =>
+      model.graph === undefined
+        ? refuse(`${notOnnx}: it has no graph`)
+        : E.right({ model, graph: model.graph }),
+  );
 }
+
+export const readModel = (source: string, bytes: Uint8Array): Checked<Model> =>
+  E.flatMap(parseOnnx(source, bytes), ({ model, graph }) => {
+    const metadata = new Map(model.metadataProps.map(({ key, value }) => [key, value]));
+    return pipe(
+      checkModelVersion(source, metadata),
+      E.filterOrElse(
+        () =>
+          metadata.get(CHECKSUM_KEY) === checksumOf(graph, metadata) &&
+          model.opsetImport[0]?.version === OPSET,
+        (): readonly string[] => [`${source} is damaged: its contents do not match its checksum`],
+      ),
+      E.flatMap(() => cardFrom(source, metadata)),
+      E.map((card) => ({
+        card,
+        forecaster: cut(model, graph, ['history', 'latest'], ['forecast', 'context']),
+        actor: cut(model, graph, ['context', 'soc', 'design'], ['action']),
+      })),
+    );
+  });

@@ -3,7 +3,7 @@ import { byChannel, type Series } from '../../core/series/series.js';
 import type { Device } from '../device.js';
 import type { Model } from './model-file.js';
 import { policyRunner, type PolicyRunner } from './policy-runner.js';
-import { loadOrt, noCuda, openSession, type OrtLoader, type Session } from './session.js';
+import { loadOrt, noCuda, openSession, type OnnxSession, type OrtLoader } from './session.js';
 
 export interface OpenRunner extends PolicyRunner {
   readonly release: () => Promise<void>;
@@ -17,7 +17,7 @@ const NO_PAST: Series = {
 };
 
 async function openOn(model: Model, device: 'cpu' | 'cuda', load: OrtLoader): Promise<OpenRunner> {
-  const sessions: Session[] = [];
+  const sessions: OnnxSession[] = [];
   const release = async (): Promise<void> => void (await Promise.all(sessions.map((each) => each.release())));
   try {
     for (const part of [model.forecaster, model.actor]) sessions.push(await openSession(part, device, load));

@@ -5,7 +5,7 @@ import { rowOn, startBatch, type Batch } from '../../core/simulation/batch.js';
 import type { PreparedSeries } from '../../core/simulation/prepared-series.js';
 import { RunError } from '../../core/validation/errors.js';
 import { bindActor } from './actor.js';
-import type { Session } from './session.js';
+import type { OnnxSession } from './session.js';
 
 const STEPS_BETWEEN_PAUSES = 512;
 
@@ -13,7 +13,7 @@ function actionsFor(
   { policyInput }: PreparedSeries,
   { scenario, plants, paths }: Batch,
   socs: Float32Array,
-  actor: Session | undefined,
+  actor: OnnxSession | undefined,
 ): (step: number) => Promise<Float32Array | Float64Array> {
   if (!('values' in policyInput)) {
     const actions = Promise.resolve(
@@ -27,7 +27,7 @@ function actionsFor(
     ? plants.map(({ path }) => paths[path])
     : [paths[0]];
   const { context, run } = bindActor(
-    { session: actor as Session, trainedExportMw },
+    { session: actor as OnnxSession, trainedExportMw },
     scenario,
     followed.length,
     columns,
@@ -48,7 +48,7 @@ export async function playBatch(
   rules: RuleSet,
   prepared: PreparedSeries,
   batch: Batch,
-  actor: Session | undefined,
+  actor: OnnxSession | undefined,
   signal?: AbortSignal,
 ): Promise<Money[]> {
   const { socs, advance, totals } = startBatch(rules, batch, prepared.series, prepared.pvForecasts);

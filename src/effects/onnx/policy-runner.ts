@@ -4,7 +4,7 @@ import { actionAt } from '../../core/market/action.js';
 import type { Decision } from '../../core/market/interval.js';
 import type { RuleSet } from '../../core/market/rule-set.js';
 import type { Matrix } from '../../core/math/matrix.js';
-import type { Plant, PlantInMarket } from '../../core/plant/plant.js';
+import type { DesignInScenario, Plant } from '../../core/plant/plant.js';
 import type { PlantState } from '../../core/plant/state.js';
 import type { BackEnd } from '../../core/results/back-end.js';
 import { CHANNELS, lengthOf, sliceSeries, type Series } from '../../core/series/series.js';
@@ -13,29 +13,29 @@ import { decisionOf } from '../../core/simulation/step.js';
 import { cacheActions, type ActionCache } from './action-cache.js';
 import { bindActor } from './actor.js';
 import type { Model } from './model-file.js';
-import type { Session } from './session.js';
+import type { OnnxSession } from './session.js';
 
 const FORECAST_BATCH_ROWS = 128;
 
 /** What the forecaster gives for a run of rows. */
-export interface Outlooks {
+export interface ForecastRows {
   readonly context: Matrix;
   /** Five numbers a row: PV and the four prices. */
   readonly forecast: Float32Array;
 }
 
-export const pvForecastsIn = ({ context, forecast }: Outlooks): Float32Array =>
+export const pvForecastsIn = ({ context, forecast }: ForecastRows): Float32Array =>
   new Float32Array(context.rows).map((_, row) => forecast[row * CHANNELS.length]);
 
 /** Each row is forecast from its own past alone, so later rows in a batch leak nothing. */
 async function forecastRows(
-  forecaster: Session,
+  forecaster: OnnxSession,
   typicalDay: TypicalDay,
   series: Series,
   start: number,
   end: number,
   signal?: AbortSignal,
-): Promise<Outlooks> {
+): Promise<ForecastRows> {
   let context: Matrix | undefined;
   const forecast = new Float32Array((end - start) * CHANNELS.length);
   for (let first = start; first < end; first += FORECAST_BATCH_ROWS) {
@@ -72,12 +72,17 @@ async function forecastRows(
 export interface PolicyRunner {
   readonly card: ModelCard;
   readonly backEnd: BackEnd;
-  readonly actor: Session;
-  readonly forecast: (series: Series, start: number, end: number, signal?: AbortSignal) => Promise<Outlooks>;
+  readonly actor: OnnxSession;
+  readonly forecast: (
+    series: Series,
+    start: number,
+    end: number,
+    signal?: AbortSignal,
+  ) => Promise<ForecastRows>;
   /** For the interval just after a series ends. */
   readonly decideNext: (
     past: Series,
-    plant: PlantInMarket,
+    plant: DesignInScenario,
     state: PlantState,
   ) => Promise<{ decision: Decision; forecast: Float32Array }>;
   readonly controllerFor: (rules: RuleSet, plant: Plant, series: Series) => WaitingController;
@@ -86,7 +91,7 @@ export interface PolicyRunner {
 /** A single rollout forecasts this far ahead at a time, so that a long series needs little memory. */
 const ROWS_HELD = 16_384;
 
-export function policyRunner({ card }: Model, forecaster: Session, session: Session): PolicyRunner {
+export function policyRunner({ card }: Model, forecaster: OnnxSession, session: OnnxSession): PolicyRunner {
   const actor = { session, trainedExportMw: card.scenario.connection.exportLimitMw };
   const forecast: PolicyRunner['forecast'] = (series, start, end, signal) =>
     forecastRows(forecaster, card.typicalDay, series, start, end, signal);
@@ -97,17 +102,17 @@ export function policyRunner({ card }: Model, forecaster: Session, session: Sess
     let act: ReturnType<typeof bindActor> | undefined;
     const hold = async (start: number): Promise<void> => {
       const end = Math.min(start + ROWS_HELD, lengthOf(series));
-      const outlooks = await forecast(series, start, end);
-      const pvForecasts = pvForecastsIn(outlooks);
+      const forecasts = await forecast(series, start, end);
+      const pvForecasts = pvForecastsIn(forecasts);
       const cachedAction = await cacheActions(
         actor,
         rules,
         plant,
         sliceSeries(series, start, end),
-        outlooks.context,
+        forecasts.context,
         pvForecasts,
       );
-      held = { start, context: outlooks.context, pvForecasts, cachedAction };
+      held = { start, context: forecasts.context, pvForecasts, cachedAction };
     };
     const decide: WaitingController = (row, state) => {
       if (held === undefined || row < held.start || row >= held.start + held.context.rows)

@@ -8,7 +8,7 @@ export interface InputTensor {
   readonly shape: readonly number[];
 }
 
-export interface Session {
+export interface OnnxSession {
   readonly backEnd: BackEnd;
   readonly run: (inputs: Readonly<Record<string, InputTensor>>) => Promise<Record<string, Float32Array>>;
   /** Ties the session to buffers, which the caller refills between runs. Each run overwrites the last one's output. */
@@ -35,7 +35,7 @@ async function openOn(
   library: string,
   model: Uint8Array,
   providers: string[],
-): Promise<Session> {
+): Promise<OnnxSession> {
   const session = await ort.InferenceSession.create(model, {
     executionProviders: providers,
     // Steps are far too small to share out, and one thread sums in one order.
@@ -81,7 +81,7 @@ export async function openSession(
   model: Uint8Array,
   device: Device,
   load: OrtLoader = loadOrt,
-): Promise<Session> {
+): Promise<OnnxSession> {
   let native: OrtLibrary;
   try {
     native = await load('onnxruntime-node');

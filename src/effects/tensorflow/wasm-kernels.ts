@@ -2,15 +2,15 @@ import * as tf from '@tensorflow/tfjs';
 import type { BackendWasm } from '@tensorflow/tfjs-backend-wasm';
 
 /** Views into WASM memory. Allocating can move that memory, so they are taken after the output is made. */
-type Fill = (out: Float32Array, inputs: readonly Float32Array[]) => void;
+type KernelFill = (out: Float32Array, inputs: readonly Float32Array[]) => void;
 
 interface KernelPlan {
   readonly inputs: readonly tf.TensorInfo[];
   readonly shape: [number, number];
-  readonly fill: Fill;
+  readonly fill: KernelFill;
 }
 
-type Planner = (
+type KernelPlanner = (
   inputs: tf.NamedTensorInfoMap,
   attrs: tf.NamedAttrMap,
   backend: BackendWasm,
@@ -46,7 +46,7 @@ function copyBlock(
 }
 
 /** The stock kernel copies its whole input out of WASM memory for every slice. */
-const slice: Planner = ({ x }, attrs) => {
+const slice: KernelPlanner = ({ x }, attrs) => {
   if (!isTable(x)) return undefined;
   const { begin, size } = attrs as unknown as tf.SliceAttrs;
   const [[top, left], [rows, columns]] = tf.slice_util.parseSliceParams(x, begin, size);
@@ -58,14 +58,14 @@ const slice: Planner = ({ x }, attrs) => {
   };
 };
 
-const concat: Planner = (inputs, attrs) => {
+const concat: KernelPlanner = (inputs, attrs) => {
   const parts = inputs as unknown as tf.TensorInfo[];
   const { axis } = attrs as unknown as tf.ConcatAttrs;
   if (!parts.every(isTable) || (axis !== 0 && axis !== 1)) return undefined;
   if (parts.some(({ shape }) => shape[1 - axis] !== parts[0].shape[1 - axis])) return undefined;
   const length = parts.reduce((sum, { shape }) => sum + shape[axis], 0);
   const shape: [number, number] = axis === 0 ? [length, parts[0].shape[1]] : [parts[0].shape[0], length];
-  const fill: Fill = (out, sources) => {
+  const fill: KernelFill = (out, sources) => {
     let start = 0;
     parts.forEach(({ shape: [rows, columns] }, index) => {
       copyBlock(out, start, shape[1], sources[index], 0, columns, [rows, columns]);
@@ -76,17 +76,17 @@ const concat: Planner = (inputs, attrs) => {
 };
 
 /** The stock kernel works out a full index for every element. */
-const gather: Planner = ({ x, indices }, attrs, backend) => {
+const gather: KernelPlanner = ({ x, indices }, attrs, backend) => {
   const { axis, batchDims } = attrs as unknown as tf.GatherV2Attrs;
   if (!isTable(x) || indices?.shape.length !== 1 || batchDims || (axis !== 0 && axis !== 1)) return undefined;
   const picked = backend.readSync(indices.dataId) as Int32Array;
   if (picked.some((index) => index < 0 || index >= x.shape[axis])) return undefined;
   const [rows, width] = x.shape;
-  const pickRows: Fill = (out, [source]) =>
+  const pickRows: KernelFill = (out, [source]) =>
     picked.forEach((row, index) =>
       copyBlock(out, index * width, width, source, row * width, width, [1, width]),
     );
-  const pickColumns: Fill = (out, [source]) => {
+  const pickColumns: KernelFill = (out, [source]) => {
     for (let row = 0, to = 0; row < rows; row++) {
       for (let index = 0; index < picked.length; index++) out[to++] = source[row * width + picked[index]];
     }
@@ -96,7 +96,7 @@ const gather: Planner = ({ x, indices }, attrs, backend) => {
     : { inputs: [x], shape: [rows, picked.length], fill: pickColumns };
 };
 
-const PLANNERS: Readonly<Record<string, Planner>> = {
+const PLANNERS: Readonly<Record<string, KernelPlanner>> = {
   Slice: slice,
   Concat: concat,
   GatherV2: gather,

@@ -11,7 +11,14 @@ import type { Http } from '../../effects/http/service.js';
 import { TransientFault } from '../../effects/http/transient-fault.js';
 import { meterOf, Progress } from '../../effects/progress.js';
 import { wallClockRange } from '../../tables/cells/local-dates.js';
-import { oasisQueryUrl } from '../../tables/import/oasis-queries.js';
+import {
+  OASIS_URL,
+  OASIS_ZONE,
+  oasisQueries,
+  oasisQueryUrl,
+  optionalRegionsOf,
+  type OasisQuery,
+} from '../../tables/import/oasis-queries.js';
 import { caisoHubIn } from '../../tables/import/source/caiso-regions.js';
 import type { SourceKind } from '../../tables/import/source/locations.js';
 import { readOasisReply } from '../../tables/sheets/oasis-reply.js';

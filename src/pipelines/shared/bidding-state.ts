@@ -121,7 +121,7 @@ function checkNothingLost(given: unknown): Checked<unknown> {
   });
 }
 
-function checkUnchanged(state: BiddingState, place: string, given: unknown): Checked<LiveState> {
+function checkIntact(state: BiddingState, place: string, given: unknown): Checked<LiveState> {
   const { formatVersion, checksum, ...live } = state;
   const { rules, scenario, next, stepMinutes } = live;
   if (Object.hasOwn(ruleSets, rules) && rules !== scenario.rules)
@@ -145,7 +145,7 @@ export const biddingStateSchema: Schema<LiveState> = titled(
     checkNothingLost,
     refined(
       objectOf(biddingStateKeys, { allowed: 'what an earlier bid gave', unknownKey: 'ignored' }),
-      checkUnchanged,
+      checkIntact,
     ),
   ),
 );

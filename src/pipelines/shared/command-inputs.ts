@@ -10,7 +10,7 @@ import type { ScenarioOptions } from './options/market-options.js';
 import type { PolicySource } from './policies/choice.js';
 import { SHIPPED_MODELS_FOLDER } from './policies/load-model.js';
 import { RUN_FILES } from './run-folder/file-names.js';
-import type { Input } from './run-folder/outputs.js';
+import type { InputFile } from './run-folder/outputs.js';
 
 interface InputOptions extends ScenarioOptions {
   readonly data?: DataSource | readonly DataSource[];
@@ -19,9 +19,9 @@ interface InputOptions extends ScenarioOptions {
 }
 
 /** Every path that a run's options may name. A preset's name is harmless here, as it leads to no file. */
-export function inputsOf(options: InputOptions, market?: Market): Input[] {
+export function inputsOf(options: InputOptions, market?: Market): InputFile[] {
   const { data = [], test = [], policy, scenario, rules } = options;
-  const named = (role: string, paths: readonly unknown[]): Input[] =>
+  const named = (role: string, paths: readonly unknown[]): InputFile[] =>
     paths.filter((path) => typeof path === 'string').map((path) => ({ path, role }));
   const models =
     typeof policy === 'string'
@@ -39,11 +39,11 @@ export function inputsOf(options: InputOptions, market?: Market): Input[] {
 export const filesOfLoadedPolicy = (
   policy: PolicySource,
   paths: readonly string[],
-): Effect.Effect<Input[], SunstackError, Files> =>
+): Effect.Effect<InputFile[], SunstackError, Files> =>
   Effect.gen(function* () {
     if (typeof policy === 'string') return [];
     const files = yield* Files;
-    const found: Input[] = [];
+    const found: InputFile[] = [];
     for (const path of paths) {
       if ((yield* files.identify(path)).file === undefined) continue;
       const bytes = yield* Effect.orElseSucceed(files.read(path, MAX_MODEL_BYTES), () => '');

@@ -10,7 +10,7 @@ import { markup, type Content, type Html } from '../html/markup.js';
 import { describeHours, describeSeen, seenWarning } from '../wording/data-files.js';
 import { describeConnection, describeDesign } from '../wording/plant.js';
 import { realYearsOf } from '../wording/risk.js';
-import { batteryVerdict, CONTENDERS, describeConstant } from '../wording/rivals.js';
+import { batteryVerdict, BENCHMARK_LABELS, describeConstant } from '../wording/rivals.js';
 
 const EARLIER_METHOD =
   'An earlier Sunstack made these figures. It took finance from one file, blended real years in its range, had weaker rivals, and paid its ercot model for capacity. Run the command again before you rely on them.';
@@ -43,7 +43,7 @@ function rivalsTable({ results, policy, command }: Result): Content {
   const actions = new Set(results.map(({ constant }) => constant && formatAction(constant.action)));
   const rows = benchmarks
     ? [
-        ...Object.entries(CONTENDERS).flatMap(([name, label]) =>
+        ...Object.entries(BENCHMARK_LABELS).flatMap(([name, label]) =>
           row(
             label,
             `benchmarks.${name}.`,

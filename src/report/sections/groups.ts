@@ -1,9 +1,9 @@
 // What the pages of a study and of a comparison share.
 import { MONEY_PARTS, type Money } from '../../core/market/money.js';
-import type { Spread } from '../../core/math/statistics.js';
+import type { MedianRange } from '../../core/math/statistics.js';
 import { DESIGN_PARTS } from '../../core/plant/design.js';
 import { dollars } from '../../core/results/figures.js';
-import type { Group, GroupResult } from '../../core/results/group.js';
+import type { GroupResult, SeedGroup } from '../../core/results/group.js';
 import { HOURS_PER_YEAR } from '../../core/series/time.js';
 import type { DispatchSource } from '../html/chart-spec.js';
 import {
@@ -25,7 +25,7 @@ import { bySource } from './money.js';
 import { CURVE_NOTE, designPath, learningCurves } from './training.js';
 
 /** A group with its name on the page, and its path in the folder's JSON. */
-export interface LabelledGroup extends Group {
+export interface LabelledGroup extends SeedGroup {
   readonly name: string;
   readonly path: string;
 }
@@ -35,7 +35,8 @@ const LONGEST_AXIS_LABEL = 22;
 const axisLabel = (name: string): string =>
   name.length > LONGEST_AXIS_LABEL ? `${name.slice(0, LONGEST_AXIS_LABEL - 1)}…` : name;
 
-const rangeOf = ({ min, max }: Spread): string => (min === max ? '' : `${dollars(min)} to ${dollars(max)}`);
+const rangeOf = ({ min, max }: MedianRange): string =>
+  min === max ? '' : `${dollars(min)} to ${dollars(max)}`;
 
 const yearlyMedians = ({ period, hours }: GroupResult): Money =>
   Object.fromEntries(
@@ -98,7 +99,7 @@ export function sharedSections(
   const curves = entries.flatMap(({ name, runs }, colour) =>
     runs.map(({ curve }, seed) => ({ label: name, colour, isQuiet: seed > 0, points: curve })),
   );
-  const links = (runs: Group['runs']): Html[] =>
+  const links = (runs: SeedGroup['runs']): Html[] =>
     runs.map(
       ({ folder, seed }) =>
         markup`<a href="./${folder.split('/').map(encodeURIComponent).join('/')}/report.html">seed ${seed}</a> `,

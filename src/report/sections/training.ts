@@ -1,4 +1,4 @@
-import type { CurvePoint, History } from '../../core/learning/training/history.js';
+import type { CurvePoint, TrainingHistory } from '../../core/learning/training/history.js';
 import { DESIGN_PART_NAMES, DESIGN_PARTS, formatDesign } from '../../core/plant/design.js';
 import type { ChartSeries } from '../html/chart-spec.js';
 import { chart, note, section, sideBySide, thousands } from '../html/elements.js';
@@ -40,7 +40,7 @@ export const designPath = (caption: string, seeds: readonly (readonly CurvePoint
     ),
   });
 
-export const trainingSection = (history: History | undefined): Content =>
+export const trainingSection = (history: TrainingHistory | undefined): Content =>
   history &&
   section(
     'Training',

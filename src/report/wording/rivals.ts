@@ -2,7 +2,7 @@ import type { Design } from '../../core/plant/design.js';
 import { dollars } from '../../core/results/figures.js';
 import { describeHours, type DataLabel } from './data-files.js';
 
-export const CONTENDERS = {
+export const BENCHMARK_LABELS = {
   solar: 'Solar, no battery or services',
   constant: 'Best constant, in hindsight',
   mpc: 'MPC',

@@ -2,7 +2,7 @@ import { InputError } from '../../core/validation/errors.js';
 import { unzip } from './archive.js';
 import { readOasisXml } from './oasis-xml.js';
 import { isZip } from './open-sheets.js';
-import { newAllowance } from './unzip-allowance.js';
+import { newUnzipAllowance } from './unzip-allowance.js';
 
 /** A query that is `not ready` may be answered later. One that is `refused` never will be. */
 export type OasisReply =
@@ -18,7 +18,7 @@ const REPLIES_BY_ERROR_CODE: Readonly<Record<number, OasisReply | undefined>> = 
 const textOf = (bytes: Uint8Array): string => new TextDecoder().decode(bytes);
 
 function replyInZip(zip: Uint8Array): OasisReply {
-  const members = Object.entries(unzip('the reply', zip, newAllowance()));
+  const members = Object.entries(unzip('the reply', zip, newUnzipAllowance()));
   for (const [name, member] of members) {
     const error = name.toLowerCase().endsWith('.xml') ? readOasisXml(name, textOf(member)).error : undefined;
     if (error === undefined) continue;

@@ -2,7 +2,7 @@ import { InputError } from '../../core/validation/errors.js';
 import { delimitedSheet } from './delimited.js';
 import type { Sheet } from './sheet.js';
 import { decodeText } from './text.js';
-import { newAllowance, type UnzipAllowance } from './unzip-allowance.js';
+import { newUnzipAllowance, type UnzipAllowance } from './unzip-allowance.js';
 
 const MAX_ARCHIVE_DEPTH = 3;
 
@@ -86,7 +86,7 @@ function openMember(
 export function openSheets(
   source: string,
   bytes: Uint8Array,
-  nesting: ArchiveNesting = { allowance: newAllowance(), depth: 0 },
+  nesting: ArchiveNesting = { allowance: newUnzipAllowance(), depth: 0 },
 ): Promise<Sheet[]> {
   const kind = Object.values(CONTAINER_KINDS).find(({ matches }) => matches(bytes));
   return kind === undefined ? openText(source, bytes) : kind.open(source, bytes, nesting);

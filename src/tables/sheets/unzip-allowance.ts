@@ -7,4 +7,4 @@ export interface UnzipAllowance {
   bytes: number;
 }
 
-export const newAllowance = (): UnzipAllowance => ({ bytes: MAX_UNZIPPED_BYTES });
+export const newUnzipAllowance = (): UnzipAllowance => ({ bytes: MAX_UNZIPPED_BYTES });

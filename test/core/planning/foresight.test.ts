@@ -7,8 +7,8 @@ import { annualise } from '../../../src/core/finance/annual.js';
 import { meanActivationHours, sampleActivationHours } from '../../../src/core/market/activation.js';
 import { physical } from '../../../src/core/market/rules/rule-sets.js';
 import { seededRandom } from '../../../src/core/math/random.js';
-import { foresee } from '../../../src/core/planning/foresight.js';
-import { foreseeAndSize } from '../../../src/core/planning/foresight-sizing.js';
+import { solveBound } from '../../../src/core/planning/foresight.js';
+import { sizeWithForesight } from '../../../src/core/planning/foresight-sizing.js';
 import { DESIGN_PARTS } from '../../../src/core/plant/design.js';
 import { rollOut } from '../../../src/core/simulation/public-rollout.js';
 import { playInterval } from '../../../src/core/simulation/step.js';
@@ -34,7 +34,7 @@ const foresightOf = ({ scenario, stepHours }, series, options = {}) => ({
   ...options,
 });
 const ceilingOf = (plant, series, options) =>
-  finished(foresee(foresightOf(plant, series, options), plant.design, solve));
+  finished(solveBound(foresightOf(plant, series, options), plant.design, solve));
 const boundOf = (...inputs) => ceilingOf(...inputs).period.operating;
 const earnedBy = (intervals) => [...intervals].reduce((sum, { money }) => sum + money.operating, 0);
 const slackFor = (usd) => 1e-3 + 1e-7 * Math.abs(usd);
@@ -134,7 +134,7 @@ describe('the bound', () => {
     const series = syntheticDays(3);
     const netProfitOf = (design) =>
       annualise(design, plant.scenario, boundOf({ ...plant, design }, series), 72).netProfit;
-    const { design, netProfitCeiling } = finished(foreseeAndSize(foresightOf(plant, series), solve));
+    const { design, netProfitCeiling } = finished(sizeWithForesight(foresightOf(plant, series), solve));
     expect(netProfitOf(design) / netProfitCeiling).toBeCloseTo(1, 3);
     fc.assert(
       fc.property(arbitraryDesign, (other) => netProfitOf(other) <= netProfitCeiling + 1),

@@ -17,7 +17,7 @@ import { loadedModelFrom } from '../../../src/pipelines/shared/policies/load-mod
 import { openStrategy } from '../../../src/pipelines/shared/policies/strategy.js';
 import { run } from '../../../src/pipelines/shared/run-pipeline.js';
 import { play } from '../../../src/pipelines/shared/scoring/score.js';
-import { changedFrom, syntheticDays } from '../../support/market.js';
+import { changedFrom, syntheticDays, valueOf } from '../../support/market.js';
 import { bothRuntimes, largestGap, randomNetworks } from '../../support/networks.js';
 
 const series = syntheticDays(12);
@@ -41,7 +41,11 @@ const intervalsOn = (data) => {
   const intervals = [];
   const setup = { rules: physical, scenario: defaultScenario, design };
   const playing = Effect.flatMap(
-    openStrategy({ choice: loadedModelFrom('policy.onnx', bytes), market: setup, device: 'cpu' }),
+    openStrategy({
+      choice: Effect.runSync(loadedModelFrom('policy.onnx', bytes)),
+      market: setup,
+      device: 'cpu',
+    }),
     (policy) =>
       play(setup, policy, { series: data }, { record: (_, interval) => void intervals.push(interval) }),
   );
@@ -102,7 +106,7 @@ describe('a model file', () => {
     return toBinary(ModelProtoSchema, model);
   };
 
-  it('carries its card', () => expect(readModel('m.onnx', bytes).card).toEqual(card));
+  it('carries its card', () => expect(valueOf(readModel('m.onnx', bytes)).card).toEqual(card));
 
   it.each([
     ['cut short', bytes.slice(0, 5000), 'damaged'],
@@ -117,7 +121,7 @@ describe('a model file', () => {
     ["someone else's", edited((model) => (model.metadataProps = [])), 'not a Sunstack policy'],
     ['from a later release', edited((_, entry) => (entry('formatVersion').value = '2')), 'newer'],
   ])('is refused when it is %s', (_, content, message) =>
-    expect(() => readModel('m.onnx', content)).toThrow(message),
+    expect(() => valueOf(readModel('m.onnx', content))).toThrow(message),
   );
 });
 

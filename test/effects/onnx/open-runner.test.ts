@@ -4,9 +4,9 @@ import { readModel } from '../../../src/effects/onnx/model-file.js';
 import { openRunner } from '../../../src/effects/onnx/open-runner.js';
 import { loadOrt } from '../../../src/effects/onnx/session.js';
 import { projectPath } from '../../support/files.js';
-import { syntheticDays } from '../../support/market.js';
+import { syntheticDays, valueOf } from '../../support/market.js';
 
-const model = readModel('caiso.onnx', readFileSync(projectPath('models/caiso.onnx')));
+const model = valueOf(readModel('caiso.onnx', readFileSync(projectPath('models/caiso.onnx'))));
 const ort = await loadOrt('onnxruntime-node');
 
 /** The real runtime, which stands in for a GPU on which one thing may fail. `open` holds the live sessions. */

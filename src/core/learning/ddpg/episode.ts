@@ -9,10 +9,10 @@ import { startSingleRollout } from '../../simulation/single-plant.js';
 import { decisionOf, playInterval } from '../../simulation/step.js';
 import { actionFromSigmoid, PLANT_FEATURE_SIZE, sigmoid, writePlantFeatures } from '../networks/actor.js';
 import type { Weights } from '../networks/weights.js';
-import { oneAtATime } from './networks.js';
-import { TRANSITION } from './replay.js';
+import { plainForwardPass } from './networks.js';
+import { TRANSITION } from './replay-buffer.js';
 
-/** The hours that one actor plays, as plain data that can be sent to a thread. */
+/** All that one actor needs to play its hours, as plain data that can be sent to a thread. */
 export interface ActorData {
   readonly scenario: Scenario;
   readonly referenceDesign: Design;
@@ -47,7 +47,7 @@ export function playEpisode(
   const { scenario, referenceDesign, stretches } = actorData;
   const { design, noise } = order;
   const random = seededRandom(...order.stream);
-  const logitsOf = oneAtATime(actor);
+  const logitsOf = plainForwardPass(actor);
   const stepHours = stepHoursOf(stretches[0].series);
   const plant = { design, scenario, stepHours };
 

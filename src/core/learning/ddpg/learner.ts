@@ -8,7 +8,7 @@ import { buildable } from '../../plant/sizing-limits.js';
 import { lengthOf, stepHoursOf } from '../../series/series.js';
 import {
   waitFor,
-  type Learned,
+  type LearnedPolicy,
   type Learner,
   type LearnerState,
   type LearnerTools,
@@ -34,7 +34,7 @@ import {
 } from './design-distribution.js';
 import type { Episode, EpisodeOrder } from './episode.js';
 import { asActor, newActorAndCritic } from './networks.js';
-import { newReplay, remember, type Replay } from './replay.js';
+import { addTransitions, newReplayBuffer, type ReplayBuffer } from './replay-buffer.js';
 import { updateAgent, type Agent } from './update.js';
 
 const CONTEXT_KIND = 'state';
@@ -43,7 +43,7 @@ const STAGE = 'Training the policy';
 
 interface DdpgState extends LearnerState {
   readonly agent: Agent;
-  readonly replay: Replay;
+  readonly replay: ReplayBuffer;
   readonly episodesDone: number;
   /** μ, or the fixed design. */
   readonly mean: Design;
@@ -73,7 +73,7 @@ function firstState({ settings: { forecaster, ddpg }, seed, design, scenario }: 
       targetActor: actor,
       targetCritic: critic,
     },
-    replay: newReplay(ddpg.replaySize),
+    replay: newReplayBuffer(ddpg.replaySize),
     episodesDone: 0,
     mean: design ?? withinLimits({ pvMw, batteryMw, batteryMwh }, scenario),
     samples: [],
@@ -84,7 +84,7 @@ function* learn(
   problem: TrainingProblem,
   start: DdpgState,
   { ops, startActors }: LearnerTools,
-): Training<DdpgState, Learned> {
+): Training<DdpgState, LearnedPolicy> {
   const settings = problem.settings.ddpg;
   const forecasting = yield* trainForecaster(ops, problem, start, CONTEXT_KIND);
   const { copies, typicalDay } = forecasting;
@@ -112,7 +112,7 @@ function* learn(
     }
 
     // Replay is written in place, which spoils the last state. So nothing may yield before the new one does.
-    state = absorb(problem, { ...state, agent }, orders, yield* waitFor(playing));
+    state = afterEpisodes(problem, { ...state, agent }, orders, yield* waitFor(playing));
     const done = cyclesIn(problem, state.episodesDone);
     if (done % Math.ceil(cycles / CURVE_POINTS) === 0 || done === cycles)
       state = measured(problem, environment, state);
@@ -169,7 +169,7 @@ function ordersFor(
 }
 
 /** Takes a cycle's episodes into replay, and moves the design's mean once it has enough of them. */
-function absorb(
+function afterEpisodes(
   problem: TrainingProblem,
   state: DdpgState,
   orders: readonly DrawnOrder[][],
@@ -177,7 +177,9 @@ function absorb(
 ): DdpgState {
   const { scenario } = problem;
   const settings = problem.settings.ddpg.design;
-  const replay = episodes.flat().reduce((held, { transitions }) => remember(held, transitions), state.replay);
+  const replay = episodes
+    .flat()
+    .reduce((held, { transitions }) => addTransitions(held, transitions), state.replay);
   const next = { ...state, replay, episodesDone: state.episodesDone + orders[0].length };
   if (problem.design !== undefined || state.episodesDone < settings.startEpisode) return next;
 

@@ -71,7 +71,7 @@ export function asActor(network: Weights): Weights {
 }
 
 /** Moves a target network part of the way towards the one it follows. */
-export const followed = (target: Weights, learned: Weights, rate: number): Weights =>
+export const softUpdate = (target: Weights, learned: Weights, rate: number): Weights =>
   Object.fromEntries(
     Object.entries(target).map(([name, matrix]) => {
       const towards = learned[name].values;
@@ -85,7 +85,7 @@ export const followed = (target: Weights, learned: Weights, rate: number): Weigh
  * Runs a network on one state in plain arithmetic. Actors play one step at a time, on threads that have no
  * TensorFlow. The result is overwritten by the next call.
  */
-export function oneAtATime(network: Weights): (state: Float32Array) => Float64Array {
+export function plainForwardPass(network: Weights): (state: Float32Array) => Float64Array {
   const layers = layersOf(network);
   const outputs = layers.map(({ bias }) => new Float64Array(bias.columns));
   const widened = new Float64Array(layers[0].kernel.rows);

@@ -13,10 +13,10 @@ import {
 } from '../networks/actor.js';
 import type { LayerWeights, Weights } from '../networks/weights.js';
 import type { TrainingSettings } from '../settings.js';
-import { descend, type TrainingNetwork } from '../training/adam.js';
+import { adamStep, type TrainingNetwork } from '../training/adam.js';
 import { layerGradients, tensorsOf, type Tensor, type TensorOps, type Tensors } from '../training/tensors.js';
-import { followed, layersOf } from './networks.js';
-import { heldIn, TRANSITION, type Replay } from './replay.js';
+import { layersOf, softUpdate } from './networks.js';
+import { TRANSITION, transitionsIn, type ReplayBuffer } from './replay-buffer.js';
 
 export interface Agent {
   readonly actor: TrainingNetwork;
@@ -26,7 +26,7 @@ export interface Agent {
 }
 
 export interface Experience {
-  readonly replay: Replay;
+  readonly replay: ReplayBuffer;
   /** The context of every training row. */
   readonly context: Matrix;
   readonly referenceDesign: Design;
@@ -138,7 +138,7 @@ function improveActor(
   const logitErrors = logits.map(
     (logit, at) => LOGIT_PENALTY * logitExcess(logit) - worth[at] * actionSlopeFromSigmoid(sigmoid(logit)),
   );
-  return descend(
+  return adamStep(
     ops,
     actor,
     gradientsOf(ops, acted, backward(ops, actorLayers, acted, logitErrors)),
@@ -157,7 +157,9 @@ export function updateAgent(
 ): Agent {
   const { values } = experience.replay;
   const random = seededRandom(seed, 'replay batch', agent.critic.updatesDone);
-  const offsets = range(settings.batch).map(() => random.index(heldIn(experience.replay)) * TRANSITION.size);
+  const offsets = range(settings.batch).map(
+    () => random.index(transitionsIn(experience.replay)) * TRANSITION.size,
+  );
 
   return ops.freeingTensors(() => {
     const nextStates = statesAt(ops, experience, offsets, true);
@@ -185,7 +187,7 @@ export function updateAgent(
         values[offsets[index] + TRANSITION.reward] / settings.rewardUnitUsd + discount * nextWorth[index];
       return Math.min(LARGEST_ERROR, Math.max(-LARGEST_ERROR, worth - target));
     });
-    const critic = descend(
+    const critic = adamStep(
       ops,
       agent.critic,
       gradientsOf(ops, judged, backward(ops, criticLayers, judged, errors)),
@@ -198,8 +200,8 @@ export function updateAgent(
     return {
       actor,
       critic,
-      targetActor: followed(agent.targetActor, actor.weights, settings.targetRate),
-      targetCritic: followed(agent.targetCritic, critic.weights, settings.targetRate),
+      targetActor: softUpdate(agent.targetActor, actor.weights, settings.targetRate),
+      targetCritic: softUpdate(agent.targetCritic, critic.weights, settings.targetRate),
     };
   });
 }

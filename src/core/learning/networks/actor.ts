@@ -5,16 +5,16 @@ import type { Ops } from './ops.js';
 import { layerOf, newLayer, type Weights } from './weights.js';
 
 /** Stretching the sigmoid lets an action reach exactly 0 and 1. */
-const STRETCH = 1.1;
-const OVERHANG = (STRETCH - 1) / 2;
+const SIGMOID_SCALE = 1.1;
+const OVERHANG = (SIGMOID_SCALE - 1) / 2;
 
 export const sigmoid = (logit: number): number => 1 / (1 + Math.exp(-logit));
 
 export const actionFromSigmoid = (squashed: number): number =>
-  Math.min(1, Math.max(0, STRETCH * squashed - OVERHANG));
+  Math.min(1, Math.max(0, SIGMOID_SCALE * squashed - OVERHANG));
 
 /** The slope ignores the clip, so that an action resting at 0 or 1 can still be drawn back. */
-export const actionSlopeFromSigmoid = (squashed: number): number => STRETCH * squashed * (1 - squashed);
+export const actionSlopeFromSigmoid = (squashed: number): number => SIGMOID_SCALE * squashed * (1 - squashed);
 
 const SATURATED_LOGIT = Math.log((1 + OVERHANG) / OVERHANG);
 
@@ -24,7 +24,7 @@ export const logitExcess = (logit: number): number =>
 
 /** Charge, stored energy, forecast MW and the three sizes. */
 export const PLANT_FEATURE_SIZE = 6;
-export const CHARGE_GAIN = 6;
+const CHARGE_GAIN = 6;
 const SIZE_GAIN = 2;
 
 /** Writes one case's plant features; `plantFeatures` is the same sum for whole tables. */
@@ -155,7 +155,7 @@ export function act<T>(
     ops.dense(plant, { kernel, bias: market }),
   );
   return ops.clip(
-    ops.sub(ops.mul(ops.sigmoid(logits), ops.constant([STRETCH])), ops.constant([OVERHANG])),
+    ops.sub(ops.mul(ops.sigmoid(logits), ops.constant([SIGMOID_SCALE])), ops.constant([OVERHANG])),
     0,
     1,
   );

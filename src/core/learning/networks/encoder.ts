@@ -6,7 +6,7 @@ import { HISTORY_DAYS } from './past.js';
 const WIDTH = CHANNELS.length;
 const DAY = 24 * WIDTH;
 
-// The past is first boiled down to 55 observations, each named here by its position.
+// The past is first reduced to 55 observations, each named here by its position.
 /** The observation one day before the time `hours` ahead. */
 const yesterday = (hours: number): number => hours;
 const hoursAgo = (hours: number): number => yesterday(24 - hours);
@@ -71,10 +71,10 @@ const SEQUENCE_COLUMNS = range(SEQUENCE_STEPS).flatMap((step) => {
 export const FEATURE_SIZE = FEATURE_COLUMNS.length + 1;
 
 /** Each price is measured in this share of the price level; services are far cheaper than energy. */
-const PRICE_UNITS = PRICE_CHANNELS.map((channel) => (channel === 'energy' ? 1 : 0.2));
+const PRICE_LEVEL_SHARES = PRICE_CHANNELS.map((channel) => (channel === 'energy' ? 1 : 0.2));
 const LEVEL_FLOOR_USD = 3;
 const ORDINARY_LEVEL_USD = 50;
-/** Scaled observations lie near this value, and are spread out around it for the networks. */
+/** Scaled observations lie near this value, and are centred on it and widened for the networks. */
 const SCALED_CENTRE = 0.55;
 const SCALED_GAIN = 2.5;
 /** Keeps the ratio of two dim hours near 1. */
@@ -89,20 +89,23 @@ const unsquash = <T>(ops: Ops<T>, x: T): T =>
 
 /** Scales `count` observations that are grouped by channel. PV is already near 1 and stays as it is. */
 export function scaleObservations<T>(ops: Ops<T>, grouped: T, count: number, priceLevel: T): T {
-  const units = ops.constant(PRICE_UNITS.flatMap((unit) => range(count).map(() => unit)));
-  const prices = ops.div(ops.div(ops.columns(grouped, count, count * PRICE_UNITS.length), priceLevel), units);
+  const units = ops.constant(PRICE_LEVEL_SHARES.flatMap((unit) => range(count).map(() => unit)));
+  const prices = ops.div(
+    ops.div(ops.columns(grouped, count, count * PRICE_LEVEL_SHARES.length), priceLevel),
+    units,
+  );
   return ops.concat([ops.columns(grouped, 0, count), squash(ops, prices)]);
 }
 
 export function unscaleObservation<T>(ops: Ops<T>, scaled: T, priceLevel: T): T {
-  const prices = unsquash(ops, ops.columns(scaled, 1, PRICE_UNITS.length));
+  const prices = unsquash(ops, ops.columns(scaled, 1, PRICE_LEVEL_SHARES.length));
   return ops.concat([
     ops.columns(scaled, 0, 1),
-    ops.mul(ops.mul(prices, ops.constant(PRICE_UNITS)), priceLevel),
+    ops.mul(ops.mul(prices, ops.constant(PRICE_LEVEL_SHARES)), priceLevel),
   ]);
 }
 
-export const spreadOut = <T>(ops: Ops<T>, scaled: T): T =>
+export const standardised = <T>(ops: Ops<T>, scaled: T): T =>
   ops.mul(ops.sub(scaled, ops.constant([SCALED_CENTRE])), ops.constant([SCALED_GAIN]));
 
 export interface Encoded<T> {
@@ -154,10 +157,10 @@ export function encode<T>(ops: Ops<T>, history: T, latest: T): Encoded<T> {
 
   return {
     features: ops.concat([
-      spreadOut(ops, ops.pick(scaled, FEATURE_COLUMNS)),
+      standardised(ops, ops.pick(scaled, FEATURE_COLUMNS)),
       ops.clip(ops.log(ops.div(priceLevel, ops.constant([ORDINARY_LEVEL_USD]))), -2, 2),
     ]),
-    sequence: spreadOut(ops, ops.pick(scaled, SEQUENCE_COLUMNS)),
+    sequence: standardised(ops, ops.pick(scaled, SEQUENCE_COLUMNS)),
     baseline: ops.concat([
       ops.sub(pv, ops.constant([DIM_PV])),
       ops.add(at(JUST_ENDED, PRICE_CHANNELS), priceMove),

@@ -5,7 +5,7 @@ import {
   FEATURE_SIZE,
   SEQUENCE_STEP_SIZE,
   SEQUENCE_STEPS,
-  spreadOut,
+  standardised,
   unscaleObservation,
   type Encoded,
 } from './encoder.js';
@@ -45,7 +45,7 @@ export function predict<T>(
   return { scaled: ops.add(past.baseline, correction), hidden, cell };
 }
 
-export interface Outlook<T> {
+export interface ForecasterOutput<T> {
   /** The interval's PV and four prices, in the data's units. */
   readonly forecast: T;
   /** What the actor knows of the market. Its first column is the PV forecast. */
@@ -58,19 +58,19 @@ export type ContextKind = 'full' | 'state';
 export const contextSize = (lstmUnits: number, kind: ContextKind): number =>
   kind === 'full' ? CHANNELS.length + lstmUnits + FEATURE_SIZE : 1 + 2 * lstmUnits;
 
-export function outlook<T>(
+export function runForecaster<T>(
   ops: Ops<T>,
   weights: Readonly<Record<string, T>>,
   past: Encoded<T>,
   kind: ContextKind,
-): Outlook<T> {
+): ForecasterOutput<T> {
   const { scaled, hidden, cell } = predict(ops, weights, past);
   const pv = ops.clip(ops.columns(scaled, 0, 1), 0, MAX_PV);
   const prices = ops.clip(ops.columns(scaled, 1, PRICE_CHANNELS.length), -MAX_SCALED_PRICE, MAX_SCALED_PRICE);
   return {
     forecast: unscaleObservation(ops, ops.concat([pv, prices]), past.priceLevel),
     context: ops.concat(
-      kind === 'full' ? [pv, spreadOut(ops, prices), hidden, past.features] : [pv, hidden, cell],
+      kind === 'full' ? [pv, standardised(ops, prices), hidden, past.features] : [pv, hidden, cell],
     ),
   };
 }

@@ -10,12 +10,12 @@ const stride = (design: Design, scenario: Scenario): Design => {
   return designFrom((part) => Math.max(design[part], ordinary[part] / 2));
 };
 
-/** The designs within `spread` of a centre, as a fraction of each size. */
-export function designsAround(centre: Design, spread: number, scenario: Scenario): DesignRange {
+/** The designs within `radius` of a centre, as a fraction of each size. */
+export function designsAround(centre: Design, radius: number, scenario: Scenario): DesignRange {
   const strides = stride(centre, scenario);
   const edge = (sign: number): Design =>
     buildable(
-      designFrom((part) => centre[part] + sign * spread * strides[part]),
+      designFrom((part) => centre[part] + sign * radius * strides[part]),
       scenario,
     );
   return { min: edge(-1), max: edge(1) };
@@ -25,14 +25,14 @@ export const sampleDesign = ({ min, max }: DesignRange, random: Random): Design 
   designFrom((part) => random.between(min[part], max[part]));
 
 /**
- * The same battery with the array that just fills the connection with firm capacity. Profit has a crease
+ * The same battery with the array that just fills the connection with firm capacity. Profit has a kink
  * along these designs and often peaks on it, where steps along one axis at a time would stall.
  */
-function onCapacityCrease(design: Design, scenario: Scenario): Design {
+function onCapacityKink(design: Design, scenario: Scenario): Design {
   const { pvFirmFraction } = scenario.capacity;
   if (pvFirmFraction === 0) return design;
   const pvMw = (scenario.connection.exportLimitMw - firmBatteryMw(design, scenario)) / pvFirmFraction;
-  // Rounded up, because falling a hair short of the crease costs far more than passing it.
+  // Rounded up, because falling a hair short of the kink costs far more than passing it.
   const perMw = 10 ** gridDecimals(scenario);
   return { ...design, pvMw: Math.ceil(pvMw * perMw - 1e-6) / perMw };
 }
@@ -53,12 +53,12 @@ function neighbours(centre: Design, step: number, scenario: Scenario): Design[] 
       scenario,
     ),
   );
-  const atCreases = [
-    ...[centre, ...stepped].map((design) => onCapacityCrease(design, scenario)),
+  const atKinks = [
+    ...[centre, ...stepped].map((design) => onCapacityKink(design, scenario)),
     { ...centre, batteryMw: scenario.connection.exportLimitMw },
     { ...centre, batteryMw: 0, batteryMwh: 0 },
   ];
-  return [...stepped, ...atCreases.map((design) => buildable(design, scenario))];
+  return [...stepped, ...atKinks.map((design) => buildable(design, scenario))];
 }
 
 /** Where a pattern search stands. The step is a fraction of each size. */

@@ -5,12 +5,19 @@ import { seededRandom } from '../../math/random.js';
 import type { Design, DesignRange } from '../../plant/design.js';
 import { buildable, ordinaryDesign } from '../../plant/sizing-limits.js';
 import { lengthOf, stepHoursOf, stepsIn } from '../../series/series.js';
-import type { Learned, Learner, LearnerState, LearnerTools, Training, TrainingCost } from '../learner.js';
+import type {
+  LearnedPolicy,
+  Learner,
+  LearnerState,
+  LearnerTools,
+  Training,
+  TrainingCost,
+} from '../learner.js';
 import { newActor } from '../networks/actor.js';
 import { contextSize, newForecaster } from '../networks/forecaster.js';
 import type { TrainingProblem } from '../problem.js';
 import type { TrainingSettings } from '../settings.js';
-import { descend, learningRateAt, startTraining, type TrainingNetwork } from '../training/adam.js';
+import { adamStep, learningRateAt, startTraining, type TrainingNetwork } from '../training/adam.js';
 import { curvePoint, dailyUsdOf, sizingProfit } from '../training/design-scoring.js';
 import { environmentOf, type Environment } from '../training/environment.js';
 import { withPoint } from '../training/history.js';
@@ -18,7 +25,7 @@ import { tensorsOf } from '../training/tensors.js';
 import { trainForecaster } from '../training/train-forecaster.js';
 import { designsAround, searchOnce, type DesignSearch } from './design-search.js';
 import { pathwiseGradients, type Objective } from './gradient.js';
-import { FINAL_SPREAD, scheduleOf, type PathwiseTask } from './schedule.js';
+import { FINAL_RADIUS, tasksFor, type PathwiseTask } from './tasks.js';
 import { drawWindows, unitPriceOf, windowRow } from './windows.js';
 
 const CONTEXT_KIND = 'full';
@@ -58,7 +65,7 @@ function* learn(
   problem: TrainingProblem,
   start: PathwiseState,
   { ops }: LearnerTools,
-): Training<PathwiseState, Learned> {
+): Training<PathwiseState, LearnedPolicy> {
   const forecasting = yield* trainForecaster(ops, problem, start, CONTEXT_KIND);
   const environment = environmentOf(ops, problem, forecasting.copies, problem.settings.pathwise.hiddenLayers);
   const costs = costsOf(problem);
@@ -80,7 +87,7 @@ function* learn(
     },
     typicalDay: forecasting.typicalDay,
     design,
-    designRange: designsFor(problem, design, FINAL_SPREAD),
+    designRange: designsFor(problem, design, FINAL_RADIUS),
     history: state.history,
   };
 }
@@ -94,7 +101,7 @@ function perform(
 ): Partial<PathwiseState> {
   switch (task.kind) {
     case 'update': {
-      const designs = designsFor(problem, search.design, task.spread);
+      const designs = designsFor(problem, search.design, task.radius);
       return { actor: updateActor(actor, environment, designs, problem.settings, problem.seed) };
     }
     case 'search': {
@@ -143,21 +150,21 @@ export function updateActor(
     const { learningRate, weightDecay, gradientLimit } = settings.pathwise;
     const gradients = pathwiseGradients(environment, tensorsOf(ops, actor.weights), windows, objective);
     const rate = learningRateAt(learningRate, actor.updatesDone, updates);
-    return descend(ops, actor, gradients, rate, weightDecay, gradientLimit);
+    return adamStep(ops, actor, gradients, rate, weightDecay, gradientLimit);
   });
 }
 
 const tasksOf = ({ settings, design }: TrainingProblem): PathwiseTask[] =>
-  scheduleOf(settings.pathwise.updates, design === undefined);
+  tasksFor(settings.pathwise.updates, design === undefined);
 
 /** The designs to train on: those around the search's centre when sizing, and otherwise the user's. */
 const designsFor = (
   { design, designRange, scenario }: TrainingProblem,
   centre: Design,
-  spread: number,
+  radius: number,
 ): DesignRange =>
   design === undefined
-    ? designsAround(centre, spread, scenario)
+    ? designsAround(centre, radius, scenario)
     : (designRange ?? { min: design, max: design });
 
 function costsOf({ series, settings: { pathwise } }: TrainingProblem): Record<PathwiseTask['kind'], number> {

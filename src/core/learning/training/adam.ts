@@ -43,7 +43,7 @@ function shareWithinLimit(
  * One step of Adam with decoupled weight decay, down the gradients. Call it inside `freeingTensors`.
  * A `gradientLimit` keeps one odd batch from undoing many others.
  */
-export function descend(
+export function adamStep(
   ops: TensorOps,
   network: TrainingNetwork,
   gradients: Tensors,

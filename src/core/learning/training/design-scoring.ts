@@ -7,7 +7,7 @@ import { meanOfWorst } from '../../math/statistics.js';
 import type { Design } from '../../plant/design.js';
 import { RESAMPLED_HOURS, usdOfYear } from '../../risk/resampled-years.js';
 import { hoursOf, lengthOf, stepHoursOf, stepsIn } from '../../series/series.js';
-import { startRollout, type Path } from '../../simulation/rollout.js';
+import { startRollout, type SeriesPath } from '../../simulation/rollout.js';
 import { decisionOf } from '../../simulation/step.js';
 import { RunError } from '../../validation/errors.js';
 import { actionFromSigmoid, actorPass, PLANT_FEATURE_SIZE, writePlantFeatures } from '../networks/actor.js';
@@ -38,7 +38,7 @@ export function scoreDesigns(
   const segments = Math.ceil(lengthOf(series) / stepsIn(series, SEGMENT_HOURS));
   const segmentSteps = Math.ceil(lengthOf(series) / segments);
   const runInSteps = segments > 1 ? stepsIn(series, RUN_IN_HOURS) : 0;
-  const paths = range(segments).map((segment): Path => ({
+  const paths = range(segments).map((segment): SeriesPath => ({
     series,
     rowAt: (step) => segment * segmentSteps - runInSteps + step,
     activationHoursAt: activationsOf(scenario, stepHours),

@@ -3,7 +3,7 @@ import type { Scenario } from '../../scenario/scenario.js';
 import type { ActorShape } from '../networks/actor.js';
 import { referenceDesignOf, type TrainingProblem } from '../problem.js';
 import type { TensorOps } from './tensors.js';
-import type { Copies, TrainingSeries } from './training-series.js';
+import type { TrainingCopies, TrainingSeries } from './training-series.js';
 
 /** What stays fixed while an actor is trained. */
 export interface Environment {
@@ -11,13 +11,13 @@ export interface Environment {
   readonly rules: RuleSet;
   readonly scenario: Scenario;
   readonly shape: ActorShape;
-  readonly copies: Copies<TrainingSeries>;
+  readonly copies: TrainingCopies<TrainingSeries>;
 }
 
 export const environmentOf = (
   ops: TensorOps,
   problem: TrainingProblem,
-  copies: Copies<TrainingSeries>,
+  copies: TrainingCopies<TrainingSeries>,
   hiddenLayers: number,
 ): Environment => ({
   ops,

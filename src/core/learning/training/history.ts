@@ -8,12 +8,12 @@ export interface CurvePoint {
 }
 
 /** Measured on the training hours as training goes. These steer and illustrate; they are not results. */
-export interface History {
+export interface TrainingHistory {
   readonly forecaster: readonly { readonly update: number; readonly loss: number }[];
   readonly actor: readonly CurvePoint[];
 }
 
-export const withPoint = (history: History, point: CurvePoint): History => ({
+export const withPoint = (history: TrainingHistory, point: CurvePoint): TrainingHistory => ({
   ...history,
   actor: [...history.actor, point],
 });

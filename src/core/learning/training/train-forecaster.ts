@@ -7,15 +7,15 @@ import { predict, type ContextKind } from '../networks/forecaster.js';
 import { typicalDayOf, type TypicalDay } from '../networks/past.js';
 import type { TrainingProblem } from '../problem.js';
 import type { TrainingSettings } from '../settings.js';
-import { descend, learningRateAt, type TrainingNetwork } from './adam.js';
+import { adamStep, learningRateAt, type TrainingNetwork } from './adam.js';
 import { stackRows, tensorsOf, type Tensor, type TensorOps } from './tensors.js';
 import {
   chooseCopy,
   encodedFrom,
   encodeSeries,
   withContext,
-  type Copies,
   type EncodedSeries,
+  type TrainingCopies,
   type TrainingSeries,
 } from './training-series.js';
 import { varySeries } from './variation.js';
@@ -51,7 +51,7 @@ export function forecasterCost(problem: TrainingProblem, state: LearnerState): T
 export function updateForecaster(
   ops: TensorOps,
   network: TrainingNetwork,
-  copies: Copies<EncodedSeries>,
+  copies: TrainingCopies<EncodedSeries>,
   settings: TrainingSettings,
   seed: number,
 ): { readonly network: TrainingNetwork; readonly loss: number } {
@@ -79,14 +79,14 @@ export function updateForecaster(
       return ops.mean(ops.mul(size, ops.constant(ERROR_WEIGHTS)));
     });
     const rate = learningRateAt(learningRate, network.updatesDone, updates);
-    return { network: descend(ops, network, gradients, rate, WEIGHT_DECAY), loss };
+    return { network: adamStep(ops, network, gradients, rate, WEIGHT_DECAY), loss };
   });
 }
 
 export interface TrainedForecaster<State> {
   readonly state: State;
   readonly typicalDay: TypicalDay;
-  readonly copies: Copies<TrainingSeries>;
+  readonly copies: TrainingCopies<TrainingSeries>;
 }
 
 export function* trainForecaster<State extends LearnerState>(

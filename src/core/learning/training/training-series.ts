@@ -2,7 +2,7 @@ import type { Matrix } from '../../math/matrix.js';
 import type { Random } from '../../math/random.js';
 import { CHANNELS, lengthOf, type Series } from '../../series/series.js';
 import { encode, scaleObservations, type Encoded } from '../networks/encoder.js';
-import { outlook, type ContextKind } from '../networks/forecaster.js';
+import { runForecaster, type ContextKind } from '../networks/forecaster.js';
 import { pastOf, type Past, type TypicalDay } from '../networks/past.js';
 import type { Weights } from '../networks/weights.js';
 import { tensorsOf, type Tensor, type TensorOps } from './tensors.js';
@@ -27,14 +27,14 @@ export const pvForecastAt = ({ context }: TrainingSeries, row: number): number =
   context.values[row * context.columns];
 
 /** The training files, and made-up variations on them. */
-export interface Copies<T> {
+export interface TrainingCopies<T> {
   readonly real: readonly T[];
   readonly varied: readonly T[];
 }
 
 /** Longer series are chosen more often, so that every hour counts alike. */
 export function chooseCopy<T extends { readonly series: Series }>(
-  { real, varied }: Copies<T>,
+  { real, varied }: TrainingCopies<T>,
   variedShare: number,
   random: Random,
 ): T {
@@ -100,7 +100,7 @@ export function withContext(
       const { columns, values } = tables[name];
       return ops.fromValues(values.slice(start * columns, end * columns), end - start);
     });
-    return { context: outlook(ops, tensorsOf(ops, forecaster), past, kind).context };
+    return { context: runForecaster(ops, tensorsOf(ops, forecaster), past, kind).context };
   });
   return { series, context, priceLevel: tables.priceLevel.values };
 }

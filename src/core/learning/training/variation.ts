@@ -1,5 +1,5 @@
 import { range } from '../../math/lists.js';
-import { wander, type Random } from '../../math/random.js';
+import { meanRevertingNoise, type Random } from '../../math/random.js';
 import { byChannel, lengthOf, MAX_PV, stepsIn, type Series } from '../../series/series.js';
 import type { TrainingSettings } from '../settings.js';
 
@@ -20,7 +20,7 @@ function recentLevels(series: Series): Float64Array {
 /** Each price drifts against the others, sunshine pushes midday prices down by more or less, and the yield varies. */
 function drift(series: Series, strength: number, random: Random): void {
   const wandering = (spread: number): (() => number) => {
-    const next = wander(random, stepsIn(series, REGIME_HOURS));
+    const next = meanRevertingNoise(random, stepsIn(series, REGIME_HOURS));
     return () => strength * spread * next();
   };
   const [level, solarDip, shift, yieldChange] = [0.4, 0.5, 0.15, 0.05].map(wandering);
@@ -48,7 +48,7 @@ const SHAPE_SPREADS = [
 
 /** For weeks at a time reserve and regulation up trade prices, and each price peaks at other hours. */
 function reshape(series: Series, strength: number, random: Random): void {
-  const regime = (): (() => number) => wander(random, stepsIn(series, REGIME_HOURS));
+  const regime = (): (() => number) => meanRevertingNoise(random, stepsIn(series, REGIME_HOURS));
   const trading = regime();
   const { reserve, regUp } = series;
   for (let row = 0; row < lengthOf(series); row++)
@@ -65,7 +65,7 @@ function reshape(series: Series, strength: number, random: Random): void {
   }
 }
 
-/** Of the recent price level. */
+/** In multiples of the recent price level. */
 const MOST_SCARCITY_PREMIUM = 60;
 /** The share of the premium that each service gets, and how far that share wanders. */
 const SERVICE_PREMIUMS = [
@@ -76,7 +76,7 @@ const SERVICE_PREMIUMS = [
 
 /** About a quarter of the time, in spells of days, the dear hours get far dearer, and services follow them. */
 function addScarcity(series: Series, strength: number, random: Random): void {
-  const over = (hours: number): (() => number) => wander(random, stepsIn(series, hours));
+  const over = (hours: number): (() => number) => meanRevertingNoise(random, stepsIn(series, hours));
   const [spell, byHour, byDay] = [96, 4, 24].map(over);
   const byService = SERVICE_PREMIUMS.map(() => over(120));
   const services = over(120);

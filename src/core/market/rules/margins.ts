@@ -12,7 +12,7 @@ export const chargeableMwh = ({ design, scenario: { battery } }: Plant, soc: num
   max(0, (design.batteryMwh * (battery.maxSoc - soc)) / battery.chargeEfficiency);
 
 /** A co-located array feeds its own inverter, which clips it. A hybrid's can feed the battery directly. */
-export const clippedAtInverterMw = ({ scenario }: Plant, pvMw: number): number =>
+const clippedAtInverterMw = ({ scenario }: Plant, pvMw: number): number =>
   scenario.coupling === 'hybrid' ? pvMw : min(pvMw, scenario.connection.exportLimitMw);
 
 /** `pv` is in MW per MW of array. */

@@ -4,7 +4,7 @@ import { availablePvMw, chargeableMwh } from './margins.js';
 
 const { min, max } = Math;
 
-interface Flows {
+interface PowerFlows {
   readonly pvMw: number;
   /** Positive for a discharge. */
   readonly batteryMw: number;
@@ -13,7 +13,12 @@ interface Flows {
 }
 
 /** Section 4.2.3. */
-function hybridFlows(plant: Plant, { soc, action }: Decision, bids: Allocation, outcome: Outcome): Flows {
+function hybridFlows(
+  plant: Plant,
+  { soc, action }: Decision,
+  bids: Allocation,
+  outcome: Outcome,
+): PowerFlows {
   const { connection, market } = plant.scenario;
   const availableMw = availablePvMw(plant, outcome.pv);
   const pvForEnergyMw = availableMw - bids.upFromPvMw;
@@ -41,7 +46,12 @@ function hybridFlows(plant: Plant, { soc, action }: Decision, bids: Allocation, 
 }
 
 /** The appendix. The array bids its whole forecast, though its inverter cannot pass it. */
-function coLocatedFlows(plant: Plant, { pvForecast }: Decision, bids: Allocation, outcome: Outcome): Flows {
+function coLocatedFlows(
+  plant: Plant,
+  { pvForecast }: Decision,
+  bids: Allocation,
+  outcome: Outcome,
+): PowerFlows {
   const availableMw = availablePvMw(plant, outcome.pv);
   const pvBidMw = plant.design.pvMw * pvForecast - bids.upFromPvMw;
   return {

@@ -12,7 +12,7 @@ export const deviationMwh = (plant: Plant, bids: Bids, dispatch: Dispatch): numb
   (dispatch.poiMw - bids.energyMw) * plant.stepHours;
 
 /** F^as, for the part of each bid that was delivered. */
-export const deliveredServiceUsd = (plant: Plant, bids: Bids, dispatch: Dispatch, prices: Prices): number =>
+const deliveredServiceUsd = (plant: Plant, bids: Bids, dispatch: Dispatch, prices: Prices): number =>
   plant.stepHours *
   (prices.reserve * bids.reserveMw +
     prices.regUp * (bids.regUpMw - dispatch.undeliveredUpMw) +

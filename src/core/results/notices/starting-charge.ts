@@ -6,7 +6,7 @@ import { scalePrices, type NamedSeries } from '../../series/series.js';
 import type { DataResult } from '../data-result.js';
 import { dollars } from '../figures.js';
 
-/** Of yearly operating revenue. */
+/** A smaller share of yearly operating revenue gets no notice. */
 const SHARE_THAT_MATTERS = 0.005;
 const ADVICE = 'A longer file, or a lower battery.initialSoc, makes that smaller.';
 

@@ -14,7 +14,7 @@ import {
   type NamedSeries,
   type Series,
 } from '../../series/series.js';
-import type { Setup } from '../../simulation/setup.js';
+import type { PlantSetup } from '../../simulation/setup.js';
 
 /** A mean this many times above or below the training data's is far outside it. Services swing more than energy. */
 const FAR_RATIOS: Readonly<Record<Channel, number>> = {
@@ -98,7 +98,7 @@ const capacityNotices = ({ scenario: trained }: ModelCard, { capacity }: Scenari
       ]
     : [];
 
-/** Ways in which data and a market differ from a model's training. Without `rules`, the scenario's are compared. */
+/** Ways in which the data and the market differ from a model's training. Without `rules`, the scenario's are compared. */
 export const conditionNotices = (
   card: ModelCard,
   scenario: Scenario,
@@ -111,7 +111,7 @@ export const conditionNotices = (
   ...data.flatMap((file) => stepNotices(card, file)),
 ];
 
-function designNotices(card: ModelCard, { design, scenario }: Setup): string[] {
+function designNotices(card: ModelCard, { design, scenario }: PlantSetup): string[] {
   if (isInTrainedRange(card, scenario, design)) return [];
   const show = ({ min, max }: DesignRange): string => [...new Set([min, max].map(formatDesign))].join(' to ');
   const [exportMw, trainedExportMw] = [scenario, card.scenario].map(
@@ -126,10 +126,11 @@ function designNotices(card: ModelCard, { design, scenario }: Setup): string[] {
   ];
 }
 
-export const mismatchNotices = (card: ModelCard, setup: Setup, data: readonly NamedSeries[]): string[] => [
-  ...designNotices(card, setup),
-  ...conditionNotices(card, setup.scenario, data, setup.rules),
-];
+export const mismatchNotices = (
+  card: ModelCard,
+  setup: PlantSetup,
+  data: readonly NamedSeries[],
+): string[] => [...designNotices(card, setup), ...conditionNotices(card, setup.scenario, data, setup.rules)];
 
 function socNotices({ battery: { minSoc, maxSoc } }: Scenario, soc: number): string[] {
   return soc >= minSoc - SOC_ROUNDING && soc <= maxSoc + SOC_ROUNDING
@@ -138,7 +139,7 @@ function socNotices({ battery: { minSoc, maxSoc } }: Scenario, soc: number): str
 }
 
 /** For one live bid. `history` is at the data's own prices. */
-export function bidNotices(card: ModelCard, setup: Setup, history: Series, soc: number): string[] {
+export function bidNotices(card: ModelCard, setup: PlantSetup, history: Series, soc: number): string[] {
   const { scenario, rules } = setup;
   // Only whole days can be set beside the training data's mean: a few hours of night have no sun.
   const wholeDays = sliceSeries(history, lengthOf(history) % stepsIn(history, 24), lengthOf(history));

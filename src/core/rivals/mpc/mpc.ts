@@ -9,7 +9,7 @@ import type { Plant } from '../../plant/plant.js';
 import { stepsIn, type Series } from '../../series/series.js';
 import type { Controller } from '../../simulation/single-plant.js';
 import { bestOf, cornersOf, decisionFrom, DECLARED_PV, expectedUsdOf, improved } from '../decision-search.js';
-import { actionFor, type Plan } from './planned-action.js';
+import { actionFor, type IntervalPlan } from './planned-action.js';
 import { storedEnergyValue, storedMwhAt, valueUsd, type Tangent } from './stored-energy-value.js';
 
 const ALL_PARTS = range(DECLARED_PV + 1);
@@ -30,7 +30,13 @@ function horizonOf(series: Series): HorizonSpan[] {
 }
 
 /** The linear programme's plan for one slot, when the energy that it leaves has this value. */
-function planFor(plant: Plant, soc: number, slot: Slot, value: readonly Tangent[], solve: Solve): Plan {
+function planFor(
+  plant: Plant,
+  soc: number,
+  slot: Slot,
+  value: readonly Tangent[],
+  solve: Solve,
+): IntervalPlan {
   const { programme, slots } = operationProgramme({
     ...plant,
     pvBacking: 'reliable',

@@ -21,13 +21,13 @@ function fractionReaching(target: number, reached: (fraction: number) => number)
   return low;
 }
 
-export interface Plan {
+export interface IntervalPlan {
   readonly bids: Bids;
   readonly dispatch: Dispatch;
 }
 
 /** What each part of the action controls, in the order in which the rules use them. */
-const CONTROLS: readonly (readonly [keyof Action, (plan: Plan) => number])[] = [
+const CONTROLS: readonly (readonly [keyof Action, (plan: IntervalPlan) => number])[] = [
   ['reserve', ({ bids }) => bids.reserveMw],
   ['regUp', ({ bids }) => bids.regUpMw],
   ['regDown', ({ bids }) => bids.regDownMw],
@@ -46,7 +46,7 @@ export function actionFor(
   state: PlantState,
   pvForecast: number,
   expected: Outcome,
-  plan: Plan,
+  plan: IntervalPlan,
 ): Action {
   const played = (action: Action): Interval =>
     playInterval(rules, plant, decisionOf(state, pvForecast, action), expected);

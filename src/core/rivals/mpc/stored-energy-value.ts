@@ -23,13 +23,13 @@ export function valueUsd(tangents: readonly Tangent[], storedMwh: number): numbe
 }
 
 /** Where two tangents cross, and the most by which they can overstate the value there. */
-function crossing(left: Tangent, right: Tangent): { storedMwh: number; doubtUsd: number } {
+function crossing(left: Tangent, right: Tangent): { storedMwh: number; overstatedUsd: number } {
   const widthMwh = right.storedMwh - left.storedMwh;
   const fromLeftMwh = (along(right, left.storedMwh) - left.usd) / (left.usdPerMwh - right.usdPerMwh);
-  const doubtUsd = fromLeftMwh * (left.usdPerMwh - (right.usd - left.usd) / widthMwh);
+  const overstatedUsd = fromLeftMwh * (left.usdPerMwh - (right.usd - left.usd) / widthMwh);
   return {
     storedMwh: left.storedMwh + fromLeftMwh,
-    doubtUsd: fromLeftMwh > 0 && fromLeftMwh < widthMwh ? doubtUsd : 0,
+    overstatedUsd: fromLeftMwh > 0 && fromLeftMwh < widthMwh ? overstatedUsd : 0,
   };
 }
 
@@ -47,7 +47,7 @@ export function storedEnergyValue(
   soc: number,
   later: readonly Slot[],
   solve: Solve,
-  likeKey: string,
+  warmStartKey: string,
 ): Tangent[] {
   const { design, scenario, stepHours } = plant;
   const { battery } = scenario;
@@ -70,7 +70,7 @@ export function storedEnergyValue(
     endUsdPerMwh: LEFTOVER_VALUE * meanUsdPerMwh,
   });
   const startRow = built.startRow as number;
-  const solution = solve(built.programme, likeKey);
+  const solution = solve(built.programme, warmStartKey);
   const tangentOf = (storedMwh: number, { objective, duals }: Solution): Tangent => ({
     storedMwh,
     usd: objective,
@@ -83,8 +83,8 @@ export function storedEnergyValue(
   const toleranceUsd = TOLERANCE * (highestMwh - lowestMwh) * (Math.abs(meanUsdPerMwh) + 1);
   while (tangents.length < MOST_TANGENTS) {
     const crossings = tangents.slice(1).map((right, index) => crossing(tangents[index], right));
-    const worst = crossings.reduce((a, b) => (b.doubtUsd > a.doubtUsd ? b : a));
-    if (worst.doubtUsd <= toleranceUsd) break;
+    const worst = crossings.reduce((a, b) => (b.overstatedUsd > a.overstatedUsd ? b : a));
+    if (worst.overstatedUsd <= toleranceUsd) break;
     tangents.splice(crossings.indexOf(worst) + 1, 0, tangentAt(worst.storedMwh));
   }
   return tangents;

@@ -2,7 +2,7 @@
 import * as Effect from 'effect/Effect';
 import { namesIn, type Basis, type ScoredSeries } from '../../../core/finance/basis.js';
 import { designMapOf, mapDesigns } from '../../../core/finance/design-map.js';
-import { repricedScenarios, type Replayed } from '../../../core/finance/sensitivity.js';
+import { repricedScenarios, type RepricedRevenue } from '../../../core/finance/sensitivity.js';
 import { isInTrainedRange, type ModelCard } from '../../../core/learning/model-card.js';
 import { repeat } from '../../../core/math/lists.js';
 import type { Design } from '../../../core/plant/design.js';
@@ -98,7 +98,7 @@ export const replayRepriced = (
   { design, scenario }: Result,
   files: readonly PreparedFile[],
   { stretches }: Basis,
-): Effect.Effect<Replayed, SunstackError> =>
+): Effect.Effect<RepricedRevenue, SunstackError> =>
   Effect.gen(function* () {
     const repriced = repricedScenarios(scenario);
     const versionsOf = (file: number): Effect.Effect<PreparedSeries[], SunstackError> =>

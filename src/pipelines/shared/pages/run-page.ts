@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
-import type { History } from '../../../core/learning/training/history.js';
+import type { TrainingHistory } from '../../../core/learning/training/history.js';
 import { partYearWarning } from '../../../core/results/notices/limits.js';
 import type { Result } from '../../../core/results/result.js';
 import { scalePrices, stepHoursOf } from '../../../core/series/series.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
-import type { Output } from '../../../effects/files/drafts.js';
+import type { OutputFile } from '../../../effects/files/drafts.js';
 import type { Files } from '../../../effects/files/files.js';
 import { pageScripts } from '../../../effects/files/page-scripts.js';
 import type { OnnxRuntime } from '../../../effects/onnx/runtime.js';
@@ -27,14 +27,18 @@ export function digestOf({ design, scenario }: Result, ledger: DataFile): Ledger
 }
 
 export interface PageInputs extends AnalysisInputs {
-  readonly history?: History;
+  readonly history?: TrainingHistory;
 }
 
 /** The result with its analysis, which is worked out unless it has one, and the page that shows them. */
 export const withReport = (
   folder: string,
   { history, ...subject }: PageInputs,
-): Effect.Effect<{ result: Result; page: Output }, SunstackError, Files | OnnxRuntime | Progress | Solver> =>
+): Effect.Effect<
+  { result: Result; page: OutputFile },
+  SunstackError,
+  Files | OnnxRuntime | Progress | Solver
+> =>
   Effect.gen(function* () {
     (yield* Progress).update({ stage: 'Making the report', fraction: 1 });
     const given = subject.result;

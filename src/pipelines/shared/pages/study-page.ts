@@ -3,7 +3,7 @@ import * as Effect from 'effect/Effect';
 import type { Comparison } from '../../../core/results/comparison.js';
 import type { Study } from '../../../core/results/study.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
-import type { Output } from '../../../effects/files/drafts.js';
+import type { OutputFile } from '../../../effects/files/drafts.js';
 import type { Files } from '../../../effects/files/files.js';
 import { pageScripts } from '../../../effects/files/page-scripts.js';
 import { comparisonEntries, comparisonReport } from '../../../report/comparison-report.js';
@@ -20,7 +20,7 @@ const MOST_DISPATCH_HOURS = 36_000;
 export const studyPage = (
   folder: string,
   summary: Study | Comparison,
-): Effect.Effect<Output, SunstackError, Files> =>
+): Effect.Effect<OutputFile, SunstackError, Files> =>
   Effect.gen(function* () {
     let hours = 0;
     const entries = summary.command === 'study' ? studyEntries(summary) : comparisonEntries(summary);

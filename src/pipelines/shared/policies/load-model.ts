@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import * as Effect from 'effect/Effect';
 import { createScenario } from '../../../core/scenario/scenario.js';
-import type { SunstackError } from '../../../core/validation/errors.js';
-import { attempt } from '../../../effects/attempt.js';
-import { badInput } from '../../../effects/failures.js';
+import { NO_SOURCE } from '../../../core/validation/checked.js';
+import type { InputError, SunstackError } from '../../../core/validation/errors.js';
+import { badInput, validated } from '../../../effects/failures.js';
 import { Files } from '../../../effects/files/files.js';
 import { MAX_MODEL_BYTES, readModel, type Model } from '../../../effects/onnx/model-file.js';
 import { builtFile } from '../../../effects/package.js';
@@ -30,13 +30,14 @@ const EARLIER_ERCOT_SHA256 = 'ae01adfc95057ea2abc771135635e85d69a184c46edcf422de
 export const isSamePolicy = (choice: LoadedModel, storedSha256: unknown): boolean =>
   storedSha256 === choice.sha256 || (choice.sha256 === ERCOT_SHA256 && storedSha256 === EARLIER_ERCOT_SHA256);
 
-export function loadedModelFrom(source: string, bytes: Uint8Array): LoadedModel {
-  const [model, hash] = [readModel(source, bytes), sha256(bytes)];
-  if (hash !== EARLIER_ERCOT_SHA256) return { kind: 'model', model, sha256: hash };
-  // A copy of that file gets the same correction.
-  const scenario = createScenario({ capacity: { priceUsdPerKwMonth: 0 } }, model.card.scenario);
-  return { kind: 'model', model: { ...model, card: { ...model.card, scenario } }, sha256: hash };
-}
+export const loadedModelFrom = (source: string, bytes: Uint8Array): Effect.Effect<LoadedModel, InputError> =>
+  Effect.gen(function* () {
+    const [model, hash] = [yield* validated(NO_SOURCE, readModel(source, bytes)), sha256(bytes)];
+    if (hash !== EARLIER_ERCOT_SHA256) return { kind: 'model', model, sha256: hash };
+    // ERCOT pays nothing for capacity, so a copy of the earlier file is corrected as it is read.
+    const scenario = createScenario({ capacity: { priceUsdPerKwMonth: 0 } }, model.card.scenario);
+    return { kind: 'model', model: { ...model, card: { ...model.card, scenario } }, sha256: hash };
+  });
 
 /** A run folder, an `.onnx` file, or the name of a shipped model. A run of that name nearby comes first. */
 export const loadModel = (name: string): Effect.Effect<LoadedModel, SunstackError, Files> =>
@@ -51,5 +52,5 @@ export const loadModel = (name: string): Effect.Effect<LoadedModel, SunstackErro
     }
     const path = isShipped ? join(SHIPPED_MODELS_FOLDER, `${name}.onnx`) : own;
     const bytes = yield* files.read(path, MAX_MODEL_BYTES);
-    return yield* attempt(() => loadedModelFrom(path, bytes));
+    return yield* loadedModelFrom(path, bytes);
   });

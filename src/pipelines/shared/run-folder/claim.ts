@@ -3,13 +3,13 @@ import { basename, join } from 'node:path';
 import * as Effect from 'effect/Effect';
 import type { SunstackError } from '../../../core/validation/errors.js';
 import { badInput } from '../../../effects/failures.js';
-import type { Output } from '../../../effects/files/drafts.js';
+import type { OutputFile } from '../../../effects/files/drafts.js';
 import { Files, refuseToOverwrite } from '../../../effects/files/files.js';
 import { Progress } from '../../../effects/progress.js';
 import { filesOfWorkIn, holds, holdsSweepOf, modelSha256In } from './contents.js';
 import { RUN_FILES, SUMMARY_FILES, SWEEP_FILES } from './file-names.js';
 import { holdsOtherWork, lockOutFolder } from './lock.js';
-import { checkLooseOutputs, inputAt, refuseCollisions, type Input } from './outputs.js';
+import { checkLooseOutputs, inputAt, refuseCollisions, type InputFile } from './outputs.js';
 import { setTrainingAside } from './replaced-work.js';
 
 const RESERVED_NAMES: readonly string[] = [RUN_FILES, SWEEP_FILES, SUMMARY_FILES].flatMap(
@@ -23,7 +23,7 @@ export interface RunFolderRequest {
   /** Paths of further outputs, in the folder or elsewhere. */
   readonly extras?: readonly string[];
   /** Never replaced or removed. */
-  readonly inputs: readonly Input[];
+  readonly inputs: readonly InputFile[];
   /** The hash of the model that the run plays. If that is the folder's own, it stays, with its history and its sweep. */
   readonly playedSha256?: string;
   readonly force: boolean;
@@ -35,7 +35,7 @@ export interface RunFolder {
   /** Whether the run carries on from the folder's checkpoint. */
   readonly isResumed: boolean;
   /** Puts the run in the place of any other, in one step. The last output is its summary. */
-  readonly commit: (outputs: readonly Output[]) => Effect.Effect<void, SunstackError, Files | Progress>;
+  readonly commit: (outputs: readonly OutputFile[]) => Effect.Effect<void, SunstackError, Files | Progress>;
 }
 
 const trains = ({ names }: RunFolderRequest): boolean => names.includes(RUN_FILES.policy);

@@ -6,7 +6,7 @@ import { badInput } from '../../../effects/failures.js';
 import { Files, refuseToOverwrite } from '../../../effects/files/files.js';
 import { filesOfWorkIn } from './contents.js';
 
-export interface Input {
+export interface InputFile {
   readonly path: string;
   /** As in "is also a data file". */
   readonly role: string;
@@ -15,8 +15,8 @@ export interface Input {
 /** The input that is the same file as `path`, under any name. */
 export const inputAt = (
   path: string,
-  inputs: readonly Input[],
-): Effect.Effect<Input | undefined, SunstackError, Files> =>
+  inputs: readonly InputFile[],
+): Effect.Effect<InputFile | undefined, SunstackError, Files> =>
   Effect.gen(function* () {
     const files = yield* Files;
     const { file } = yield* files.identify(path);
@@ -32,7 +32,7 @@ export const inputAt = (
 /** No `--force` lets an output replace an input, another output, or anything but a plain file. */
 export const refuseCollisions = (
   outputs: readonly string[],
-  inputs: readonly Input[],
+  inputs: readonly InputFile[],
 ): Effect.Effect<void, SunstackError, Files> =>
   Effect.gen(function* () {
     const places = new Set<string>();
@@ -51,7 +51,7 @@ export const refuseCollisions = (
 /** For files that are no part of a run folder. Write them with `replace: force`, in case one appears meanwhile. */
 export const checkLooseOutputs = (
   paths: readonly string[],
-  inputs: readonly Input[],
+  inputs: readonly InputFile[],
   force: boolean,
 ): Effect.Effect<void, SunstackError, Files> =>
   Effect.gen(function* () {

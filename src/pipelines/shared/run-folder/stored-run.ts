@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
 import * as Effect from 'effect/Effect';
-import type { History } from '../../../core/learning/training/history.js';
+import type { TrainingHistory } from '../../../core/learning/training/history.js';
 import { checkDesign } from '../../../core/plant/design.js';
 import type { DataResult } from '../../../core/results/data-result.js';
 import { RESULT_FORMAT_VERSION, type Result } from '../../../core/results/result.js';
@@ -35,8 +35,8 @@ export const readLedger = (
 ): Effect.Effect<DataFile, SunstackError, Files> =>
   readDataFile(join(folder, basename(String(ledger))), { extraColumns: AUDIT_COLUMNS });
 
-export const readHistory = (folder: string): Effect.Effect<History, SunstackError, Files> =>
+export const readHistory = (folder: string): Effect.Effect<TrainingHistory, SunstackError, Files> =>
   Effect.map(
     readStoredJson(join(folder, RUN_FILES.history), HISTORY_FORMAT_VERSION),
-    (stored) => stored as unknown as History,
+    (stored) => stored as unknown as TrainingHistory,
   );

@@ -3,7 +3,7 @@ import { earningsOf, type Earnings } from '../../../core/finance/annual.js';
 import { forecastsFrom, nextStepForecasts } from '../../../core/forecasting/next-step.js';
 import type { Action } from '../../../core/market/action.js';
 import type { Activations } from '../../../core/market/activation.js';
-import { foresee, foresightOn } from '../../../core/planning/foresight.js';
+import { foresightOn, solveBound } from '../../../core/planning/foresight.js';
 import type { Solve } from '../../../core/planning/programme.js';
 import type { Design } from '../../../core/plant/design.js';
 import { batteryGainOver, type SolarOnly } from '../../../core/rivals/battery-gain.js';
@@ -12,11 +12,11 @@ import { searchConstant } from '../../../core/rivals/constant.js';
 import { bestSolarOnly, solarDesign } from '../../../core/rivals/solar-only.js';
 import { hoursOf, lengthOf, scalePrices } from '../../../core/series/series.js';
 import { batchOfDesigns } from '../../../core/simulation/batch.js';
-import { plantFor, type Setup } from '../../../core/simulation/setup.js';
+import { plantFor, type PlantSetup } from '../../../core/simulation/setup.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
 import type { OnnxRuntime } from '../../../effects/onnx/runtime.js';
 import { runWithPauses } from '../../../effects/pausing.js';
-import type { Meter } from '../../../effects/progress.js';
+import type { ProgressMeter } from '../../../effects/progress.js';
 import type { DataFile } from '../../../tables/data-file/data-file.js';
 import type { PolicyInMarket } from '../policies/choice.js';
 import type { LoadedModel } from '../policies/load-model.js';
@@ -25,7 +25,7 @@ import { openBatchPlayer } from './batch-player.js';
 import { play, type PlayOptions } from './score.js';
 
 export function bestConstantOn(
-  setup: Setup,
+  setup: PlantSetup,
   data: readonly DataFile[],
 ): Effect.Effect<Action, SunstackError> {
   const series = data.map((file) => scalePrices(file.series, setup.scenario));
@@ -36,7 +36,7 @@ export function bestConstantOn(
 export const ROW_COSTS = { mpc: 80, bound: 5 } as const;
 
 export interface BenchmarkInputs {
-  readonly setup: Setup;
+  readonly setup: PlantSetup;
   readonly data: DataFile;
   readonly earned: Earnings;
   /** The activations that the policy met, so that every rival meets the same. */
@@ -48,7 +48,7 @@ export interface BenchmarkInputs {
 export const benchmark = (
   { setup, data, earned, activationHoursAt, policyIsMpc }: BenchmarkInputs,
   solve: Solve,
-  meter: Meter,
+  meter: ProgressMeter,
 ): Effect.Effect<Benchmarks, SunstackError> =>
   Effect.gen(function* () {
     const { rules, scenario, design } = setup;
@@ -70,7 +70,7 @@ export const benchmark = (
           meter.advance(`Playing MPC on ${data.name}`, ROW_COSTS.mpc * rows),
         );
     const foresight = foresightOn(scenario, data.series, 'all', activationHoursAt);
-    const { period } = yield* runWithPauses(foresee(foresight, design, solve), (rows) =>
+    const { period } = yield* runWithPauses(solveBound(foresight, design, solve), (rows) =>
       meter.advance(`Bounding ${data.name}`, ROW_COSTS.bound * rows),
     );
     const bound = earningsOf(design, scenario, period, hoursOf(data.series));

@@ -13,7 +13,7 @@ import { describeData } from '../../../core/results/data-description.js';
 import type { DataResult } from '../../../core/results/data-result.js';
 import { hoursOf, lengthOf, scalePrices, timestampAt } from '../../../core/series/series.js';
 import { NO_FLOWS, withFlows } from '../../../core/simulation/energy-flows.js';
-import { plantFor, type Setup } from '../../../core/simulation/setup.js';
+import { plantFor, type PlantSetup } from '../../../core/simulation/setup.js';
 import { startSingleRollout } from '../../../core/simulation/single-plant.js';
 import { RunError, type SunstackError } from '../../../core/validation/errors.js';
 import { attempt, attemptToTheEnd } from '../../../effects/attempt.js';
@@ -35,7 +35,7 @@ const faultAt = (data: DataFile, row: number, what: string): RunError =>
 
 /** Plays a strategy through a file. It pauses now and then, for progress and for Ctrl-C. */
 export const play = (
-  setup: Setup,
+  setup: PlantSetup,
   strategy: Strategy,
   data: DataFile,
   { record, afterRows = () => pause }: PlayOptions = {},
@@ -76,19 +76,19 @@ export const play = (
     return { earnings: earningsOf(design, scenario, period, hoursOf(series)), finalState: rollout.state() };
   });
 
-export interface Scored {
+export interface ScoredFile {
   readonly result: DataResult;
   readonly ledger: Ledger;
 }
 
 /** Plays a strategy through a file, keeps its ledger, and checks every interval against the laws. */
 export const score = (
-  setup: Setup,
+  setup: PlantSetup,
   strategy: Strategy,
   data: DataFile,
   rival: Action | undefined,
   afterRows?: PlayOptions['afterRows'],
-): Effect.Effect<Scored, SunstackError> =>
+): Effect.Effect<ScoredFile, SunstackError> =>
   Effect.gen(function* () {
     const plant = plantFor(setup, data.series);
     const ledger = newLedger(data);

@@ -15,7 +15,7 @@ import { runThroughQueue } from './queued.js';
 
 export type JobServices = Files | JobProcesses | JobQueues | Progress;
 
-export interface SpreadOptions {
+export interface JobOptions {
   readonly out: string;
   /** Local processes at a time; the default is one for each core. */
   readonly jobs?: number;
@@ -27,7 +27,7 @@ export interface SpreadOptions {
 /** Runs the jobs that `out` does not yet hold, and gives those that failed. */
 export const runJobs = (
   jobs: readonly Job[],
-  { out, queue, device, jobs: processes }: SpreadOptions,
+  { out, queue, device, jobs: processes }: JobOptions,
 ): Effect.Effect<JobFailure[], SunstackError, JobServices> =>
   Effect.gen(function* () {
     const progress = yield* Progress;

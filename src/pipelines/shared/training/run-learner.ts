@@ -1,6 +1,6 @@
 import * as Effect from 'effect/Effect';
 import type * as Scope from 'effect/Scope';
-import type { Learned, LearnerState, Training } from '../../../core/learning/learner.js';
+import type { LearnedPolicy, LearnerState, Training } from '../../../core/learning/learner.js';
 import { LEARNERS, type LearnerName } from '../../../core/learning/learners.js';
 import type { TrainingProblem } from '../../../core/learning/problem.js';
 import { forecasterCost } from '../../../core/learning/training/train-forecaster.js';
@@ -10,7 +10,7 @@ import type { SunstackError } from '../../../core/validation/errors.js';
 import { attempt, attemptAsync } from '../../../effects/attempt.js';
 import type { Device } from '../../../effects/device.js';
 import type { Files } from '../../../effects/files/files.js';
-import { meterOf, type Meter, type Progress } from '../../../effects/progress.js';
+import { meterOf, type Progress, type ProgressMeter } from '../../../effects/progress.js';
 import { TensorFlow } from '../../../effects/tensorflow/service.js';
 import { actorStarter } from '../../../effects/threads/actor-threads.js';
 import type { Market } from '../../../effects/user-rules/market.js';
@@ -33,7 +33,7 @@ export const runLearner = (
     readonly device: Device;
   },
 ): Effect.Effect<
-  Learned & { readonly backEnd: BackEnd },
+  LearnedPolicy & { readonly backEnd: BackEnd },
   SunstackError,
   Files | Progress | TensorFlow | Scope.Scope
 > =>
@@ -57,10 +57,10 @@ export const runLearner = (
   });
 
 const trainToTheEnd = (
-  training: Training<LearnerState, Learned>,
+  training: Training<LearnerState, LearnedPolicy>,
   keep: (state: LearnerState) => Effect.Effect<void, SunstackError>,
-  meter: Meter,
-): Effect.Effect<Learned, SunstackError> =>
+  meter: ProgressMeter,
+): Effect.Effect<LearnedPolicy, SunstackError> =>
   Effect.gen(function* () {
     let awaited: unknown;
     for (;;) {

@@ -10,7 +10,12 @@ import {
 } from '../../../../src/core/learning/ddpg/design-distribution.js';
 import { playEpisode } from '../../../../src/core/learning/ddpg/episode.js';
 import { asActor, newActorAndCritic } from '../../../../src/core/learning/ddpg/networks.js';
-import { heldIn, newReplay, remember, TRANSITION } from '../../../../src/core/learning/ddpg/replay.js';
+import {
+  addTransitions,
+  newReplayBuffer,
+  TRANSITION,
+  transitionsIn,
+} from '../../../../src/core/learning/ddpg/replay-buffer.js';
 import { contextSize } from '../../../../src/core/learning/networks/forecaster.js';
 import { typicalDayOf } from '../../../../src/core/learning/networks/past.js';
 import { scoreDesigns } from '../../../../src/core/learning/training/design-scoring.js';
@@ -109,8 +114,8 @@ it('replay keeps the newest transitions', () => {
   const replay = [
     [1, 2],
     [3, 4, 5, 6, 7],
-  ].reduce((held, numbers) => remember(held, numbered(...numbers)), newReplay(3));
-  expect([heldIn(replay), replay.values]).toEqual([3, numbered(7, 5, 6)]);
+  ].reduce((held, numbers) => addTransitions(held, numbered(...numbers)), newReplayBuffer(3));
+  expect([transitionsIn(replay), replay.values]).toEqual([3, numbered(7, 5, 6)]);
 });
 
 it('an actor without noise earns what the exported form of it does', async () => {

@@ -14,7 +14,7 @@ function optimumOf(scenario, operatingUsd) {
 
 const freeCapital = { pvUsdPerKw: 0, batteryUsdPerKw: 0, batteryUsdPerKwh: 0 };
 
-it('climbs along the crease in the capacity payment to a known optimum', () => {
+it('climbs along the kink in the capacity payment to a known optimum', () => {
   // Firm capacity pays $99,720 a MW until 0.4 PV + MWh / 4 = 10, far more than this bowl can hold back.
   const bowl = ({ pvMw, batteryMw, batteryMwh }) =>
     -1000 * ((pvMw - 10) ** 2 + (batteryMw - 8) ** 2 + (batteryMwh - 6.2) ** 2);

@@ -18,7 +18,7 @@ import { randomNetworks } from '../../../support/networks.js';
 const { evaluate, loadData, loadPolicy, startBidding, sweep } = library;
 const { path, write } = scratch();
 const dataOf = (days) => loadData(Buffer.from(csvOf(syntheticDays(days))));
-// A fortnight is long enough for a rollout to be rehearsed.
+// A fortnight is long enough for a rollout to cache the actor's answers.
 const [data, fortnight] = [await dataOf(2), await dataOf(14)];
 const caiso = await loadPolicy('caiso');
 const start = '2030-06-01T12:00:00-07:00';

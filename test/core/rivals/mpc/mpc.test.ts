@@ -5,7 +5,7 @@ import { afterAll, describe, expect, it } from 'vitest';
 import { meanActivationHours } from '../../../../src/core/market/activation.js';
 import { outcomeAt } from '../../../../src/core/market/interval.js';
 import { physical } from '../../../../src/core/market/rules/rule-sets.js';
-import { foresee } from '../../../../src/core/planning/foresight.js';
+import { solveBound } from '../../../../src/core/planning/foresight.js';
 import { mpcController } from '../../../../src/core/rivals/mpc/mpc.js';
 import { constantPolicy, rollOut } from '../../../../src/core/simulation/public-rollout.js';
 import { playSeries } from '../../../../src/core/simulation/single-plant.js';
@@ -26,7 +26,7 @@ const foresightOf = ({ scenario, stepHours }, series, options = {}) => ({
   ...options,
 });
 const ceilingOf = (plant, series, options) =>
-  finished(foresee(foresightOf(plant, series, options), plant.design, solve));
+  finished(solveBound(foresightOf(plant, series, options), plant.design, solve));
 const boundOf = (...inputs) => ceilingOf(...inputs).period.operating;
 const earnedBy = (intervals) => [...intervals].reduce((sum, { money }) => sum + money.operating, 0);
 

@@ -1,7 +1,7 @@
 /** One step of the `pathwise` learner's second half, after the forecaster is trained. */
 export type PathwiseTask =
-  /** A gradient step, on designs within `spread` of the present one. */
-  | { readonly kind: 'update'; readonly spread: number }
+  /** A gradient step, on designs within `radius` of the present one. */
+  | { readonly kind: 'update'; readonly radius: number }
   /** A round of the design search. `restartStep` begins a search afresh. */
   | { readonly kind: 'search'; readonly restartStep?: number }
   /** A point on the learning curve. */
@@ -12,27 +12,27 @@ export type PathwiseTask =
  * that policy. The range closes in, so the policy is first broad and at last a specialist.
  */
 const SIZING_PHASES = [
-  { until: 0.25, spread: 0.7, step: 0.3, rounds: 6 },
-  { until: 0.5, spread: 0.35, step: 0.15, rounds: 4 },
-  { until: 0.75, spread: 0.15, step: 0.08, rounds: 4 },
-  { until: 1, spread: 0.06, step: 0.03, rounds: 3 },
+  { until: 0.25, radius: 0.7, step: 0.3, rounds: 6 },
+  { until: 0.5, radius: 0.35, step: 0.15, rounds: 4 },
+  { until: 0.75, radius: 0.15, step: 0.08, rounds: 4 },
+  { until: 1, radius: 0.06, step: 0.03, rounds: 3 },
 ] as const;
 
-export const FINAL_SPREAD: number = SIZING_PHASES[SIZING_PHASES.length - 1].spread;
+export const FINAL_RADIUS: number = SIZING_PHASES[SIZING_PHASES.length - 1].radius;
 
-const FIXED_PHASES = [{ until: 1, spread: 0, step: 0, rounds: 0 }] as const;
+const FIXED_PHASES = [{ until: 1, radius: 0, step: 0, rounds: 0 }] as const;
 const CURVE_POINTS = 16;
 /** A very short run searches less: its policy could not tell designs apart anyway. */
 const UPDATES_PER_SEARCH_ROUND = 20;
 
-export function scheduleOf(updates: number, sizing: boolean): PathwiseTask[] {
+export function tasksFor(updates: number, sizing: boolean): PathwiseTask[] {
   const tasks: PathwiseTask[] = [];
   const measureEvery = Math.max(UPDATES_PER_SEARCH_ROUND, Math.ceil(updates / CURVE_POINTS));
   let done = 0;
-  for (const { until, spread, step, rounds } of sizing ? SIZING_PHASES : FIXED_PHASES) {
+  for (const { until, radius, step, rounds } of sizing ? SIZING_PHASES : FIXED_PHASES) {
     const start = done;
     while (done < Math.round(until * updates)) {
-      tasks.push({ kind: 'update', spread });
+      tasks.push({ kind: 'update', radius });
       if (++done % measureEvery === 0 && done < updates) tasks.push({ kind: 'measure' });
     }
     for (

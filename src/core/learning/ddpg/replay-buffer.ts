@@ -11,21 +11,22 @@ export const TRANSITION = {
   size: 7 + ACTION_SIZE,
 } as const;
 
-export interface Replay {
+export interface ReplayBuffer {
   readonly values: Float32Array;
   /** Transitions ever added. The newest overwrite the oldest. */
   readonly added: number;
 }
 
-export const newReplay = (capacity: number): Replay => ({
+export const newReplayBuffer = (capacity: number): ReplayBuffer => ({
   values: new Float32Array(capacity * TRANSITION.size),
   added: 0,
 });
 
-export const heldIn = ({ values, added }: Replay): number => Math.min(added, values.length / TRANSITION.size);
+export const transitionsIn = ({ values, added }: ReplayBuffer): number =>
+  Math.min(added, values.length / TRANSITION.size);
 
-/** Writes into the buffer that it is given, which is too large to copy: the old `Replay` must not be used again. */
-export function remember({ values, added }: Replay, transitions: Float32Array): Replay {
+/** Writes into the buffer that it is given, which is too large to copy: the old `ReplayBuffer` must not be used again. */
+export function addTransitions({ values, added }: ReplayBuffer, transitions: Float32Array): ReplayBuffer {
   for (let done = 0; done < transitions.length;) {
     const at = (added * TRANSITION.size + done) % values.length;
     const piece = transitions.subarray(done, done + values.length - at);
