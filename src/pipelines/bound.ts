@@ -26,7 +26,7 @@ import { inputsOf } from './shared/command-inputs.js';
 import { resolveData, type DataSource } from './shared/options/data-options.js';
 import { requirePhysical, resolveMarket } from './shared/options/market-options.js';
 import { resolveOptionalDesign, resolveSeed, type RunOptions } from './shared/options/run-options.js';
-import { withReport } from './shared/pages/run-page.js';
+import { withReport } from './shared/pages/with-report.js';
 import { claimRunFolder } from './shared/run-folder/claim.js';
 import { RUN_FILES } from './shared/run-folder/file-names.js';
 

@@ -24,7 +24,7 @@ import { filesOfLoadedPolicy, inputsOf } from './shared/command-inputs.js';
 import { pathsOf, resolveData, type DataSource } from './shared/options/data-options.js';
 import { requirePhysical } from './shared/options/market-options.js';
 import { resolveDesign, resolveSeed, type RunOptions } from './shared/options/run-options.js';
-import { withReport } from './shared/pages/run-page.js';
+import { withReport } from './shared/pages/with-report.js';
 import {
   choosePolicyAndMarket,
   describeChoice,

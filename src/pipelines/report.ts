@@ -12,8 +12,8 @@ import { readStoredJson } from '../effects/files/stored-json.js';
 import type { OnnxRuntime } from '../effects/onnx/runtime.js';
 import type { Progress } from '../effects/progress.js';
 import type { Solver } from '../effects/solver.js';
-import { withReport } from './shared/pages/run-page.js';
 import { studyPage } from './shared/pages/study-page.js';
+import { withReport } from './shared/pages/with-report.js';
 import type { PolicyChoice } from './shared/policies/choice.js';
 import { loadModel } from './shared/policies/load-model.js';
 import { holds } from './shared/run-folder/contents.js';
@@ -33,7 +33,7 @@ const damagedResult = (folder: string, how: string): Effect.Effect<never, InputE
   badInput(`${folder} holds a damaged result: ${how}`);
 
 /** A run that has no analysis gets one from its policy and its ledgers, which hold its data. */
-const runPage = ({
+const pageOfStoredRun = ({
   folder,
   device = 'auto',
 }: ReportOptions): Effect.Effect<OutputFile, SunstackError, ReportServices> =>
@@ -71,7 +71,7 @@ const runPage = ({
 const pageOf = (options: ReportOptions): Effect.Effect<OutputFile, SunstackError, ReportServices> =>
   Effect.gen(function* () {
     const { folder } = options;
-    if (yield* holds(folder, RUN_FILES.result)) return yield* runPage(options);
+    if (yield* holds(folder, RUN_FILES.result)) return yield* pageOfStoredRun(options);
     for (const [name, version] of [
       [SUMMARY_FILES.study, STUDY_FORMAT_VERSION],
       [SUMMARY_FILES.compare, COMPARISON_FORMAT_VERSION],

@@ -24,7 +24,7 @@ import { inputsOf } from './shared/command-inputs.js';
 import { resolveData, withoutDateRange } from './shared/options/data-options.js';
 import { resolveMarket } from './shared/options/market-options.js';
 import { resolveOptionalDesign } from './shared/options/run-options.js';
-import { withReport } from './shared/pages/run-page.js';
+import { withReport } from './shared/pages/with-report.js';
 import { describeChoice, type PolicyInMarket } from './shared/policies/choice.js';
 import { loadedModelFrom, type LoadedModel } from './shared/policies/load-model.js';
 import { openStrategy } from './shared/policies/strategy.js';

@@ -31,7 +31,7 @@ export interface PageInputs extends AnalysisInputs {
 }
 
 /** The result with its analysis, which is worked out unless it has one, and the page that shows them. */
-export const withReport = (
+export const runPage = (
   folder: string,
   { history, ...subject }: PageInputs,
 ): Effect.Effect<
