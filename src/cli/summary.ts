@@ -90,7 +90,7 @@ export function summaryOf(result: Result, out?: string): string {
     ),
   ]);
 
-  const ranOn = Object.entries({ Trained: backEnd.training, ScoredFile: backEnd.evaluation }).flatMap(
+  const ranOn = Object.entries({ Trained: backEnd.training, Scored: backEnd.evaluation }).flatMap(
     ([verb, used]) => (used === undefined ? [] : [`${verb} on ${used.library} (${used.device}).`]),
   );
   const notes = [

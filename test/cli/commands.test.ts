@@ -47,6 +47,7 @@ it('sizes on a sample, and closes with a summary', async () => {
     ),
   );
   expect(stdout).toContain('Constant policy');
+  expect(stdout).toMatch(/\nTrained on \S+ \(\w+\)\. Scored on onnxruntime/);
 });
 
 it('prints one JSON document and nothing else with --json', async () => {

@@ -1,14 +1,8 @@
-import * as Effect from 'effect/Effect';
-import * as Exit from 'effect/Exit';
-import * as Scope from 'effect/Scope';
 import fc from 'fast-check';
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { adaptiveForecaster } from '../../../src/core/forecasting/adaptive-forecast.js';
 import { byChannel } from '../../../src/core/series/series.js';
 import { changedFrom, near, syntheticDays } from '../../support/market.js';
-
-const scope = Effect.runSync(Scope.make());
-afterAll(() => Effect.runPromise(Scope.close(scope, Exit.void)));
 
 describe.each([60, 20])("the rivals' forecasts at a step of %d minutes", (stepMinutes) => {
   const series = syntheticDays(10, { stepMinutes });

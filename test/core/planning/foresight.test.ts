@@ -1,8 +1,5 @@
-import * as Effect from 'effect/Effect';
-import * as Exit from 'effect/Exit';
-import * as Scope from 'effect/Scope';
 import fc from 'fast-check';
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { annualise } from '../../../src/core/finance/annual.js';
 import { meanActivationHours, sampleActivationHours } from '../../../src/core/market/activation.js';
 import { physical } from '../../../src/core/market/rules/rule-sets.js';
@@ -12,8 +9,6 @@ import { sizeWithForesight } from '../../../src/core/planning/foresight-sizing.j
 import { DESIGN_PARTS } from '../../../src/core/plant/design.js';
 import { rollOut } from '../../../src/core/simulation/public-rollout.js';
 import { playInterval } from '../../../src/core/simulation/step.js';
-import { Solver } from '../../../src/effects/solver.js';
-import { run } from '../../../src/pipelines/shared/run-pipeline.js';
 import {
   arbitraryAction,
   arbitraryCase,
@@ -21,10 +16,9 @@ import {
   arbitraryPlant,
 } from '../../../src/testing/arbitraries.js';
 import { actionOf, arbitraryRows, finished, plantOf, seriesOf, syntheticDays } from '../../support/market.js';
+import { openSolver } from '../../support/solver.js';
 
-const scope = Effect.runSync(Scope.make());
-const { solve } = await run(Effect.flatMap(Solver, ({ open }) => Scope.extend(open, scope)));
-afterAll(() => Effect.runPromise(Scope.close(scope, Exit.void)));
+const { solve } = await openSolver();
 
 const foresightOf = ({ scenario, stepHours }, series, options = {}) => ({
   scenario,

@@ -1,7 +1,4 @@
-import * as Effect from 'effect/Effect';
-import * as Exit from 'effect/Exit';
-import * as Scope from 'effect/Scope';
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { meanActivationHours } from '../../../../src/core/market/activation.js';
 import { outcomeAt } from '../../../../src/core/market/interval.js';
 import { physical } from '../../../../src/core/market/rules/rule-sets.js';
@@ -10,13 +7,10 @@ import { mpcController } from '../../../../src/core/rivals/mpc/mpc.js';
 import { constantPolicy, rollOut } from '../../../../src/core/simulation/public-rollout.js';
 import { playSeries } from '../../../../src/core/simulation/single-plant.js';
 import { playInterval } from '../../../../src/core/simulation/step.js';
-import { Solver } from '../../../../src/effects/solver.js';
-import { run } from '../../../../src/pipelines/shared/run-pipeline.js';
 import { actionOf, changedFrom, finished, plantOf, syntheticDays } from '../../../support/market.js';
+import { openSolver } from '../../../support/solver.js';
 
-const scope = Effect.runSync(Scope.make());
-const { solve } = await run(Effect.flatMap(Solver, ({ open }) => Scope.extend(open, scope)));
-afterAll(() => Effect.runPromise(Scope.close(scope, Exit.void)));
+const { solve } = await openSolver();
 
 const foresightOf = ({ scenario, stepHours }, series, options = {}) => ({
   scenario,
