@@ -1,11 +1,10 @@
-import * as Effect from 'effect/Effect';
-import * as Either from 'effect/Either';
 import { bidRequestSchema, type BidRequest } from '../core/market/bid-request.js';
 import type { RuleSet } from '../core/market/rule-set.js';
 import { accept, NO_SOURCE } from '../core/validation/checked.js';
 import { RunError } from '../core/validation/errors.js';
 import type { Device } from '../effects/device.js';
 import { openRunner } from '../effects/onnx/open-runner.js';
+import { toPromise } from '../effects/to-promise.js';
 import {
   nextBid,
   resumeBiddingState,
@@ -46,10 +45,9 @@ async function sessionFrom(
         : inTurn(async () => {
             const checked = accept(NO_SOURCE, bidRequestSchema.check(request, ''));
             // A bid needs none of the services that `run` sets up, and should not wait for them.
-            const next = await Effect.runPromise(Effect.either(nextBid(runner, first.rules, state, checked)));
-            if (Either.isLeft(next)) throw next.left;
-            ({ state } = next.right);
-            return next.right.bid;
+            const next = await toPromise(nextBid(runner, first.rules, state, checked));
+            ({ state } = next);
+            return next.bid;
           }),
     save: () => structuredClone(withChecksum(state)),
     close: () => (closing ??= inTurn(runner.release)),

@@ -21,7 +21,7 @@ import { formatInstant, instantSchema, MS_PER_MINUTE } from '../core/series/time
 import { placeBids } from '../core/simulation/step.js';
 import { NO_SOURCE } from '../core/validation/checked.js';
 import type { InputError, SunstackError } from '../core/validation/errors.js';
-import { attempt, attemptAsync } from '../effects/attempt.js';
+import { attemptAsync } from '../effects/attempt.js';
 import { badInput, runFailure, validated } from '../effects/failures.js';
 import type { Files } from '../effects/files/files.js';
 import type { PolicyRunner } from '../effects/onnx/policy-runner.js';
@@ -131,17 +131,15 @@ const historyAsSeries = ({ history, next, stepMinutes }: LiveState): Series => (
   ...byChannel((channel) => new Float64Array(history.map((each) => each[channel]))),
 });
 
-const lawfulBids = (rules: RuleSet, plant: Plant, decision: Decision): Effect.Effect<Bids, SunstackError> =>
-  Effect.flatMap(
-    attempt(() => placeBids(rules, plant, decision)),
-    ({ energyMw, reserveMw, regUpMw, regDownMw }): Effect.Effect<Bids, SunstackError> => {
-      const bids = { energyMw, reserveMw, regUpMw, regDownMw };
-      const breach = bidBreachesOf(plant, bids).at(0);
-      if (breach === undefined) return Effect.succeed(bids);
-      const message = `no bid is given: the rules "${rules.name}" broke the bid law, which ${describeBreach(breach)}`;
-      return rules === physical ? runFailure(message) : badInput(message);
-    },
-  );
+/** An error that a user's own rules throw reaches that user unchanged. */
+function lawfulBids(rules: RuleSet, plant: Plant, decision: Decision): Effect.Effect<Bids, SunstackError> {
+  const { energyMw, reserveMw, regUpMw, regDownMw } = placeBids(rules, plant, decision);
+  const bids = { energyMw, reserveMw, regUpMw, regDownMw };
+  const breach = bidBreachesOf(plant, bids).at(0);
+  if (breach === undefined) return Effect.succeed(bids);
+  const message = `no bid is given: the rules "${rules.name}" broke the bid law, which ${describeBreach(breach)}`;
+  return rules === physical ? runFailure(message) : badInput(message);
+}
 
 /** The next interval's bids, and the state to bring to the request after it. The state given is not changed. */
 export const nextBid = (

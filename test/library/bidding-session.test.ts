@@ -79,3 +79,17 @@ describe('live bidding', () => {
     await session.close();
   });
 });
+
+it("hands back the very error that a user's rules throw", async () => {
+  const own = new RangeError('the desk is closed');
+  const allocate = (plant, decision) => {
+    if (decision.soc < 0.2) throw own;
+    return physical.allocate(plant, decision);
+  };
+  const session = await startBidding(policy, {
+    start: '2030-06-01T12:00:00-07:00',
+    rules: { ...physical, allocate },
+  });
+  await expect(session.bid({ soc: 0.15 })).rejects.toBe(own);
+  await session.close();
+});

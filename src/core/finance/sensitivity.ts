@@ -16,9 +16,9 @@ const SENSITIVITY = 0.25;
 type ScenarioChange = (scenario: Scenario, factor: number) => Scenario;
 
 const scaling =
-  <SeedGroup extends 'costs' | 'capacity' | 'priceScale'>(
-    group: SeedGroup,
-    ...names: readonly (keyof Scenario[SeedGroup])[]
+  <Group extends 'costs' | 'capacity' | 'priceScale'>(
+    group: Group,
+    ...names: readonly (keyof Scenario[Group])[]
   ): ScenarioChange =>
   (scenario, factor) => ({
     ...scenario,

@@ -6,8 +6,8 @@ export interface PlantState {
   /** The state of charge, as a fraction of the battery's MWh. */
   readonly soc: number;
   /**
-   * What was sold in an earlier market for the coming hours. The hour-ahead market has no earlier one, so it
-   * leaves this absent.
+   * What an earlier market bought for each coming interval, the next first. A controller commits by adding to them
+   * in its decision, and each interval uses up one. The hour-ahead market has no earlier one, and leaves this absent.
    * @internal
    */
   readonly commitments?: readonly Bids[];

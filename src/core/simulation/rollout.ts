@@ -55,9 +55,8 @@ export function startRollout(rules: RuleSet, entries: readonly PlantOnPath[]): R
       const outcome = outcomes[pathOfPlant[index]];
       if (outcome === undefined) continue;
       const row = rows[pathOfPlant[index]];
-      const state = states[index];
-      const interval = playInterval(rules, plants[index], decide(index, row, state), outcome);
-      states[index] = stateAfter(state, interval);
+      const interval = playInterval(rules, plants[index], decide(index, row, states[index]), outcome);
+      states[index] = stateAfter(interval);
       record(index, row, interval);
     }
     step++;

@@ -12,6 +12,12 @@ export type Controller = (row: number, state: PlantState) => Decision;
 /** A controller that may have to wait for a network. */
 export type WaitingController = (row: number, state: PlantState) => Decision | Promise<Decision>;
 
+const inOrder = (series: Series, activationHoursAt: Activations): SeriesPath => ({
+  series,
+  rowAt: (step) => step,
+  activationHoursAt,
+});
+
 /** A rollout of one plant from the first row of a series, for callers that may have to wait for each decision. */
 export interface SingleRollout {
   readonly state: () => PlantState;
@@ -25,8 +31,9 @@ export function startSingleRollout(
   activationHoursAt: Activations = activationsOf(plant.scenario, plant.stepHours),
   start?: PlantState,
 ): SingleRollout {
-  const path: SeriesPath = { series, rowAt: (step) => step, activationHoursAt };
-  const { states, advance } = startRollout(rules, [{ plant, path, start }]);
+  const { states, advance } = startRollout(rules, [
+    { plant, path: inOrder(series, activationHoursAt), start },
+  ]);
   let next: Decision;
   let played: Interval;
   const decide = (): Decision => next;
@@ -41,15 +48,22 @@ export function startSingleRollout(
   };
 }
 
-/** Plays a whole series, one interval after another. */
+/** Plays a whole series, one interval after another. Each row's activations are drawn before it is decided. */
 export function* playSeries(
   rules: RuleSet,
   plant: Plant,
   series: Series,
   controller: Controller,
-  activationHoursAt?: Activations,
+  activationHoursAt: Activations = activationsOf(plant.scenario, plant.stepHours),
   start?: PlantState,
 ): Generator<Interval> {
-  const { state, play } = startSingleRollout(rules, plant, series, activationHoursAt, start);
-  for (let row = 0; row < lengthOf(series); row++) yield play(controller(row, state()));
+  const { advance } = startRollout(rules, [{ plant, path: inOrder(series, activationHoursAt), start }]);
+  const played: Interval[] = [];
+  for (let step = 0; step < lengthOf(series); step++) {
+    advance(
+      (_, row, state) => controller(row, state),
+      (_index, _row, interval) => played.push(interval),
+    );
+    yield played.pop() as Interval;
+  }
 }

@@ -5,17 +5,11 @@ import type { RuleSet } from '../market/rule-set.js';
 import type { Plant } from '../plant/plant.js';
 import type { PlantState } from '../plant/state.js';
 
-/** The fields are named one by one because a spread is slow, and this runs for every plant in every interval. */
-export const decisionOf = (
-  { soc, commitments }: PlantState,
-  pvForecast: number,
-  action: Action,
-): Decision => ({
-  soc,
-  commitments,
-  pvForecast,
-  action,
-});
+/** It names each field because a spread is slow, and gives users' rules no field that holds nothing. */
+export const decisionOf = (state: PlantState, pvForecast: number, action: Action): Decision =>
+  state.commitments === undefined
+    ? { soc: state.soc, pvForecast, action }
+    : { soc: state.soc, commitments: state.commitments, pvForecast, action };
 
 /** The first half of an interval, before its prices and sunshine are known. Live bidding stops here. */
 export const placeBids = (rules: RuleSet, plant: Plant, decision: Decision): Allocation =>
@@ -39,8 +33,8 @@ export function playInterval(rules: RuleSet, plant: Plant, decision: Decision, o
   return deliver(rules, plant, decision, placeBids(rules, plant, decision), outcome);
 }
 
-/** The state that an interval leaves the plant in. */
-export const stateAfter = ({ commitments }: PlantState, { socEnd }: Interval): PlantState => ({
-  soc: socEnd,
-  commitments,
-});
+/** The state that an interval leaves: its final charge, and its decision's commitments less the one just played. */
+export function stateAfter({ decision, socEnd }: Interval): PlantState {
+  const hasLater = (decision.commitments?.length ?? 0) > 1;
+  return hasLater ? { soc: socEnd, commitments: decision.commitments?.slice(1) } : { soc: socEnd };
+}

@@ -6,7 +6,7 @@ import { playEpisode, type ActorData, type Episode } from '../../core/learning/d
 import { builtFile } from '../package.js';
 import { Progress } from '../progress.js';
 import { toPromise } from '../to-promise.js';
-import { canGoToThreads, type Market } from '../user-rules/market.js';
+import { canGoToThreads, type LoadedMarket } from '../user-rules/market.js';
 import type { RulesModule } from '../user-rules/module.js';
 import { stopWorkers, supervise, type SupervisedWorker } from './supervised-worker.js';
 
@@ -22,7 +22,7 @@ const TRIES = 3;
  * started again on the same request. Any other actor plays on this thread.
  */
 export const actorStarter = (
-  market: Market,
+  market: LoadedMarket,
   timeoutSeconds: number,
 ): Effect.Effect<StartActors, never, Progress | Scope.Scope> =>
   Effect.gen(function* () {

@@ -3,7 +3,7 @@ import type { Scenario } from '../../core/scenario/scenario.js';
 import type { RulesModule } from './module.js';
 
 /** A scenario and the rules to play it by, with where they came from if they are a user's. */
-export interface Market {
+export interface LoadedMarket {
   readonly scenario: Scenario;
   readonly rules: RuleSet;
   /** Present for a user's own rules, which stand in place of the scenario's. A module's is its hash. */
@@ -12,5 +12,5 @@ export interface Market {
 }
 
 /** A thread can load our rules or a module for itself. Rules given as a value hold functions, which cannot be sent. */
-export const canGoToThreads = ({ customRulesId, rulesModule }: Market): boolean =>
+export const canGoToThreads = ({ customRulesId, rulesModule }: LoadedMarket): boolean =>
   customRulesId === undefined || rulesModule !== undefined;

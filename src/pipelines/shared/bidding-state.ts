@@ -53,14 +53,11 @@ export const biddingStateKeys = {
   scenario: described(wholeScenarioSchema, 'Every setting'),
   design: described(designSchema, 'The plant that bids'),
   stepMinutes: described(stepMinutesSchema, 'The length of an interval'),
-  /** The start of the first interval that has not been observed. */
   next: described(timestampSchema, 'The start of the first interval that has not been observed'),
-  /** Whether the interval at `next` has been bid. */
   hasBid: described(
     orDamaged(trueOrFalse),
     'Whether that interval has been bid, so that its observation is due',
   ),
-  /** Oldest first, ending just before `next`. */
   history: described(historySchema, 'Up to a week and a step, oldest first, ending just before next'),
   checksum: optionalKey(orDamaged(anyText), 'Covers every other field, whatever the order of the keys'),
 };

@@ -3,7 +3,7 @@ import * as Effect from 'effect/Effect';
 import type { SunstackError } from '../../core/validation/errors.js';
 import { Files } from '../../effects/files/files.js';
 import { MAX_MODEL_BYTES } from '../../effects/onnx/model-file.js';
-import type { Market } from '../../effects/user-rules/market.js';
+import type { LoadedMarket } from '../../effects/user-rules/market.js';
 import { sha256 } from '../../tables/hash.js';
 import { pathsOf, type DataSource } from './options/data-options.js';
 import type { ScenarioOptions } from './options/market-options.js';
@@ -19,7 +19,7 @@ interface InputOptions extends ScenarioOptions {
 }
 
 /** Every path that a run's options may name. A preset's name is harmless here, as it leads to no file. */
-export function inputsOf(options: InputOptions, market?: Market): InputFile[] {
+export function inputsOf(options: InputOptions, market?: LoadedMarket): InputFile[] {
   const { data = [], test = [], policy, scenario, rules } = options;
   const named = (role: string, paths: readonly unknown[]): InputFile[] =>
     paths.filter((path) => typeof path === 'string').map((path) => ({ path, role }));

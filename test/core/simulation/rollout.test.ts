@@ -11,7 +11,7 @@ import { lengthOf } from '../../../src/core/series/series.js';
 import { batchOfDesigns, startBatch } from '../../../src/core/simulation/batch.js';
 import { rollOut } from '../../../src/core/simulation/public-rollout.js';
 import { startRollout } from '../../../src/core/simulation/rollout.js';
-import { playSeries, startSingleRollout } from '../../../src/core/simulation/single-plant.js';
+import { playSeries } from '../../../src/core/simulation/single-plant.js';
 import { decisionOf, playInterval } from '../../../src/core/simulation/step.js';
 import {
   arbitraryAction,
@@ -114,18 +114,36 @@ it('a plant waits, unchanged, while its path lies outside the series', () => {
   expect(states.map(({ soc }) => soc)).toEqual(intervals.map(([{ socEnd }]) => socEnd));
 });
 
-it("hands a plant's commitments from interval to interval, and shows them to the rules", () => {
-  const [series, plant] = [syntheticDays(1), plantOf('15/10/20')];
-  const commitments = [{ energyMw: 1, reserveMw: 2, regUpMw: 0, regDownMw: 0 }];
+it('shows the rules each commitment in its turn, from the decision that makes it until it is used up', () => {
+  const [series, plant] = [seriesOf(new Array(6).fill({})), plantOf('15/10/20')];
+  const selling = (energyMw) => ({ energyMw, reserveMw: 0, regUpMw: 0, regDownMw: 0 });
+  const controller = (row, state) => {
+    const committed =
+      row === 1 ? { ...state, commitments: [...state.commitments, selling(3), selling(4)] } : state;
+    return decisionOf(committed, 0, actionOf());
+  };
   const shown = [];
   const rules = {
     ...physical,
-    allocate: (given, decision) => (shown.push(decision.commitments), physical.allocate(given, decision)),
+    allocate: (given, decision) => (
+      shown.push(decision.commitments?.[0].energyMw),
+      physical.allocate(given, decision)
+    ),
   };
-  const { state, play } = startSingleRollout(rules, plant, series, undefined, { soc: 0.5, commitments });
-  const controller = constantController(series, actionOf());
-  for (let row = 0; row < 3; row++) play(controller(row, state()));
-  expect([...shown, state().commitments]).toEqual(new Array(4).fill(commitments));
+  const start = { soc: 0.5, commitments: [selling(1), selling(2)] };
+  const intervals = [...playSeries(rules, plant, series, controller, undefined, start)];
+  expect(shown).toEqual([1, 2, 3, 4, undefined, undefined]);
+  expect(Object.keys(intervals[5].decision)).toEqual(['soc', 'pvForecast', 'action']);
+});
+
+it('asks a user for the activations of a row and then for its decision, since the two may share a generator', () => {
+  const calls = [];
+  const decide = (row, soc) => (calls.push(`decide ${row}`), { soc, pvForecast: 0, action: actionOf() });
+  const activationHoursAt = (row) => void calls.push(`draw ${row}`);
+  expect([
+    ...rollOut(physical, plantOf('15/10/20'), seriesOf([{}, {}]), decide, { activationHoursAt }),
+  ]).toHaveLength(2);
+  expect(calls).toEqual(['draw 0', 'decide 0', 'draw 1', 'decide 1']);
 });
 
 it("gives a user's rules the very decision that the user made, with any fields of its own", () => {

@@ -11,7 +11,7 @@ import { badInput, validated } from '../../../effects/failures.js';
 import type { Files } from '../../../effects/files/files.js';
 import { loadScenario } from '../../../effects/files/scenario-file.js';
 import { loadRules } from '../../../effects/user-rules/load.js';
-import type { Market } from '../../../effects/user-rules/market.js';
+import type { LoadedMarket } from '../../../effects/user-rules/market.js';
 import { findRulesModule } from '../../../effects/user-rules/module.js';
 
 export interface ScenarioOptions {
@@ -40,7 +40,7 @@ export const overridesFrom = (
 export const resolveMarket = (
   options: ScenarioOptions,
   fallback: Scenario,
-): Effect.Effect<Market, SunstackError, Files> =>
+): Effect.Effect<LoadedMarket, SunstackError, Files> =>
   Effect.gen(function* () {
     const base = options.scenario === undefined ? fallback : yield* loadScenario(options.scenario, fallback);
     const { rules: given, coupling } = options;

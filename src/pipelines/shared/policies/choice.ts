@@ -7,7 +7,7 @@ import type { SunstackError } from '../../../core/validation/errors.js';
 import type { Device } from '../../../effects/device.js';
 import { badInput, validated } from '../../../effects/failures.js';
 import type { Files } from '../../../effects/files/files.js';
-import type { Market } from '../../../effects/user-rules/market.js';
+import type { LoadedMarket } from '../../../effects/user-rules/market.js';
 import { resolveMarket, type ScenarioOptions } from '../options/market-options.js';
 import { loadModel, type LoadedModel } from './load-model.js';
 
@@ -36,7 +36,7 @@ function choosePolicy(source: PolicySource): Effect.Effect<PolicyChoice, Sunstac
 /** A policy, and the market to play it in: the model's own unless the options say otherwise. */
 export const choosePolicyAndMarket = (
   options: ScenarioOptions & { readonly policy: PolicySource },
-): Effect.Effect<{ choice: PolicyChoice; card?: ModelCard; market: Market }, SunstackError, Files> =>
+): Effect.Effect<{ choice: PolicyChoice; card?: ModelCard; market: LoadedMarket }, SunstackError, Files> =>
   Effect.gen(function* () {
     const choice = yield* choosePolicy(options.policy);
     const card = choice.kind === 'model' ? choice.model.card : undefined;
@@ -56,6 +56,6 @@ export const describeChoice = (choice: PolicyChoice): Result['policy'] =>
 /** A policy, and where it is played. */
 export interface PolicyInMarket<Choice extends PolicyChoice = PolicyChoice> {
   readonly choice: Choice;
-  readonly market: Market;
+  readonly market: LoadedMarket;
   readonly device: Device;
 }

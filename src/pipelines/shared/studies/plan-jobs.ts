@@ -6,7 +6,7 @@ import { badInput } from '../../../effects/failures.js';
 import type { Files } from '../../../effects/files/files.js';
 import { readDataFile } from '../../../effects/files/read-data-file.js';
 import { runningBuild } from '../../../effects/package.js';
-import type { Market } from '../../../effects/user-rules/market.js';
+import type { LoadedMarket } from '../../../effects/user-rules/market.js';
 import type { DataOptions } from '../options/data-options.js';
 import { resolveSeed } from '../options/run-options.js';
 import { resolveSettings, type LearnerOptions } from '../options/training-options.js';
@@ -21,7 +21,7 @@ export interface DataChoice extends DataOptions {
 /** Makes one job. It refuses, before any job has started, what training would refuse. */
 export type JobMaker = (
   label: string,
-  market: Market,
+  market: LoadedMarket,
   design: Design | undefined,
   learning: LearnerOptions,
   seed: number,

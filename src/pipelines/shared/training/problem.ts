@@ -12,7 +12,7 @@ import type { TrainingPeriod } from '../../../core/seen-hours/training-period.js
 import { scalePrices } from '../../../core/series/series.js';
 import type { InputError } from '../../../core/validation/errors.js';
 import type { Files } from '../../../effects/files/files.js';
-import type { Market } from '../../../effects/user-rules/market.js';
+import type { LoadedMarket } from '../../../effects/user-rules/market.js';
 import type { DataFile } from '../../../tables/data-file/data-file.js';
 import { sha256 } from '../../../tables/hash.js';
 import type { DataSource } from '../options/data-options.js';
@@ -39,7 +39,7 @@ export interface TrainOptions extends RunOptions, LearnerOptions, DesignOptions 
 /** Checks the options against the training files. `design` is absent when sizing. */
 export const resolveProblem = (
   options: TrainOptions,
-  { rules, scenario }: Market,
+  { rules, scenario }: LoadedMarket,
   seen: readonly DataFile[],
   design: Design | undefined,
 ): Effect.Effect<TrainingProblem, InputError, Files> =>
@@ -80,7 +80,7 @@ export const resolveProblem = (
 export const runInputsOf = (
   learner: LearnerName,
   { scenario, design, designRange, risk, settings, seed }: TrainingProblem,
-  { customRulesId }: Market,
+  { customRulesId }: LoadedMarket,
   trainedOn: readonly TrainingPeriod[],
 ): RunInputs => ({
   'data file':

@@ -13,7 +13,7 @@ import type { Files } from '../../../effects/files/files.js';
 import { meterOf, type Progress, type ProgressMeter } from '../../../effects/progress.js';
 import { TensorFlow } from '../../../effects/tensorflow/service.js';
 import { actorStarter } from '../../../effects/threads/actor-threads.js';
-import type { Market } from '../../../effects/user-rules/market.js';
+import type { LoadedMarket } from '../../../effects/user-rules/market.js';
 import type { RunInputs } from './checkpoint.js';
 import { checkpointing, savedState, type Resumption } from './resume.js';
 
@@ -27,7 +27,7 @@ export const runLearner = (
     inputs,
     device,
   }: {
-    readonly market: Market;
+    readonly market: LoadedMarket;
     readonly folder: Resumption;
     readonly inputs: RunInputs;
     readonly device: Device;
