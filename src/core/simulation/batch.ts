@@ -85,7 +85,7 @@ export function startBatch(
     rules,
     plants.map(({ design, path }) => ({ plant: { design, scenario, stepHours }, path: opened[path] })),
   );
-  const socs = Float32Array.from(rollout.states, ({ soc }) => soc);
+  const socs = Float32Array.from(plants, (_, index) => rollout.stateOf(index).soc);
   const sums = new Float64Array(plants.length * TOTAL_SIZE);
   let actions: ArrayLike<number>;
 

@@ -25,8 +25,8 @@ export interface PlantOnPath {
 
 /** Plants that move side by side, so that a network can decide for all of them in one run. */
 export interface Rollout {
-  /** Each plant's state before the next step. */
-  readonly states: readonly PlantState[];
+  /** A plant's state before the next step. */
+  readonly stateOf: (index: number) => PlantState;
   /** Plays one interval of every plant, in order. `decide` is never shown the outcome. */
   readonly advance: (
     decide: (index: number, row: number, state: PlantState) => Decision,
@@ -39,7 +39,11 @@ export function startRollout(rules: RuleSet, entries: readonly PlantOnPath[]): R
   const places = new Map(paths.map((path, place) => [path, place]));
   const pathOfPlant = Int32Array.from(entries, ({ path }) => places.get(path) as number);
   const plants = entries.map(({ plant }) => plant);
-  const states = entries.map(({ plant, start }) => start ?? initialState(plant.scenario));
+  // States are kept by column. An object for each plant and step would outlive collections, and slow a sweep.
+  const starts = entries.map(({ plant, start }) => start ?? initialState(plant.scenario));
+  const socs = Float64Array.from(starts, ({ soc }) => soc);
+  const commitments = starts.map((start) => start.commitments);
+  const stateOf: Rollout['stateOf'] = (index) => ({ soc: socs[index], commitments: commitments[index] });
   const rows = new Int32Array(paths.length);
   const outcomes = paths.map((): Outcome | undefined => undefined);
   let step = 0;
@@ -55,11 +59,13 @@ export function startRollout(rules: RuleSet, entries: readonly PlantOnPath[]): R
       const outcome = outcomes[pathOfPlant[index]];
       if (outcome === undefined) continue;
       const row = rows[pathOfPlant[index]];
-      const interval = playInterval(rules, plants[index], decide(index, row, states[index]), outcome);
-      states[index] = stateAfter(interval);
+      const interval = playInterval(rules, plants[index], decide(index, row, stateOf(index)), outcome);
+      const next = stateAfter(interval);
+      socs[index] = next.soc;
+      commitments[index] = next.commitments;
       record(index, row, interval);
     }
     step++;
   };
-  return { states, advance };
+  return { stateOf, advance };
 }

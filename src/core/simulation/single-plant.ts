@@ -31,7 +31,7 @@ export function startSingleRollout(
   activationHoursAt: Activations = activationsOf(plant.scenario, plant.stepHours),
   start?: PlantState,
 ): SingleRollout {
-  const { states, advance } = startRollout(rules, [
+  const { stateOf, advance } = startRollout(rules, [
     { plant, path: inOrder(series, activationHoursAt), start },
   ]);
   let next: Decision;
@@ -39,7 +39,7 @@ export function startSingleRollout(
   const decide = (): Decision => next;
   const record = (_index: number, _row: number, interval: Interval): void => void (played = interval);
   return {
-    state: () => states[0],
+    state: () => stateOf(0),
     play: (decision) => {
       next = decision;
       advance(decide, record);

@@ -35,6 +35,9 @@ export function playInterval(rules: RuleSet, plant: Plant, decision: Decision, o
 
 /** The state that an interval leaves: its final charge, and its decision's commitments less the one just played. */
 export function stateAfter({ decision, socEnd }: Interval): PlantState {
-  const hasLater = (decision.commitments?.length ?? 0) > 1;
-  return hasLater ? { soc: socEnd, commitments: decision.commitments?.slice(1) } : { soc: socEnd };
+  const { commitments } = decision;
+  return {
+    soc: socEnd,
+    commitments: commitments && commitments.length > 1 ? commitments.slice(1) : undefined,
+  };
 }

@@ -34,7 +34,7 @@ function played(rules, entries, steps, decide) {
   const intervals = entries.map(() => []);
   for (let step = 0; step < steps; step++)
     rollout.advance(decide, (index, _row, interval) => intervals[index].push(interval));
-  return { intervals, states: rollout.states };
+  return { intervals, states: entries.map((_, index) => rollout.stateOf(index)) };
 }
 
 const arbitraryPlants = fc.array(fc.tuple(arbitraryPlant(), arbitraryAction), { minLength: 1, maxLength: 4 });

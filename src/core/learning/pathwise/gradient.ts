@@ -71,7 +71,7 @@ function playForward(
       writePlantFeatures(
         features,
         index * PLANT_FEATURE_SIZE,
-        rollout.states[index].soc,
+        rollout.stateOf(index).soc,
         pvForecast,
         window.plant.design,
         shape.referenceDesign,

@@ -59,7 +59,7 @@ export function scoreDesigns(
       writePlantFeatures(
         features,
         index * PLANT_FEATURE_SIZE,
-        rollout.states[index].soc,
+        rollout.stateOf(index).soc,
         pvForecast,
         plant.design,
         shape.referenceDesign,
