@@ -5,7 +5,7 @@ import type { RuleSet } from '../market/rule-set.js';
 import type { Plant } from '../plant/plant.js';
 import { initialState, type PlantState } from '../plant/state.js';
 import { lengthOf, type Series } from '../series/series.js';
-import { playInterval, stateAfter } from './step.js';
+import { commitmentsAfter, playInterval } from './step.js';
 
 /** A way through a series. Plants that share one meet the same prices, sunshine and activations. */
 export interface SeriesPath {
@@ -60,9 +60,8 @@ export function startRollout(rules: RuleSet, entries: readonly PlantOnPath[]): R
       if (outcome === undefined) continue;
       const row = rows[pathOfPlant[index]];
       const interval = playInterval(rules, plants[index], decide(index, row, stateOf(index)), outcome);
-      const next = stateAfter(interval);
-      socs[index] = next.soc;
-      commitments[index] = next.commitments;
+      socs[index] = interval.socEnd;
+      commitments[index] = commitmentsAfter(interval);
       record(index, row, interval);
     }
     step++;

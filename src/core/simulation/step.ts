@@ -2,6 +2,7 @@
 import type { Action } from '../market/action.js';
 import type { Allocation, Decision, Interval, Outcome } from '../market/interval.js';
 import type { RuleSet } from '../market/rule-set.js';
+import type { Bids } from '../plant/bids.js';
 import type { Plant } from '../plant/plant.js';
 import type { PlantState } from '../plant/state.js';
 
@@ -33,11 +34,8 @@ export function playInterval(rules: RuleSet, plant: Plant, decision: Decision, o
   return deliver(rules, plant, decision, placeBids(rules, plant, decision), outcome);
 }
 
-/** The state that an interval leaves: its final charge, and its decision's commitments less the one just played. */
-export function stateAfter({ decision, socEnd }: Interval): PlantState {
-  const { commitments } = decision;
-  return {
-    soc: socEnd,
-    commitments: commitments && commitments.length > 1 ? commitments.slice(1) : undefined,
-  };
+/** What is still committed once an interval has been played: its decision's commitments, less the first. */
+export function commitmentsAfter(interval: Interval): readonly Bids[] | undefined {
+  const { commitments } = interval.decision;
+  return commitments && commitments.length > 1 ? commitments.slice(1) : undefined;
 }
