@@ -33,6 +33,29 @@ export const actionAt = (values: ArrayLike<number>, offset: number): Action => (
   swap: values[offset + 6],
 });
 
+/** As `actionAt`, but it allocates nothing: each call overwrites the action that the last one gave. */
+export function reusingActionAt(): typeof actionAt {
+  const action = {
+    energy: 0.5,
+    reserve: 0.5,
+    regUp: 0.5,
+    regDown: 0.5,
+    imbalance: 0.5,
+    absorb: 0.5,
+    swap: 0.5,
+  };
+  return (values, offset) => {
+    action.energy = values[offset];
+    action.reserve = values[offset + 1];
+    action.regUp = values[offset + 2];
+    action.regDown = values[offset + 3];
+    action.imbalance = values[offset + 4];
+    action.absorb = values[offset + 5];
+    action.swap = values[offset + 6];
+    return action;
+  };
+}
+
 export const formatAction = (action: Action): string => ACTION_PARTS.map((part) => action[part]).join(',');
 
 export function parseAction(text: string): Checked<Action> {

@@ -1,8 +1,9 @@
-import { ACTION_SIZE, actionAt } from '../market/action.js';
+import { ACTION_SIZE, actionAt, reusingActionAt } from '../market/action.js';
 import { activationsOf } from '../market/activation.js';
 import type { Decision, Interval } from '../market/interval.js';
 import { MONEY_PARTS, type Money } from '../market/money.js';
 import type { RuleSet } from '../market/rule-set.js';
+import { ruleSets } from '../market/rules/rule-sets.js';
 import { range } from '../math/lists.js';
 import type { Design } from '../plant/design.js';
 import type { PlantState } from '../plant/state.js';
@@ -88,9 +89,11 @@ export function startBatch(
   const socs = Float32Array.from(plants, (_, index) => rollout.stateOf(index).soc);
   const sums = new Float64Array(plants.length * TOTAL_SIZE);
   let actions: ArrayLike<number>;
+  // Our own rules keep no action, so one object can serve. A user's might.
+  const readAction = Object.values(ruleSets).includes(rules) ? reusingActionAt() : actionAt;
 
   const decide = (index: number, row: number, state: PlantState): Decision =>
-    decisionOf(state, pvForecasts[row], actionAt(actions, index * ACTION_SIZE));
+    decisionOf(state, pvForecasts[row], readAction(actions, index * ACTION_SIZE));
 
   const record = (index: number, _row: number, { socEnd, money }: Interval): void => {
     const at = index * TOTAL_SIZE;

@@ -122,8 +122,7 @@ const operations = {
   pickRows: (a: tf.Tensor, rows: Int32Array) => tf.gather(a, tf.tensor1d(rows, 'int32')),
   splitRows: (a: tf.Tensor, parts: number) => tf.split(a, parts),
   joinRows: (parts: readonly tf.Tensor[]) => tf.concat([...parts]),
-  vector: (values: Float32Array) => tf.tensor1d(values),
-  flatten: (parts: readonly tf.Tensor[]) => tf.concat(parts.map((part) => tf.reshape(part, [-1]))),
+  asOneRow: (a: tf.Tensor) => tf.reshape(a, [1, -1]),
   gradientsOf,
 } satisfies Record<keyof TensorOps, unknown>;
 

@@ -1,4 +1,3 @@
-import { joinedValues } from '../../math/lists.js';
 import type { Weights } from '../networks/weights.js';
 import type { Tensor, TensorOps, Tensors } from './tensors.js';
 
@@ -55,19 +54,14 @@ export function adamStep(
   const updatesDone = network.updatesDone + 1;
   const times = (tensor: Tensor, factor: number): Tensor => ops.mul(tensor, ops.constant([factor]));
   const blend = (kept: Float32Array, fresh: Tensor, decay: number): Tensor =>
-    ops.add(times(ops.vector(kept), decay), times(fresh, 1 - decay));
+    ops.add(times(ops.fromValues(kept, 1), decay), times(fresh, 1 - decay));
 
-  // All weights as one vector: a dozen operations in place of a dozen for each matrix.
-  const joined = ops.flatten(entries.map(([name]) => gradients[name]));
+  // All weights as one row: a dozen operations in place of a dozen for each matrix.
+  const joined = ops.concat(entries.map(([name]) => ops.asOneRow(gradients[name])));
   const isLimited = gradientLimit > 0 && network.updatesDone > STEPS_BEFORE_LIMIT;
   const share = isLimited ? shareWithinLimit(ops.valuesOf(joined), network, gradientLimit) : 1;
   const gradient = share > 0 && share < 1 ? times(joined, share) : joined;
-  const current = ops.vector(
-    joinedValues(
-      Float32Array,
-      entries.map(([, { values }]) => values),
-    ),
-  );
+  const current = ops.concat(entries.map(([, { values }]) => ops.fromValues(values, 1)));
 
   const mean = blend(network.gradientMean, gradient, MEAN_DECAY);
   const square = blend(network.gradientSquare, ops.mul(gradient, gradient), SQUARE_DECAY);
@@ -79,7 +73,7 @@ export function adamStep(
   const weights = Object.fromEntries(
     entries.map(([name, matrix]) => [
       name,
-      { ...matrix, values: next.slice(offset, (offset += matrix.values.length)) },
+      { ...matrix, values: next.subarray(offset, (offset += matrix.values.length)) },
     ]),
   );
   return { weights, updatesDone, gradientMean: ops.valuesOf(mean), gradientSquare: ops.valuesOf(square) };

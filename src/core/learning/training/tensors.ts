@@ -29,10 +29,7 @@ export interface TensorOps extends Ops<Tensor> {
   readonly pickRows: (a: Tensor, rows: Int32Array) => Tensor;
   readonly splitRows: (a: Tensor, parts: number) => Tensor[];
   readonly joinRows: (parts: readonly Tensor[]) => Tensor;
-  /** A list of numbers, with no rows or columns. */
-  readonly vector: (values: Float32Array) => Tensor;
-  /** Every number of the parts, end to end, as one vector. */
-  readonly flatten: (parts: readonly Tensor[]) => Tensor;
+  readonly asOneRow: (a: Tensor) => Tensor;
   /** Automatic differentiation. `lossOf` must run its network on the operations that it is given. */
   readonly gradientsOf: (
     weights: Tensors,
