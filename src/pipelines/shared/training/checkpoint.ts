@@ -17,16 +17,25 @@ const RULES = 'rule set';
 const FLOATS = 'float32Base64';
 
 const packFloats = (_: string, value: unknown): unknown =>
-  value instanceof Float32Array ? { [FLOATS]: Buffer.from(value.slice().buffer).toString('base64') } : value;
+  value instanceof Float32Array
+    ? { [FLOATS]: Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('base64') }
+    : value;
 
 const unpackFloats = (_: string, value: unknown): unknown =>
   isRecord(value) && typeof value[FLOATS] === 'string'
     ? new Float32Array(Uint8Array.from(Buffer.from(value[FLOATS], 'base64')).buffer)
     : value;
 
+/** The state is turned to text only once, since a replay buffer runs to megabytes. */
 export function checkpointText(inputs: RunInputs, state: unknown): string {
-  const checksum = sha256(JSON.stringify(state, packFloats));
-  return `${JSON.stringify({ formatVersion: CHECKPOINT_FORMAT_VERSION, build: runningBuild(), job: inputs, checksum, state }, packFloats)}\n`;
+  const stateText = JSON.stringify(state, packFloats);
+  const head = {
+    formatVersion: CHECKPOINT_FORMAT_VERSION,
+    build: runningBuild(),
+    job: inputs,
+    checksum: sha256(stateText),
+  };
+  return `${JSON.stringify(head).slice(0, -1)},"state":${stateText}}\n`;
 }
 
 /** A setting that a later release has added is no disagreement. */
