@@ -11,6 +11,7 @@ import { writeModel } from '../../../src/effects/onnx/model-file.js';
 import { openSession } from '../../../src/effects/onnx/session.js';
 import { TensorFlow } from '../../../src/effects/tensorflow/service.js';
 import { run } from '../../../src/pipelines/shared/run-pipeline.js';
+import { finished } from '../../support/market.js';
 import { bothRuntimes, largestGap } from '../../support/networks.js';
 import { yearPath } from '../../support/real.js';
 
@@ -24,10 +25,8 @@ it('a trained policy acts alike on ONNX and TensorFlow.js through a year of spik
     settings: defaultTrainingFor(168),
     seed: 1,
   };
-  const trainer = await run(Effect.flatMap(TensorFlow, ({ start }) => start('cpu')));
-  const { networks, typicalDay } = await run(
-    Effect.scoped(pathwise.learn(problem, trainer, pathwise.firstState(problem), () => Effect.void)),
-  );
+  const { ops } = await run(Effect.flatMap(TensorFlow, ({ start }) => start('cpu')));
+  const { networks, typicalDay } = finished(pathwise.learn(problem, pathwise.firstState(problem), { ops }));
   const session = await openSession(writeModel(networks, {}), 'cpu');
   for (const series of [await seriesOf('ercot-2023'), await seriesOf('caiso-2024')]) {
     for (const [start, end] of [
