@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { annualise } from '../../../src/core/finance/annual.js';
-import { meanActivationHours, sampleActivationHours } from '../../../src/core/market/activation.js';
+import { sampleActivationHours } from '../../../src/core/market/activation.js';
 import { physical } from '../../../src/core/market/rules/rule-sets.js';
 import { seededRandom } from '../../../src/core/math/random.js';
 import { solveBound } from '../../../src/core/planning/foresight.js';
@@ -16,21 +16,12 @@ import {
   arbitraryPlant,
 } from '../../../src/testing/arbitraries.js';
 import { actionOf, arbitraryRows, finished, plantOf, seriesOf, syntheticDays } from '../../support/market.js';
-import { openSolver } from '../../support/solver.js';
+import { earnedBy, foresightOf, openSolver } from '../../support/solver.js';
 
 const { solve } = await openSolver();
-
-const foresightOf = ({ scenario, stepHours }, series, options = {}) => ({
-  scenario,
-  series,
-  activationHoursAt: () => meanActivationHours(scenario, stepHours),
-  pvBacking: 'all',
-  ...options,
-});
 const ceilingOf = (plant, series, options) =>
   finished(solveBound(foresightOf(plant, series, options), plant.design, solve));
 const boundOf = (...inputs) => ceilingOf(...inputs).period.operating;
-const earnedBy = (intervals) => [...intervals].reduce((sum, { money }) => sum + money.operating, 0);
 const slackFor = (usd) => 1e-3 + 1e-7 * Math.abs(usd);
 
 describe('no policy beats the bound', () => {

@@ -8,21 +8,9 @@ import { constantPolicy, rollOut } from '../../../../src/core/simulation/public-
 import { playSeries } from '../../../../src/core/simulation/single-plant.js';
 import { playInterval } from '../../../../src/core/simulation/step.js';
 import { actionOf, changedFrom, finished, plantOf, syntheticDays } from '../../../support/market.js';
-import { openSolver } from '../../../support/solver.js';
+import { earnedBy, foresightOf, openSolver } from '../../../support/solver.js';
 
 const { solve } = await openSolver();
-
-const foresightOf = ({ scenario, stepHours }, series, options = {}) => ({
-  scenario,
-  series,
-  activationHoursAt: () => meanActivationHours(scenario, stepHours),
-  pvBacking: 'all',
-  ...options,
-});
-const ceilingOf = (plant, series, options) =>
-  finished(solveBound(foresightOf(plant, series, options), plant.design, solve));
-const boundOf = (...inputs) => ceilingOf(...inputs).period.operating;
-const earnedBy = (intervals) => [...intervals].reduce((sum, { money }) => sum + money.operating, 0);
 
 describe.each([60, 20])('MPC at a step of %d minutes', (stepMinutes) => {
   const plant = plantOf('15/10/20', {}, stepMinutes / 60);
@@ -36,7 +24,9 @@ describe.each([60, 20])('MPC at a step of %d minutes', (stepMinutes) => {
     expect(earned).toBeGreaterThan(
       1.05 * earnedBy(rollOut(physical, plant, series, constantPolicy(series, actionOf({ regDown: 1 })))),
     );
-    expect(earned).toBeLessThan(boundOf(plant, series));
+    expect(earned).toBeLessThan(
+      finished(solveBound(foresightOf(plant, series), plant.design, solve)).period.operating,
+    );
   });
 
   let coldStarts = stepMinutes * 100;
