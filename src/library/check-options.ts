@@ -97,6 +97,7 @@ const KINDS = {
   benchmarks: SWITCH,
   force: SWITCH,
   resume: SWITCH,
+  threads: NUMBER,
   out: TEXT,
   ledger: TEXT,
   device: nullAsAbsent(oneOf(DEVICES)),
@@ -131,6 +132,7 @@ const TRAINING = [
   'designRange',
   'risk',
   'resume',
+  'threads',
   'device',
 ] as const;
 

@@ -54,9 +54,9 @@ export const doctor = (): Effect.Effect<Diagnosis, SunstackError, Files | Solver
         return runner.backEnd;
       });
     const tensorFlow = (
-      start: (backEnds: typeof import('../effects/tensorflow/back-end.js')) => Promise<BackEnd>,
+      start: (backEnds: typeof import('../effects/tensorflow/back-end.js')) => Promise<{ backEnd: BackEnd }>,
     ): Effect.Effect<BackEnd, SunstackError> =>
-      attemptAsync(async () => start(await import('../effects/tensorflow/back-end.js')));
+      attemptAsync(async () => (await start(await import('../effects/tensorflow/back-end.js'))).backEnd);
 
     const checks = yield* Effect.all([
       check(

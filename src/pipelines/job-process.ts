@@ -14,14 +14,14 @@ for (const event of ['disconnect', ...STOP_SIGNALS]) process.on(event, () => sto
 const tellParent = (message: ProcessMessage): Promise<unknown> =>
   new Promise((resolve) => (process.connected ? process.send?.(message, resolve) : resolve(undefined)));
 
-async function trainAndReport({ job, folder, device }: JobRequest): Promise<void> {
+async function trainAndReport({ job, folder, device, threads }: JobRequest): Promise<void> {
   let percent = 0;
   const onProgress = ({ fraction }: { fraction: number }): void => {
     if (Math.floor(100 * fraction) > percent) void tellParent({ fraction });
     percent = Math.floor(100 * fraction);
   };
   try {
-    const work = Effect.andThen(checkUnchanged(job), train(trainOptionsFor(job, folder, device)));
+    const work = Effect.andThen(checkUnchanged(job), train(trainOptionsFor(job, folder, device, threads)));
     await run(work, { signal: stop.signal, onProgress });
     await tellParent({ _tag: 'Done' });
   } catch (error) {

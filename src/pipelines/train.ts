@@ -23,7 +23,7 @@ import type { Ledger } from '../tables/ledger/ledger.js';
 import { inputsOf } from './shared/command-inputs.js';
 import { resolveData, withoutDateRange } from './shared/options/data-options.js';
 import { resolveMarket } from './shared/options/market-options.js';
-import { resolveOptionalDesign } from './shared/options/run-options.js';
+import { resolveOptionalDesign, resolveThreads } from './shared/options/run-options.js';
 import { withReport } from './shared/pages/with-report.js';
 import { describeChoice, type PolicyInMarket } from './shared/policies/choice.js';
 import { loadedModelFrom, type LoadedModel } from './shared/policies/load-model.js';
@@ -46,6 +46,7 @@ export const train = (options: TrainOptions): Effect.Effect<Result, SunstackErro
 
     // Check everything before the long work.
     const market = yield* resolveMarket(options, defaultScenario);
+    const threads = yield* resolveThreads(options.threads);
     const fixedDesign = yield* resolveOptionalDesign(options.design);
     const seen = yield* resolveData(options.data, options);
     const tests = [test].flat().length > 0 ? yield* resolveData(test, withoutDateRange(options)) : [];
@@ -66,6 +67,7 @@ export const train = (options: TrainOptions): Effect.Effect<Result, SunstackErro
       folder: { out, resume, isResumed },
       inputs: runInputsOf(learner, problem, market, trainedOn),
       device,
+      threads,
     });
     const { design, designRange, typicalDay, history } = learned;
     const { scenario, seed } = problem;

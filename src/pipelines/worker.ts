@@ -10,10 +10,10 @@ import type { JobProcesses } from '../effects/processes/service.js';
 import { Progress } from '../effects/progress.js';
 import { PermanentFailure, type JobFiles, type JobQueue } from '../effects/queue/job-queue.js';
 import { JobQueues } from '../effects/queue/service.js';
-import { resolveConcurrency } from './shared/options/run-options.js';
+import { resolveConcurrency, threadsForEach } from './shared/options/run-options.js';
 import { runFileNamesFor } from './shared/run-folder/file-names.js';
 import { checkBuild } from './shared/studies/job-inputs.js';
-import { runJob } from './shared/studies/local.js';
+import { runJob, type JobRequest } from './shared/studies/local.js';
 import { MISSING_DATA, QUEUE_FORMAT_VERSION, type QueuedJob } from './shared/studies/queued.js';
 
 export interface WorkerOptions {
@@ -27,7 +27,7 @@ const runQueuedJob = (
   queue: JobQueue<QueuedJob>,
   id: string,
   { formatVersion, spec }: QueuedJob,
-  device: Device | undefined,
+  machine: Pick<JobRequest, 'device' | 'threads'>,
   onFraction: (fraction: number) => void,
 ): Effect.Effect<JobFiles, PermanentFailure | SunstackError, Files | JobProcesses | Progress> =>
   Effect.gen(function* () {
@@ -45,7 +45,7 @@ const runQueuedJob = (
 
     const out = join(folder, 'run');
     // One try here: after a death the queue gives the next, perhaps to a machine with more room.
-    yield* runJob({ job: { id, spec, paths }, folder: out, device }, 1, onFraction).pipe(
+    yield* runJob({ job: { id, spec, paths }, folder: out, ...machine }, 1, onFraction).pipe(
       Effect.mapError(({ _tag, reason }) =>
         _tag === 'Failed' ? new PermanentFailure(reason) : new RunError(reason),
       ),
@@ -76,7 +76,9 @@ export const work = ({
       concurrency,
       runJob: (id, job, onFraction) =>
         Effect.sync(() => notice(`Started ${id}.`)).pipe(
-          Effect.andThen(runQueuedJob(queue, id, job, device, onFraction)),
+          Effect.andThen(
+            runQueuedJob(queue, id, job, { device, threads: threadsForEach(concurrency) }, onFraction),
+          ),
           Effect.tap(() => notice(`Finished ${id}.`)),
           Effect.tapErrorTag('PermanentFailure', ({ reason }) =>
             Effect.andThen(stopIfOutdated, () => notice(`${id} failed: ${reason}`)),

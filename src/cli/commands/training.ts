@@ -1,18 +1,17 @@
-import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import type { ExampleOptions } from '../../pipelines/example.js';
 import type { TrainOptions } from '../../pipelines/shared/training/problem.js';
 import type { Finish } from '../exit-status.js';
-import { DESIGN_HELP, once, withLearnerFlags, withRunFlags, type JsonFlag } from '../flags.js';
-
-/**
- * DDPG makes short-lived buffers on a small heap. With so little room left above that heap, V8 would collect all of
- * it several times a second. A library must not set this.
- */
-const ROOMY_HEAP_FLAG = '--heap-growing-percent=100';
+import { DESIGN_HELP, once, wholeNumber, withLearnerFlags, withRunFlags, type JsonFlag } from '../flags.js';
 
 const withTrainingFlags = (command: Command): Command =>
-  withRunFlags(withLearnerFlags(command)).option('--resume', 'carry on from the checkpoint in --out');
+  withRunFlags(withLearnerFlags(command))
+    .option('--resume', 'carry on from the checkpoint in --out')
+    .option(
+      '--threads <n>',
+      'the most threads to use, which changes no result (default: one for each core)',
+      wholeNumber,
+    );
 
 const withDataFlags = (command: Command): Command =>
   command
@@ -22,7 +21,6 @@ const withDataFlags = (command: Command): Command =>
 
 export function addTrainingCommands(program: Command, finish: Finish): void {
   const learn = async (flags: TrainOptions & JsonFlag): Promise<void> => {
-    if (flags.learner === 'ddpg') setFlagsFromString(ROOMY_HEAP_FLAG);
     const [{ execute }, { summaryOf }, { train }] = await Promise.all([
       import('../execute.js'),
       import('../summary.js'),

@@ -5,7 +5,7 @@ import type { PolicyNetworks } from './networks/policy-networks.js';
 import type { TrainingProblem } from './problem.js';
 import type { TrainingNetwork } from './training/adam.js';
 import type { TrainingHistory } from './training/history.js';
-import type { TensorOps } from './training/tensors.js';
+import type { Compute } from './training/parallel.js';
 
 /**
  * A learner's state is all that a checkpoint needs, so its fields are a stored format. Each step draws from a
@@ -24,7 +24,7 @@ export interface LearnedPolicy {
   readonly history: TrainingHistory;
 }
 
-/** In rough milliseconds. Only ratios matter, for the estimate of time left. */
+/** In rough milliseconds on one thread, for the estimate of time left and for whether more threads would help. */
 export interface TrainingCost {
   readonly total: number;
   /** The part that an earlier run did. */
@@ -52,7 +52,7 @@ export function* waitFor<Value>(promise: Promise<Value>): Training<never, Value>
 
 /** What a learner needs from outside the core. */
 export interface LearnerTools {
-  readonly ops: TensorOps;
+  readonly compute: Compute;
   readonly startActors: StartActors;
 }
 

@@ -1,14 +1,21 @@
 import { createRequire } from 'node:module';
 import util from 'node:util';
-import * as tf from '@tensorflow/tfjs';
+import * as tf from '@tensorflow/tfjs-core';
+import type { BackendWasm } from '@tensorflow/tfjs-backend-wasm';
+import type { Kernels } from '../../core/learning/training/tensors.js';
 import type { BackEnd } from '../../core/results/back-end.js';
 import { InputError, messageOf, RunError } from '../../core/validation/errors.js';
 import type { Device } from '../device.js';
-import { freeingTensors, valuesOf } from './tensor-ops.js';
-import { installFastKernels } from './wasm-kernels.js';
+import { fusedKernelsOn } from './fused-kernels.js';
+import { stockKernels } from './stock-kernels.js';
 
 // Without this, TensorFlow.js prints advice and checks every tensor.
 tf.enableProdMode();
+
+export interface OpenTensorFlow {
+  readonly kernels: Kernels;
+  readonly backEnd: BackEnd;
+}
 
 const NATIVE_PACKAGE = '@tensorflow/tfjs-node-gpu';
 
@@ -39,45 +46,76 @@ export function loadNative(device: Device, require: NodeJS.Require = createRequi
   }
 }
 
-/** A product, an activation and a gradient with known answers. A wrong CUDA version can load and then miscompute. */
-const computesCorrectly = (): boolean =>
-  freeingTensors(() => {
-    const input = tf.tensor2d([1, 2, 3, -4], [2, 2]);
-    const { value, grad } = tf.valueAndGrad((kernel) => tf.sum(tf.relu(tf.matMul(input, kernel))))(
-      tf.tensor2d([0.5, 1], [2, 1]),
-    );
-    const found = [...valuesOf(value), ...valuesOf(grad)];
-    return [2.5, 1, 2].every((expected, index) => Math.abs(found[index] - expected) < 1e-5);
-  });
+/** A layer and its gradient with known answers. A wrong CUDA version can load and then miscompute. */
+function computesCorrectly({ openWorkspace }: Kernels): boolean {
+  const workspace = openWorkspace();
+  try {
+    const found = workspace.table(4, 1);
+    workspace.kernel((ops) => {
+      const input = ops.table([
+        [1, 2],
+        [3, -4],
+      ]);
+      const output = ops.relu(ops.matMul(input, ops.table([[0.5], [1]])));
+      ops.store(found, ops.joinRows([output, ops.matMul(ops.transpose(input), ops.step(output))]));
+    })();
+    return [2.5, 0, 1, 2].every((expected, index) => Math.abs(found.read()[index] - expected) < 1e-5);
+  } finally {
+    workspace.close();
+  }
+}
 
-export async function useNative(device: Device, load: NativeLoader = loadNative): Promise<BackEnd> {
+export async function useNative(device: Device, load: NativeLoader = loadNative): Promise<OpenTensorFlow> {
   load(device);
   if (!(await tf.setBackend('tensorflow'))) throw new Error('its back end did not start');
-  if (!computesCorrectly()) throw new Error('it failed a numerical self-check');
+  if (!computesCorrectly(stockKernels)) throw new Error('it failed a numerical self-check');
   // With no GPU it runs on the CPU under the same name.
   const used = (tf.backend() as { isUsingGpuDevice?: boolean }).isUsingGpuDevice === true ? 'cuda' : 'cpu';
   if (device !== 'auto' && device !== used)
     throw new Error(used === 'cpu' ? 'it found no GPU' : 'it already runs on the GPU');
-  return { library: NATIVE_PACKAGE, version: tf.version_core, device: used };
+  return {
+    kernels: stockKernels,
+    backEnd: { library: NATIVE_PACKAGE, version: tf.version_core, device: used },
+  };
 }
 
-let hasFastKernels = false;
+const KERNEL_KINDS = ['fused', 'stock'] as const;
+type KernelKind = (typeof KERNEL_KINDS)[number];
 
-export async function useWasm(): Promise<BackEnd> {
+function wantedKernels(): KernelKind {
+  const given = process.env.SUNSTACK_KERNELS || 'fused';
+  const kind = KERNEL_KINDS.find((each) => each === given);
+  if (kind === undefined) throw new InputError(`SUNSTACK_KERNELS must be fused or stock, not "${given}"`);
+  return kind;
+}
+
+export async function useWasm(kind: KernelKind = wantedKernels()): Promise<OpenTensorFlow> {
   await import('@tensorflow/tfjs-backend-wasm');
-  if (!(await tf.setBackend('wasm')) || !computesCorrectly())
+  const hasStarted = await tf.setBackend('wasm');
+  const kernels =
+    (hasStarted && kind === 'fused' && fusedKernelsOn(tf.backend() as BackendWasm)) || stockKernels;
+  if (!hasStarted || !computesCorrectly(kernels))
     throw new RunError("TensorFlow's WASM back end did not start");
-  if (!hasFastKernels) installFastKernels();
-  hasFastKernels = true;
-  return { library: '@tensorflow/tfjs-backend-wasm', version: tf.version_core, device: 'cpu' };
+  return {
+    kernels,
+    backEnd: { library: '@tensorflow/tfjs-backend-wasm', version: tf.version_core, device: 'cpu' },
+  };
 }
 
-/** tfjs-node-gpu when it loads and computes correctly, and WASM SIMD otherwise. */
-export async function selectBackEnd(device: Device, load: NativeLoader = loadNative): Promise<BackEnd> {
+/**
+ * tfjs-node-gpu when it has a GPU and computes correctly, and otherwise fused kernels in WASM. Without a GPU it has
+ * only stock kernels on one thread, so it is used then only if those are asked for.
+ */
+export async function selectBackEnd(
+  device: Device,
+  load: NativeLoader = loadNative,
+): Promise<OpenTensorFlow> {
+  const kind = wantedKernels();
+  if (kind === 'fused' && device === 'cpu') return useWasm(kind);
   try {
-    return await useNative(device, load);
+    return await useNative(kind === 'fused' ? 'cuda' : device, load);
   } catch (cause) {
-    if (device !== 'cuda') return useWasm();
+    if (device !== 'cuda') return useWasm(kind);
     throw new InputError(
       `--device cuda: ${NATIVE_PACKAGE} cannot train on CUDA here (${messageOf(cause).split('\n')[0]}). Use --device auto or cpu.`,
     );

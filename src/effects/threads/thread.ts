@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Worker } from 'node:worker_threads';
+import { Worker, type MessagePort } from 'node:worker_threads';
 import { blockUntilClear, newGate, shutGate, type NativeGate } from './native-gate.js';
 
 /** What a thread finds in `workerData`. */
@@ -26,12 +26,12 @@ function clearAllGates(): void {
 }
 
 /** A worker thread that is never terminated behind its gate, even when the process exits. */
-export function startThread(file: URL, setup: unknown): Thread {
+export function startThread(file: URL, setup: unknown, transferList: MessagePort[] = []): Thread {
   const gate = newGate();
   const workerData: ThreadData<unknown> = { setup, gate };
   // A loader hook of the parent's, such as a test runner's, is not wanted in a thread that runs built code.
   // A user's rules may read the command line.
-  const worker = new Worker(file, { workerData, execArgv: [], argv: process.argv.slice(2) });
+  const worker = new Worker(file, { workerData, transferList, execArgv: [], argv: process.argv.slice(2) });
   if (liveGates.add(gate).size === 1) process.on('exit', clearAllGates);
   const exited = new Promise<void>((resolve) =>
     worker.once('exit', () => {

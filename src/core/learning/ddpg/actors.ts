@@ -2,16 +2,10 @@
 import { sumOver } from '../../math/lists.js';
 import { monthsIn } from '../../series/months.js';
 import { byChannel, lengthOf, sliceSeries } from '../../series/series.js';
-import type { Weights } from '../networks/weights.js';
 import { referenceDesignOf, type TrainingProblem } from '../problem.js';
+import type { WeightLayout } from '../training/kept-weights.js';
 import type { TrainingSeries } from '../training/training-series.js';
-import type { ActorData, Episode, EpisodeOrder } from './episode.js';
-
-/** The episodes that one actor is to play, and the policy to play them by. */
-export interface ActorRequest {
-  readonly actor: Weights;
-  readonly orders: readonly EpisodeOrder[];
-}
+import type { ActorData, ActorRequest, Episode } from './episode.js';
 
 export interface ActorAssignment {
   /** From 0 to 11. Absent for an actor that plays all the data. */
@@ -47,7 +41,11 @@ function stretchOf(
   };
 }
 
-export function assignActors(problem: TrainingProblem, copies: readonly TrainingSeries[]): ActorAssignment[] {
+export function assignActors(
+  problem: TrainingProblem,
+  copies: readonly TrainingSeries[],
+  layout: WeightLayout,
+): ActorAssignment[] {
   const { monthlyActors, centreRewards } = problem.settings.ddpg;
   const stretches = copies.flatMap((copy, index) => {
     const rowsBefore = sumOver(copies.slice(0, index), ({ series }) => lengthOf(series));
@@ -62,6 +60,7 @@ export function assignActors(problem: TrainingProblem, copies: readonly Training
       scenario: problem.scenario,
       referenceDesign: referenceDesignOf(problem),
       centreRewards,
+      layout,
       stretches: stretches.filter((each) => each.month === month).map(({ stretch }) => stretch),
     },
   }));

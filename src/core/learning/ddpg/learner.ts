@@ -19,9 +19,10 @@ import { contextSize, newForecaster } from '../networks/forecaster.js';
 import type { Weights } from '../networks/weights.js';
 import type { TrainingProblem } from '../problem.js';
 import { startTraining } from '../training/adam.js';
-import { curvePoint } from '../training/design-scoring.js';
-import { environmentOf, type Environment } from '../training/environment.js';
+import { curvePoint, openScorer, type DesignScorer } from '../training/design-scoring.js';
+import { environmentOf } from '../training/environment.js';
 import { withPoint, type CurvePoint } from '../training/history.js';
+import { flatWeights, layoutOf } from '../training/kept-weights.js';
 import { trainForecaster } from '../training/train-forecaster.js';
 import { assignActors } from './actors.js';
 import {
@@ -35,7 +36,7 @@ import {
 import type { Episode, EpisodeOrder } from './episode.js';
 import { asActor, newActorAndCritic } from './networks.js';
 import { addTransitions, newReplayBuffer, type ReplayBuffer } from './replay-buffer.js';
-import { updateAgent, type Agent } from './update.js';
+import { openAgent, type Agent } from './update.js';
 
 const CONTEXT_KIND = 'state';
 const CURVE_POINTS = 40;
@@ -83,16 +84,18 @@ function firstState({ settings: { forecaster, ddpg }, seed, design, scenario }: 
 function* learn(
   problem: TrainingProblem,
   start: DdpgState,
-  { ops, startActors }: LearnerTools,
+  { compute, startActors }: LearnerTools,
 ): Training<DdpgState, LearnedPolicy> {
   const settings = problem.settings.ddpg;
-  const forecasting = yield* trainForecaster(ops, problem, start, CONTEXT_KIND);
+  const forecasting = yield* trainForecaster(compute, problem, start, CONTEXT_KIND, ['real']);
   const { copies, typicalDay } = forecasting;
-  const environment = environmentOf(ops, problem, copies, settings.hiddenLayers);
+  const environment = environmentOf(problem, copies, settings.hiddenLayers);
   const context = joinedRows(copies.real.map((copy) => copy.context));
   const { referenceDesign } = environment.shape;
   const stepHours = stepHoursOf(problem.series[0]);
-  const assignments = assignActors(problem, copies.real);
+  const learning = openAgent(compute, start.agent, { context, referenceDesign, stepHours }, problem);
+  const score = openScorer(compute, environment, asActor(start.agent.actor.weights));
+  const assignments = assignActors(problem, copies.real, layoutOf(start.agent.actor.weights));
   const play = startActors(assignments);
   const costs = costsOf(problem);
   const cycles = cyclesIn(problem, settings.episodes);
@@ -101,21 +104,20 @@ function* learn(
   while (state.episodesDone < settings.episodes) {
     // The actors play on the last cycle's policy while the networks learn. The lag is always one cycle,
     // however the threads are scheduled, so a seed gives one result.
-    let { agent } = state;
+    const weights = flatWeights(state.agent.actor.weights);
     const orders = assignments.map((_, actor) => ordersFor(problem, state, actor));
-    const playing = play(orders.map((own) => ({ actor: agent.actor.weights, orders: own })));
+    const playing = play(orders.map((own) => ({ weights, orders: own })));
 
-    const experience = { context, referenceDesign, stepHours, replay: state.replay };
     for (let update = 0; update < settings.updatesPerCycle && state.replay.added > 0; update++) {
-      agent = updateAgent(ops, agent, experience, settings, problem.seed);
+      learning.update(state.replay);
       yield { stage: STAGE, cost: costs.update };
     }
 
     // Replay is written in place, which spoils the last state. So nothing may yield before the new one does.
-    state = afterEpisodes(problem, { ...state, agent }, orders, yield* waitFor(playing));
+    state = afterEpisodes(problem, { ...state, agent: learning.agent() }, orders, yield* waitFor(playing));
     const done = cyclesIn(problem, state.episodesDone);
     if (done % Math.ceil(cycles / CURVE_POINTS) === 0 || done === cycles)
-      state = measured(problem, environment, state);
+      state = measured(problem, score, state);
     yield { stage: STAGE, cost: costs.play, state };
   }
 
@@ -201,10 +203,10 @@ function afterEpisodes(
 }
 
 /** Adds a point to the learning curve, and chooses this policy if it is the best so far. */
-function measured(problem: TrainingProblem, environment: Environment, state: DdpgState): DdpgState {
+function measured(problem: TrainingProblem, score: DesignScorer, state: DdpgState): DdpgState {
   const actor = asActor(state.agent.actor.weights);
   const design = problem.design ?? buildable(state.mean, problem.scenario);
-  const point = curvePoint(problem, environment, actor, design, state.agent.critic.updatesDone);
+  const point = curvePoint(problem, score, actor, design, state.agent.critic.updatesDone);
   const isBetter =
     !problem.settings.ddpg.keepBest ||
     point.annualNetProfit >= (state.chosen?.point.annualNetProfit ?? -Infinity);
@@ -219,8 +221,8 @@ const cyclesIn = ({ settings }: TrainingProblem, episodes: number): number =>
   Math.ceil(episodes / settings.ddpg.episodesPerCycle);
 
 const costsOf = ({ settings: { ddpg }, series }: TrainingProblem): { update: number; play: number } => ({
-  update: 2 + (ddpg.batch * ddpg.hiddenUnits ** 1.6) / 22_000,
-  play: ddpg.monthlyActors ? 1 : 0.025 * ddpg.episodesPerCycle * sumOver(series, lengthOf),
+  update: 0.1 + (ddpg.batch * ddpg.hiddenUnits ** 1.8) / 100_000,
+  play: ddpg.monthlyActors ? 1 : 0.002 * ddpg.episodesPerCycle * sumOver(series, lengthOf),
 });
 
 function policyCost(problem: TrainingProblem, { episodesDone }: DdpgState): TrainingCost {

@@ -3,6 +3,7 @@ import { range, repeat } from '../../math/lists.js';
 import type { Matrix } from '../../math/matrix.js';
 import type { Random } from '../../math/random.js';
 import { laterLayerNames, PLANT_FEATURE_SIZE, STARTING_LOGITS } from '../networks/actor.js';
+import type { Ops } from '../networks/ops.js';
 import { layerOf, newLayer, type LayerWeights, type Weights } from '../networks/weights.js';
 
 /** The layers of a plain network whose weights are named `layer1`, `layer2` and so on. */
@@ -70,40 +71,16 @@ export function asActor(network: Weights): Weights {
   );
 }
 
-/** Moves a target network part of the way towards the one it follows. */
-export const softUpdate = (target: Weights, learned: Weights, rate: number): Weights =>
-  Object.fromEntries(
-    Object.entries(target).map(([name, matrix]) => {
-      const towards = learned[name].values;
-      const values = matrix.values.slice();
-      for (let at = 0; at < values.length; at++) values[at] += rate * (towards[at] - values[at]);
-      return [name, { ...matrix, values }];
-    }),
-  );
-
-/**
- * Runs a network on one state in plain arithmetic. Actors play one step at a time, on threads that have no
- * TensorFlow. The result is overwritten by the next call.
- */
-export function plainForwardPass(network: Weights): (state: Float32Array) => Float64Array {
-  const layers = layersOf(network);
-  const outputs = layers.map(({ bias }) => new Float64Array(bias.columns));
-  const widened = new Float64Array(layers[0].kernel.rows);
-  return (state) => {
-    widened.set(state);
-    let input: Float64Array = widened;
-    layers.forEach(({ kernel: { rows, columns, values }, bias }, index) => {
-      const output = outputs[index];
-      output.set(bias.values);
-      for (let row = 0; row < rows; row++) {
-        const value = input[row];
-        // Skipping what is not above zero is the ReLU, and halves the work.
-        if (index > 0 && value <= 0) continue;
-        for (let column = 0, at = row * columns; column < columns; column++)
-          output[column] += value * values[at++];
-      }
-      input = output;
-    });
-    return input;
-  };
+/** Each layer's input, then the output. */
+export function layerValues<T>(ops: Ops<T>, weights: Readonly<Record<string, T>>, input: T): T[] {
+  const layers = layersOf(weights);
+  const values = [input];
+  layers.forEach((layer, index) => {
+    const sum = ops.dense(values[index], layer);
+    values.push(index < layers.length - 1 ? ops.relu(sum) : sum);
+  });
+  return values;
 }
+
+export const outputOf = <T>(ops: Ops<T>, weights: Readonly<Record<string, T>>, input: T): T =>
+  layerValues(ops, weights, input).at(-1) as T;

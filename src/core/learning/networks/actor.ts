@@ -22,6 +22,17 @@ const SATURATED_LOGIT = Math.log((1 + OVERHANG) / OVERHANG);
 export const logitExcess = (logit: number): number =>
   logit - Math.min(SATURATED_LOGIT, Math.max(-SATURATED_LOGIT, logit));
 
+/** The three functions above, for whole tables of logits. */
+export function squashLogits<T>(ops: Ops<T>, logits: T): Record<'actions' | 'slopes' | 'excess', T> {
+  const squashed = ops.sigmoid(logits);
+  const stretched = ops.mul(squashed, ops.constant([SIGMOID_SCALE]));
+  return {
+    actions: ops.clip(ops.sub(stretched, ops.constant([OVERHANG])), 0, 1),
+    slopes: ops.mul(stretched, ops.sub(ops.constant([1]), squashed)),
+    excess: ops.sub(logits, ops.clip(logits, -SATURATED_LOGIT, SATURATED_LOGIT)),
+  };
+}
+
 /** Charge, stored energy, forecast MW and the three sizes. */
 export const PLANT_FEATURE_SIZE = 6;
 const CHARGE_GAIN = 6;

@@ -14,7 +14,7 @@ import { layerOf, newLayer, type Weights } from './weights.js';
 
 const HEAD_UNITS = 64;
 /** Corrections to the baseline are small; this lets ordinary learning rates find them. */
-const CORRECTION_SIZES = [0.1, ...PRICE_CHANNELS.map(() => 0.25)];
+export const CORRECTION_SIZES = [0.1, ...PRICE_CHANNELS.map(() => 0.25)];
 /** The largest scaled price that is forecast: e^12 times the price level. */
 const MAX_SCALED_PRICE = 12;
 
@@ -32,6 +32,9 @@ export interface Prediction<T> {
   readonly scaled: T;
   readonly hidden: T;
   readonly cell: T;
+  /** The input and the output of the layer between the LSTM and the correction. */
+  readonly headInput: T;
+  readonly head: T;
 }
 
 export function predict<T>(
@@ -40,9 +43,10 @@ export function predict<T>(
   past: Encoded<T>,
 ): Prediction<T> {
   const { hidden, cell } = ops.lstm(past.sequence, SEQUENCE_STEPS, layerOf(weights, 'lstm'));
-  const head = ops.relu(ops.dense(ops.concat([hidden, past.features]), layerOf(weights, 'head')));
+  const headInput = ops.concat([hidden, past.features]);
+  const head = ops.relu(ops.dense(headInput, layerOf(weights, 'head')));
   const correction = ops.mul(ops.dense(head, layerOf(weights, 'correction')), ops.constant(CORRECTION_SIZES));
-  return { scaled: ops.add(past.baseline, correction), hidden, cell };
+  return { scaled: ops.add(past.baseline, correction), hidden, cell, headInput, head };
 }
 
 export interface ForecasterOutput<T> {

@@ -33,49 +33,77 @@ export interface Past {
   readonly latest: Float32Array;
 }
 
-/** The past of each row from `start` up to `end`. A row's own values, and later ones, are never read. */
-export function pastOf(series: Series, typicalDay: TypicalDay, start: number, end: number): Past {
-  const rows = end - start;
-  const width = CHANNELS.length;
+const WIDTH = CHANNELS.length;
+export const HISTORY_SIZE = HISTORY_HOURS * WIDTH;
+export const LATEST_SIZE = LATEST_ROWS * WIDTH;
+
+/** Rows of a series from `firstRow` on, with their channels side by side, so that a run of hours is one copy. */
+export interface PastSource {
+  readonly series: Series;
+  readonly typicalDay: TypicalDay;
+  readonly firstRow: number;
+  readonly values: Float32Array;
+}
+
+/** Fills `values` with as many rows as it holds. */
+export function pastSourceOf(
+  series: Series,
+  typicalDay: TypicalDay,
+  firstRow: number,
+  values: Float32Array,
+): PastSource {
+  CHANNELS.forEach((channel, column) => {
+    const source = series[channel];
+    for (let at = column, row = firstRow; at < values.length; at += WIDTH) values[at] = source[row++];
+  });
+  return { series, typicalDay, firstRow, values };
+}
+
+/** Writes a row's past as the case at `index` of the two tables. The row's own values, and later ones, are never read. */
+export type PastWriter = (row: number, history: Float32Array, latest: Float32Array, index: number) => void;
+
+export function pastWriter({ series, typicalDay, firstRow, values }: PastSource): PastWriter {
   const stepsPerDay = stepsIn(series, 24);
 
-  // The rows that can be reached, with their channels side by side, so that a run of hours is one copy.
-  const first = Math.max(0, start - 1 - stepsIn(series, HISTORY_HOURS));
-  const known = new Float32Array((end - 1 - first) * width);
-  CHANNELS.forEach((channel, column) =>
-    series[channel].subarray(first, end - 1).forEach((value, row) => (known[row * width + column] = value)),
-  );
-
-  const gather = (lags: readonly number[]): Float32Array => {
-    const values = new Float32Array(rows * lags.length * width);
+  const gathering = (lags: Int32Array): ((row: number, target: Float32Array, at: number) => void) => {
     const isOneRun = lags.every((lag, index) => lag === lags[0] - index);
-    for (let row = start, at = 0; row < end; row++) {
+    return (row, target, at) => {
       if (isOneRun && row >= lags[0]) {
-        values.set(
-          known.subarray((row - lags[0] - first) * width, (row - lags[0] - first + lags.length) * width),
-          at,
-        );
-        at += lags.length * width;
-        continue;
+        const from = (row - lags[0] - firstRow) * WIDTH;
+        return target.set(values.subarray(from, from + lags.length * WIDTH), at);
       }
-      for (const lag of lags) {
+      for (let index = 0; index < lags.length; index++, at += WIDTH) {
+        const lag = lags[index];
         // Before the file starts, take the same time on its first day if that has passed.
         const source = row >= lag ? row - lag : (((row - lag) % stepsPerDay) + stepsPerDay) % stepsPerDay;
-        const [table, from] =
-          source < row
-            ? [known, (source - first) * width]
-            : [typicalDay[Math.floor(hourOfDay(instantMs(series, source)))], 0];
-        for (let column = 0; column < width; column++) values[at++] = table[from + column];
+        if (source >= row) target.set(typicalDay[Math.floor(hourOfDay(instantMs(series, source)))], at);
+        else
+          for (let column = 0, from = (source - firstRow) * WIDTH; column < WIDTH; column++)
+            target[at + column] = values[from + column];
       }
-    }
-    return values;
+    };
   };
+  const gatherHistory = gathering(
+    Int32Array.from({ length: HISTORY_HOURS }, (_, index) => stepsIn(series, HISTORY_HOURS - index)),
+  );
+  const gatherLatest = gathering(
+    Int32Array.from({ length: LATEST_ROWS }, (_, day) => 1 + stepsIn(series, 24 * day)),
+  );
 
-  return {
-    rows,
-    history: gather(
-      Array.from({ length: HISTORY_HOURS }, (_, index) => stepsIn(series, HISTORY_HOURS - index)),
-    ),
-    latest: gather(Array.from({ length: LATEST_ROWS }, (_, day) => 1 + stepsIn(series, 24 * day))),
+  return (row, history, latest, index) => {
+    gatherHistory(row, history, index * HISTORY_SIZE);
+    gatherLatest(row, latest, index * LATEST_SIZE);
   };
+}
+
+/** The past of each row from `start` up to `end`. */
+export function pastOf(series: Series, typicalDay: TypicalDay, start: number, end: number): Past {
+  const rows = end - start;
+  const firstRow = Math.max(0, start - 1 - stepsIn(series, HISTORY_HOURS));
+  const write = pastWriter(
+    pastSourceOf(series, typicalDay, firstRow, new Float32Array((end - 1 - firstRow) * WIDTH)),
+  );
+  const [history, latest] = [HISTORY_SIZE, LATEST_SIZE].map((size) => new Float32Array(rows * size));
+  for (let index = 0; index < rows; index++) write(start + index, history, latest, index);
+  return { rows, history, latest };
 }

@@ -1,58 +1,54 @@
 // The gradient of the money earned in some windows, taken through the market rules and back through time.
 import { ACTION_SIZE, actionAt } from '../../market/action.js';
 import { activationsOf } from '../../market/activation.js';
-import { range } from '../../math/lists.js';
+import type { RuleSet } from '../../market/rule-set.js';
+import type { Design, DesignRange } from '../../plant/design.js';
 import { startRollout } from '../../simulation/rollout.js';
 import { decisionOf } from '../../simulation/step.js';
 import {
   actionFromSigmoid,
   actionSlopeFromSigmoid,
-  actorPass,
-  laterLayerNames,
   logitExcess,
   PLANT_FEATURE_SIZE,
   sigmoid,
   socSlope,
   writePlantFeatures,
-  type ActorPass,
+  type ActorShape,
 } from '../networks/actor.js';
-import { layerOf } from '../networks/weights.js';
 import type { Environment } from '../training/environment.js';
-import { layerGradients, stackRows, type Tensor, type Tensors } from '../training/tensors.js';
-import { pvForecastAt } from '../training/training-series.js';
+import { keptWeights, type KeptWeights, type WeightLayout } from '../training/kept-weights.js';
+import { onceForEachSize, type ParallelWork, type ThreadTools } from '../training/parallel.js';
+import { copyContext, pvForecastAt } from '../training/training-series.js';
+import { unrollActor, type UnrolledActor } from '../training/unrolled-actor.js';
+import { objectivesOf, type Objective, type ObjectiveSetup } from './objective.js';
 import { SLOPE_SIZE, writeSlopes, type Slopes } from './slopes.js';
 import { windowRow, type TrainingWindow } from './windows.js';
 
-export interface Objective {
-  readonly steps: number;
-  /** Exploration, added to each logit. */
-  readonly noise: () => number;
-  readonly logitPenalty: number;
-  /** Dollars for each unit of state of charge left at the end of a window. */
-  readonly leftoverUsd: (window: TrainingWindow) => number;
-  /** The dollars that count as one unit of the objective. */
-  readonly unitUsd: (window: TrainingWindow) => number;
-}
-
-/** One step of all windows, with what the backward pass needs. */
-interface ForwardStep {
-  readonly plantFeatures: Tensor;
-  readonly pass: ActorPass<Tensor>;
-  readonly logits: Float32Array;
+/** What the forward pass leaves for the backward one, by step and then by window. */
+interface PlayedWindows {
+  readonly actor: UnrolledActor;
   /** How each part of each action moves with its logit. */
   readonly actionSlopes: Float32Array;
   readonly slopes: Slopes;
 }
 
-/** `marketSums` holds the market's part of the actor's first layer, for each step. */
 function playForward(
-  { ops, rules, scenario, shape }: Environment,
-  weights: Tensors,
+  rules: RuleSet,
+  referenceDesign: Design,
   windows: readonly TrainingWindow[],
-  marketSums: readonly Tensor[],
-  noise: () => number,
-): ForwardStep[] {
-  const activationHoursAt = activationsOf(scenario, windows[0].plant.stepHours);
+  { actor, actionSlopes, slopes }: PlayedWindows,
+  noiseAt: (step: number, index: number, part: number) => number,
+): void {
+  const { steps, columns } = actor.context;
+  const count = windows.length;
+  const context = actor.context.write();
+  windows.forEach((window, index) => {
+    for (let step = 0; step < steps; step++)
+      copyContext(window.copy, windowRow(window, step), context, (step * count + index) * columns);
+  });
+  actor.start();
+
+  const activationHoursAt = activationsOf(windows[0].plant.scenario, windows[0].plant.stepHours);
   const rollout = startRollout(
     rules,
     windows.map((window) => ({
@@ -64,131 +60,120 @@ function playForward(
   // The action of the window being played, which its slopes are then taken around.
   const action = new Float64Array(ACTION_SIZE);
 
-  return marketSums.map((marketSum, step) => {
-    const features = new Float32Array(windows.length * PLANT_FEATURE_SIZE);
-    windows.forEach((window, index) => {
-      const pvForecast = pvForecastAt(window.copy, windowRow(window, step));
+  for (let step = 0; step < steps; step++) {
+    const features = actor.features.write();
+    for (let index = 0; index < count; index++) {
+      const window = windows[index];
       writePlantFeatures(
         features,
-        index * PLANT_FEATURE_SIZE,
+        (step * count + index) * PLANT_FEATURE_SIZE,
         rollout.stateOf(index).soc,
-        pvForecast,
+        pvForecastAt(window.copy, windowRow(window, step)),
         window.plant.design,
-        shape.referenceDesign,
+        referenceDesign,
       );
-    });
-    const plantFeatures = ops.fromValues(features, windows.length);
-    const pass = actorPass(ops, weights, shape.hiddenLayers, marketSum, plantFeatures);
-    const logits = ops.valuesOf(pass.logits);
-
-    const actionSlopes = new Float32Array(logits.length);
-    const size = windows.length * SLOPE_SIZE;
-    const slopes = { usd: new Float64Array(size), soc: new Float64Array(size) };
+    }
+    actor.forward(step);
+    const logits = actor.logits.read();
     rollout.advance(
       (index, row, state) => {
-        for (let part = 0, at = index * ACTION_SIZE; part < ACTION_SIZE; part++, at++) {
-          const squashed = sigmoid(logits[at] + noise());
+        for (let part = 0, at = (step * count + index) * ACTION_SIZE; part < ACTION_SIZE; part++, at++) {
+          const squashed = sigmoid(logits[at] + noiseAt(step, index, part));
           action[part] = actionFromSigmoid(squashed);
           actionSlopes[at] = actionSlopeFromSigmoid(squashed);
         }
         return decisionOf(state, pvForecastAt(windows[index].copy, row), actionAt(action, 0));
       },
       (index, _row, interval) =>
-        writeSlopes(rules, windows[index].plant, interval, action, slopes, index * SLOPE_SIZE),
+        writeSlopes(
+          rules,
+          windows[index].plant,
+          interval,
+          action,
+          slopes,
+          (step * count + index) * SLOPE_SIZE,
+        ),
     );
-    return { plantFeatures, pass, logits, actionSlopes, slopes };
-  });
+  }
 }
 
 /**
- * The error at each layer's output, by layer and then by step. The charge is the only state that an action changes,
- * so going back through time needs one number for each window: what a little more charge would have been worth.
+ * The charge is the only state that an action changes, so going back through time needs one number for each window:
+ * what a little more charge would have been worth.
  */
 function playBackward(
-  { ops, shape }: Environment,
-  weights: Tensors,
+  referenceDesign: Design,
   windows: readonly TrainingWindow[],
-  played: readonly ForwardStep[],
+  { actor, actionSlopes, slopes }: PlayedWindows,
   { logitPenalty, leftoverUsd, unitUsd }: Objective,
-): Tensor[][] {
-  const transposed = (name: string): Tensor => ops.transpose(layerOf(weights, name).kernel);
-  const laterKernels = laterLayerNames(shape.hiddenLayers).map(transposed);
-  const plantKernel = transposed('plant');
-  const units = windows.map(unitUsd);
-  const chargeWorth = windows.map((window, index) => leftoverUsd(window) / units[index]);
-  const errors: Tensor[][] = range(laterKernels.length + 1).map(() => []);
-
-  for (let step = played.length - 1; step >= 0; step--) {
-    const { pass, logits, actionSlopes, slopes } = played[step];
-    const worthOf = (index: number, input: number): number =>
-      slopes.usd[index * SLOPE_SIZE + input] / units[index] +
-      chargeWorth[index] * slopes.soc[index * SLOPE_SIZE + input];
-
-    const logitErrors = new Float32Array(logits.length);
-    for (let index = 0, at = 0; index < windows.length; index++) {
-      for (let part = 0; part < ACTION_SIZE; part++, at++)
-        logitErrors[at] = logitPenalty * logitExcess(logits[at]) - worthOf(index, part) * actionSlopes[at];
-    }
-    let error = ops.fromValues(logitErrors, windows.length);
-    errors[laterKernels.length][step] = error;
-    for (let layer = laterKernels.length - 1; layer >= 0; layer--) {
-      error = ops.mul(ops.matMul(error, laterKernels[layer]), ops.step(pass.hidden[layer]));
-      errors[layer][step] = error;
-    }
-
-    const plantErrors = ops.valuesOf(ops.matMul(error, plantKernel));
-    windows.forEach(({ plant }, index) => {
-      const throughActor = socSlope(
-        plantErrors,
-        index * PLANT_FEATURE_SIZE,
-        plant.design,
-        shape.referenceDesign,
-      );
-      chargeWorth[index] = worthOf(index, ACTION_SIZE) - throughActor;
-    });
-  }
-  return errors;
-}
-
-/** The gradient of minus the money earned in the windows. Call it inside `freeingTensors`. */
-export function pathwiseGradients(
-  environment: Environment,
-  weights: Tensors,
-  windows: readonly TrainingWindow[],
-  objective: Objective,
-): Tensors {
-  const { ops, shape } = environment;
+): void {
   const count = windows.length;
-  // The market's part of the first layer does not depend on the plant, so all steps share one product.
-  const context = stackRows(
-    ops,
-    objective.steps * count,
-    (index) => windows[index % count].copy.context,
-    (index) => windowRow(windows[index % count], Math.floor(index / count)),
-  );
-  const marketSums = ops.splitRows(ops.dense(context, layerOf(weights, 'market')), objective.steps);
+  const units = Float64Array.from(windows, unitUsd);
+  const chargeWorth = Float64Array.from(windows, (window, index) => leftoverUsd(window) / units[index]);
+  const worthOf = (step: number, index: number, input: number): number => {
+    const at = (step * count + index) * SLOPE_SIZE + input;
+    return slopes.usd[at] / units[index] + chargeWorth[index] * slopes.soc[at];
+  };
 
-  const played = playForward(environment, weights, windows, marketSums, objective.noise);
-  const errors = playBackward(environment, weights, windows, played, objective).map((byStep) =>
-    ops.joinRows(byStep),
-  );
-
-  const allSteps = (inputOf: (step: ForwardStep) => Tensor): Tensor => ops.joinRows(played.map(inputOf));
-  return Object.fromEntries([
-    ...layerGradients(ops, 'market', context, errors[0]),
-    ...layerGradients(
-      ops,
-      'plant',
-      allSteps(({ plantFeatures }) => plantFeatures),
-      errors[0],
-    ),
-    ...laterLayerNames(shape.hiddenLayers).flatMap((name, layer) =>
-      layerGradients(
-        ops,
-        name,
-        allSteps(({ pass }) => pass.hidden[layer]),
-        errors[layer + 1],
-      ),
-    ),
-  ]);
+  for (let step = actor.context.steps - 1; step >= 0; step--) {
+    const logits = actor.logits.read();
+    const logitErrors = actor.logitErrors.write();
+    for (let index = 0, at = step * count * ACTION_SIZE; index < count; index++) {
+      for (let part = 0; part < ACTION_SIZE; part++, at++)
+        logitErrors[at] =
+          logitPenalty * logitExcess(logits[at]) - worthOf(step, index, part) * actionSlopes[at];
+    }
+    actor.backward(step);
+    const featureErrors = actor.featureErrors.read();
+    for (let index = 0; index < count; index++) {
+      const at = (step * count + index) * PLANT_FEATURE_SIZE;
+      const throughActor = socSlope(featureErrors, at, windows[index].plant.design, referenceDesign);
+      chargeWorth[index] = worthOf(step, index, ACTION_SIZE) - throughActor;
+    }
+  }
 }
+
+/** Gives the gradient of minus the money earned in `count` of an objective's windows, from `start`. */
+export function windowGradients(
+  { workspace, rules }: ThreadTools,
+  weights: KeptWeights,
+  { hiddenLayers, referenceDesign }: ActorShape,
+): (objective: Objective, start: number, count: number) => Float32Array {
+  const roomFor = onceForEachSize((count: number, steps: number): PlayedWindows => ({
+    actor: unrollActor(workspace, weights, hiddenLayers, count, steps),
+    actionSlopes: new Float32Array(steps * count * ACTION_SIZE),
+    slopes: {
+      usd: new Float64Array(steps * count * SLOPE_SIZE),
+      soc: new Float64Array(steps * count * SLOPE_SIZE),
+    },
+  }));
+  return (objective, start, count) => {
+    const { noise, windows: all } = objective;
+    const windows = all.slice(start, start + count);
+    const played = roomFor(count, objective.steps);
+    const noiseAt = (step: number, index: number, part: number): number =>
+      noise[(step * all.length + start + index) * ACTION_SIZE + part];
+    playForward(rules, referenceDesign, windows, played, noiseAt);
+    playBackward(referenceDesign, windows, played, objective);
+    return played.actor.gradient();
+  };
+}
+
+/** Its cases are the windows that belong to `update`. */
+export const pathwiseGradient: ParallelWork<
+  Environment & ObjectiveSetup & { layout: WeightLayout },
+  { weights: Float32Array; designs: DesignRange; update: number },
+  Float32Array
+> = {
+  name: 'pathwise gradient',
+  open: (tools, setup) => {
+    const weights = keptWeights(tools.workspace, setup.layout);
+    const gradientOf = windowGradients(tools, weights, setup.shape);
+    const objectiveFor = objectivesOf(setup);
+    return (request) => {
+      weights.write().set(request.weights);
+      const objective = objectiveFor(request.update, request.designs);
+      return ({ start, count }) => gradientOf(objective, start, count);
+    };
+  },
+};

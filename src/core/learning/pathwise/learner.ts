@@ -4,7 +4,7 @@ import { sumOver } from '../../math/lists.js';
 import { seededRandom } from '../../math/random.js';
 import type { Design, DesignRange } from '../../plant/design.js';
 import { buildable, ordinaryDesign } from '../../plant/sizing-limits.js';
-import { lengthOf, stepHoursOf, stepsIn } from '../../series/series.js';
+import { lengthOf, stepHoursOf } from '../../series/series.js';
 import type {
   LearnedPolicy,
   Learner,
@@ -16,18 +16,20 @@ import type {
 import { newActor } from '../networks/actor.js';
 import { contextSize, newForecaster } from '../networks/forecaster.js';
 import type { TrainingProblem } from '../problem.js';
-import type { TrainingSettings } from '../settings.js';
-import { adamStep, learningRateAt, startTraining, type TrainingNetwork } from '../training/adam.js';
-import { curvePoint, dailyUsdOf, sizingProfit } from '../training/design-scoring.js';
+import { learningRateAt, openAdam, startTraining, type TrainingNetwork } from '../training/adam.js';
+import { curvePoint, openScorer, sizingProfit, type DesignScorer } from '../training/design-scoring.js';
 import { environmentOf, type Environment } from '../training/environment.js';
 import { withPoint } from '../training/history.js';
-import { tensorsOf } from '../training/tensors.js';
+import { sumInto, type Compute } from '../training/parallel.js';
 import { trainForecaster } from '../training/train-forecaster.js';
 import { designsAround, searchOnce, type DesignSearch } from './design-search.js';
-import { pathwiseGradients, type Objective } from './gradient.js';
+import { pathwiseGradient } from './gradient.js';
+import type { ObjectiveSetup } from './objective.js';
 import { FINAL_RADIUS, tasksFor, type PathwiseTask } from './tasks.js';
-import { drawWindows, unitPriceOf, windowRow } from './windows.js';
+import { windowCountOf } from './windows.js';
 
+/** A fused product is fastest on a multiple of four rows. */
+const WINDOWS_PER_PART = 4;
 const CONTEXT_KIND = 'full';
 
 interface PathwiseState extends LearnerState {
@@ -64,15 +66,17 @@ function firstState({
 function* learn(
   problem: TrainingProblem,
   start: PathwiseState,
-  { ops }: LearnerTools,
+  { compute }: LearnerTools,
 ): Training<PathwiseState, LearnedPolicy> {
-  const forecasting = yield* trainForecaster(ops, problem, start, CONTEXT_KIND);
-  const environment = environmentOf(ops, problem, forecasting.copies, problem.settings.pathwise.hiddenLayers);
+  const forecasting = yield* trainForecaster(compute, problem, start, CONTEXT_KIND);
+  const environment = environmentOf(problem, forecasting.copies, problem.settings.pathwise.hiddenLayers);
+  const update = actorUpdates(compute, start.actor, environment, problem);
+  const score = openScorer(compute, environment, start.actor.weights);
   const costs = costsOf(problem);
 
   let { state } = forecasting;
   for (const task of tasksOf(problem).slice(state.tasksDone)) {
-    state = { ...state, ...perform(task, state, problem, environment), tasksDone: state.tasksDone + 1 };
+    state = { ...state, ...perform(task, state, problem, update, score), tasksDone: state.tasksDone + 1 };
     const stage = task.kind === 'search' ? 'Choosing the design' : 'Training the policy';
     yield { stage, cost: costs[task.kind], state };
   }
@@ -97,61 +101,44 @@ function perform(
   task: PathwiseTask,
   { actor, search, history }: PathwiseState,
   problem: TrainingProblem,
-  environment: Environment,
+  update: (designs: DesignRange) => TrainingNetwork,
+  score: DesignScorer,
 ): Partial<PathwiseState> {
   switch (task.kind) {
-    case 'update': {
-      const designs = designsFor(problem, search.design, task.radius);
-      return { actor: updateActor(actor, environment, designs, problem.settings, problem.seed) };
-    }
+    case 'update':
+      return { actor: update(designsFor(problem, search.design, task.radius)) };
     case 'search': {
       const netProfits = (designs: readonly Design[]): number[] =>
-        dailyUsdOf(environment, actor.weights, designs).map((dailyUsd, index) =>
+        score(actor.weights, designs).map((dailyUsd, index) =>
           sizingProfit(problem, designs[index], dailyUsd),
         );
       const step = task.restartStep ?? search.step;
       return { search: searchOnce({ ...search, step }, problem.scenario, netProfits) };
     }
     case 'measure': {
-      const point = curvePoint(problem, environment, actor.weights, search.design, actor.updatesDone);
+      const point = curvePoint(problem, score, actor.weights, search.design, actor.updatesDone);
       return { history: withPoint(history, point) };
     }
   }
 }
 
-/** One gradient step of the actor, on fresh windows with designs drawn from the range. */
-export function updateActor(
-  actor: TrainingNetwork,
+/** Gives a function that takes one gradient step of the actor, on fresh windows with designs drawn from a range. */
+export function actorUpdates(
+  compute: Compute,
+  start: TrainingNetwork,
   environment: Environment,
-  designs: DesignRange,
-  settings: TrainingSettings,
-  seed: number,
-): TrainingNetwork {
-  const { ops, scenario, shape } = environment;
-  const { updates, windowHours, noise, logitPenalty, leftoverValue, spikeDamping } = settings.pathwise;
-  const random = seededRandom(seed, 'pathwise windows', actor.updatesDone);
-  const windows = drawWindows(environment, designs, settings, random);
-  const { series } = environment.copies.real[0];
-  const steps = stepsIn(series, windowHours);
-  const { pvMw, batteryMw } = shape.referenceDesign;
-  const plantMw = Math.min(scenario.connection.exportLimitMw, pvMw + batteryMw);
-  const noiseSize = noise * Math.max(0, 1 - actor.updatesDone / (0.9 * updates));
-
-  const objective: Objective = {
-    steps,
-    // Uniform noise, scaled to a deviation of `noiseSize`. It costs a tenth as much to draw as normal noise.
-    noise: () => noiseSize * Math.sqrt(12) * (random.uniform() - 0.5),
-    logitPenalty,
-    leftoverUsd: (window) =>
-      leftoverValue * window.copy.priceLevel[windowRow(window, steps - 1)] * window.plant.design.batteryMwh,
-    unitUsd: (window) => unitPriceOf(window, steps, spikeDamping) * plantMw * stepHoursOf(series),
+  { settings, seed }: ObjectiveSetup,
+): (designs: DesignRange) => TrainingNetwork {
+  const { updates, learningRate, weightDecay, gradientLimit } = settings.pathwise;
+  const adam = openAdam(compute.workspace, start);
+  const ask = compute.open(pathwiseGradient, { ...environment, settings, seed, layout: adam.weights.layout });
+  const parts = compute.cut(windowCountOf(settings, environment.copies.real[0].series), WINDOWS_PER_PART);
+  return (designs) => {
+    const update = adam.updatesDone();
+    sumInto(adam.gradient, ask({ weights: adam.weights.read().slice(), designs, update }, parts));
+    adam.step(learningRateAt(learningRate, update, updates), weightDecay, gradientLimit);
+    return adam.network();
   };
-  return ops.freeingTensors(() => {
-    const { learningRate, weightDecay, gradientLimit } = settings.pathwise;
-    const gradients = pathwiseGradients(environment, tensorsOf(ops, actor.weights), windows, objective);
-    const rate = learningRateAt(learningRate, actor.updatesDone, updates);
-    return adamStep(ops, actor, gradients, rate, weightDecay, gradientLimit);
-  });
 }
 
 const tasksOf = ({ settings, design }: TrainingProblem): PathwiseTask[] =>
@@ -167,15 +154,11 @@ const designsFor = (
     ? designsAround(centre, radius, scenario)
     : (designRange ?? { min: design, max: design });
 
-function costsOf({ series, settings: { pathwise } }: TrainingProblem): Record<PathwiseTask['kind'], number> {
+function costsOf({ series, settings }: TrainingProblem): Record<PathwiseTask['kind'], number> {
   const rows = sumOver(series, lengthOf);
-  const stepHours = stepHoursOf(series[0]);
-  const scoringSteps = sumOver(series, (each) => Math.min(lengthOf(each), 530 / stepHours));
-  return {
-    update: (pathwise.windowHours / stepHours) * (0.4 + 0.025 * pathwise.windows),
-    measure: 0.4 * scoringSteps + 0.01 * rows,
-    search: 0.4 * scoringSteps + 0.1 * rows,
-  };
+  const windowSteps =
+    (windowCountOf(settings, series[0]) * settings.pathwise.windowHours) / stepHoursOf(series[0]);
+  return { update: 0.3 + 0.008 * windowSteps, measure: 0.004 * rows, search: 0.025 * rows };
 }
 
 function policyCost(problem: TrainingProblem, { tasksDone }: PathwiseState): TrainingCost {

@@ -3,7 +3,7 @@ import type { Random } from '../../math/random.js';
 import type { DesignRange } from '../../plant/design.js';
 import type { Plant } from '../../plant/plant.js';
 import type { PlantState } from '../../plant/state.js';
-import { lengthOf, stepHoursOf } from '../../series/series.js';
+import { lengthOf, stepHoursOf, type Series } from '../../series/series.js';
 import type { TrainingSettings } from '../settings.js';
 import type { Environment } from '../training/environment.js';
 import { chooseCopy, type TrainingSeries } from '../training/training-series.js';
@@ -22,15 +22,18 @@ export const windowRow = ({ copy, startRow }: TrainingWindow, step: number): num
 
 const MIN_WINDOWS = 24;
 
+export const windowCountOf = ({ pathwise: { windows } }: TrainingSettings, series: Series): number =>
+  Math.max(Math.min(windows, MIN_WINDOWS), Math.round(windows * stepHoursOf(series)));
+
 export function drawWindows(
   { scenario, copies }: Environment,
   designs: DesignRange,
   settings: TrainingSettings,
   random: Random,
 ): TrainingWindow[] {
-  const stepHours = stepHoursOf(copies.real[0].series);
-  const { windows } = settings.pathwise;
-  return range(Math.max(Math.min(windows, MIN_WINDOWS), Math.round(windows * stepHours))).map(() => {
+  const { series } = copies.real[0];
+  const stepHours = stepHoursOf(series);
+  return range(windowCountOf(settings, series)).map(() => {
     const copy = chooseCopy(copies, settings.variation.share, random);
     return {
       copy,

@@ -1,5 +1,7 @@
 import type { Weights } from '../networks/weights.js';
-import type { Tensor, TensorOps, Tensors } from './tensors.js';
+import { keptCopyOf, keptWeights, weightsFrom, type KeptWeights } from './kept-weights.js';
+import { times } from './layers.js';
+import type { KeptTable, Tensor, Workspace } from './tensors.js';
 
 /** A network in training, as plain values that a checkpoint can hold exactly. */
 export interface TrainingNetwork {
@@ -22,6 +24,8 @@ export function startTraining(weights: Weights): TrainingNetwork {
 
 const MEAN_DECAY = 0.9;
 const SQUARE_DECAY = 0.99;
+/** A dead unit's running means decay for ever. Sums near the end of float32's range are many times slower. */
+const NEGLIGIBLE = 1e-30;
 
 /** The recent length of the gradient is not known before this many steps. */
 const STEPS_BEFORE_LIMIT = 10;
@@ -29,54 +33,78 @@ const STEPS_BEFORE_LIMIT = 10;
 /** The share of a gradient to keep, so that it is at most `limit` times as long as the recent ones. */
 function shareWithinLimit(
   gradient: Float32Array,
-  { gradientSquare, updatesDone }: TrainingNetwork,
+  gradientSquare: Float32Array,
+  updatesDone: number,
   limit: number,
 ): number {
-  const square = gradient.reduce((sum, value) => sum + value * value, 0);
-  const recentSquare =
-    gradientSquare.reduce((sum, value) => sum + value, 0) / (1 - SQUARE_DECAY ** updatesDone);
-  return limit * Math.sqrt(recentSquare / square);
+  let [square, runningSquare] = [0, 0];
+  for (let at = 0; at < gradient.length; at++) {
+    square += gradient[at] * gradient[at];
+    runningSquare += gradientSquare[at];
+  }
+  const share = limit * Math.sqrt(runningSquare / (1 - SQUARE_DECAY ** updatesDone) / square);
+  return share > 0 && share < 1 ? share : 1;
 }
 
-/**
- * One step of Adam with decoupled weight decay, down the gradients. Call it inside `freeingTensors`.
- * A `gradientLimit` keeps one odd batch from undoing many others.
- */
-export function adamStep(
-  ops: TensorOps,
-  network: TrainingNetwork,
-  gradients: Tensors,
-  rate: number,
-  weightDecay: number,
-  gradientLimit = 0,
-): TrainingNetwork {
-  const entries = Object.entries(network.weights);
-  const updatesDone = network.updatesDone + 1;
-  const times = (tensor: Tensor, factor: number): Tensor => ops.mul(tensor, ops.constant([factor]));
-  const blend = (kept: Float32Array, fresh: Tensor, decay: number): Tensor =>
-    ops.add(times(ops.fromValues(kept, 1), decay), times(fresh, 1 - decay));
+/** A network that is trained in place, in a workspace. */
+export interface Optimiser {
+  readonly weights: KeptWeights;
+  /** To be filled before each step. */
+  readonly gradient: KeptWeights;
+  /**
+   * One step of Adam with decoupled weight decay, down the gradient. A `gradientLimit` keeps one odd batch from
+   * undoing many others.
+   */
+  readonly step: (rate: number, weightDecay?: number, gradientLimit?: number) => void;
+  readonly updatesDone: () => number;
+  /** A copy, which later steps leave alone. */
+  readonly network: () => TrainingNetwork;
+}
 
-  // All weights as one row: a dozen operations in place of a dozen for each matrix.
-  const joined = ops.concat(entries.map(([name]) => ops.asOneRow(gradients[name])));
-  const isLimited = gradientLimit > 0 && network.updatesDone > STEPS_BEFORE_LIMIT;
-  const share = isLimited ? shareWithinLimit(ops.valuesOf(joined), network, gradientLimit) : 1;
-  const gradient = share > 0 && share < 1 ? times(joined, share) : joined;
-  const current = ops.concat(entries.map(([, { values }]) => ops.fromValues(values, 1)));
+export function openAdam(workspace: Workspace, start: TrainingNetwork): Optimiser {
+  const weights = keptCopyOf(workspace, start.weights);
+  const [gradient, mean, square] = [0, 1, 2].map(() => keptWeights(workspace, weights.layout));
+  mean.write().set(start.gradientMean);
+  square.write().set(start.gradientSquare);
+  const factors = workspace.table(1, 3);
+  let { updatesDone } = start;
 
-  const mean = blend(network.gradientMean, gradient, MEAN_DECAY);
-  const square = blend(network.gradientSquare, ops.mul(gradient, gradient), SQUARE_DECAY);
-  const stepSize = (rate * Math.sqrt(1 - SQUARE_DECAY ** updatesDone)) / (1 - MEAN_DECAY ** updatesDone);
-  const step = times(ops.div(mean, ops.add(ops.sqrt(square), ops.constant([1e-9]))), stepSize);
-  const next = ops.valuesOf(ops.sub(times(current, 1 - rate * weightDecay), step));
+  const takeStep = workspace.kernel((ops) => {
+    const [share, stepSize, kept] = [0, 1, 2].map((at) => ops.loadRun(factors, at, 1, 1));
+    const blend = (running: KeptTable, fresh: Tensor, decay: number): Tensor => {
+      const next = ops.add(times(ops, ops.load(running), decay), times(ops, fresh, 1 - decay));
+      ops.store(running, ops.mul(next, ops.step(ops.sub(ops.abs(next), ops.constant([NEGLIGIBLE])))));
+      return next;
+    };
+    const limited = ops.mul(ops.load(gradient), share);
+    const direction = ops.div(
+      blend(mean, limited, MEAN_DECAY),
+      ops.add(ops.sqrt(blend(square, ops.mul(limited, limited), SQUARE_DECAY)), ops.constant([1e-9])),
+    );
+    ops.store(weights, ops.sub(ops.mul(ops.load(weights), kept), ops.mul(direction, stepSize)));
+  });
 
-  let offset = 0;
-  const weights = Object.fromEntries(
-    entries.map(([name, matrix]) => [
-      name,
-      { ...matrix, values: next.subarray(offset, (offset += matrix.values.length)) },
-    ]),
-  );
-  return { weights, updatesDone, gradientMean: ops.valuesOf(mean), gradientSquare: ops.valuesOf(square) };
+  return {
+    weights,
+    gradient,
+    step: (rate, weightDecay = 0, gradientLimit = 0) => {
+      const isLimited = gradientLimit > 0 && updatesDone > STEPS_BEFORE_LIMIT;
+      const share = isLimited
+        ? shareWithinLimit(gradient.read(), square.read(), updatesDone, gradientLimit)
+        : 1;
+      updatesDone++;
+      const stepSize = (rate * Math.sqrt(1 - SQUARE_DECAY ** updatesDone)) / (1 - MEAN_DECAY ** updatesDone);
+      factors.write().set([share, stepSize, 1 - rate * weightDecay]);
+      takeStep();
+    },
+    updatesDone: () => updatesDone,
+    network: () => ({
+      weights: weightsFrom(weights.layout, weights.read().slice()),
+      updatesDone,
+      gradientMean: mean.read().slice(),
+      gradientSquare: square.read().slice(),
+    }),
+  };
 }
 
 /** A short warm-up, then a cosine from the peak down to nearly nothing. */

@@ -1,8 +1,7 @@
-import type { Matrix } from '../../math/matrix.js';
+// What the learners ask of TensorFlow.js. They keep tables in a workspace, and write kernels that read and fill them.
 import type { Ops } from '../networks/ops.js';
-import type { Weights } from '../networks/weights.js';
 
-/** A table of numbers that a back end holds, perhaps on a GPU. */
+/** A table of numbers inside a kernel. It lasts for one run of it. */
 export interface Tensor {
   readonly shape: readonly number[];
 }
@@ -10,61 +9,54 @@ export interface Tensor {
 /** A network's weights, or their gradients, by name. */
 export type Tensors = Readonly<Record<string, Tensor>>;
 
-/** All that the learners ask of TensorFlow.js: the networks' own operations, and those of a backward pass. */
-export interface TensorOps extends Ops<Tensor> {
-  readonly fromValues: (values: Float32Array, rows: number) => Tensor;
-  readonly valuesOf: (a: Tensor) => Float32Array;
-  /** Frees every tensor that `work` makes, so its result must hold none. */
-  readonly freeingTensors: <T>(work: () => T) => T;
+/**
+ * Numbers that a back end keeps between kernels, perhaps on a GPU: `rows` rows for each of `steps` steps. It starts
+ * as zeros. An array that it gives is good until the workspace next makes a table or a kernel, or runs one.
+ */
+export interface KeptTable {
+  readonly rows: number;
+  readonly columns: number;
+  readonly steps: number;
+  readonly read: () => Float32Array;
+  /** The same numbers, to be changed in place. */
+  readonly write: () => Float32Array;
+}
+
+/** The operations that each back end supplies. Loads see a table as it was before the kernel ran. */
+export interface BasicOps extends Omit<Ops<Tensor>, 'dense' | 'rowMean' | 'lstm'> {
+  readonly load: (table: KeptTable) => Tensor;
+  /** The rows of the step that the kernel is run for. */
+  readonly loadStep: (table: KeptTable) => Tensor;
+  /** A run of the table's numbers, as a table of another shape. */
+  readonly loadRun: (table: KeptTable, start: number, rows: number, columns: number) => Tensor;
+  readonly store: (table: KeptTable, value: Tensor) => void;
+  readonly storeStep: (table: KeptTable, value: Tensor) => void;
+  readonly filled: (value: number, rows: number, columns: number) => Tensor;
   readonly matMul: (a: Tensor, b: Tensor) => Tensor;
   readonly transpose: (a: Tensor) => Tensor;
-  /** aᵀ · b. */
-  readonly transposedProduct: (a: Tensor, b: Tensor) => Tensor;
-  readonly columnSums: (a: Tensor) => Tensor;
-  readonly mean: (a: Tensor) => Tensor;
-  readonly neg: (a: Tensor) => Tensor;
   /** 1 above zero, and otherwise 0: the slope of a ReLU. */
   readonly step: (a: Tensor) => Tensor;
-  readonly rowsFrom: (a: Tensor, start: number) => Tensor;
-  readonly pickRows: (a: Tensor, rows: Int32Array) => Tensor;
-  readonly splitRows: (a: Tensor, parts: number) => Tensor[];
+  readonly rows: (a: Tensor, start: number, count: number) => Tensor;
   readonly joinRows: (parts: readonly Tensor[]) => Tensor;
   readonly asOneRow: (a: Tensor) => Tensor;
-  /** Automatic differentiation. `lossOf` must run its network on the operations that it is given. */
-  readonly gradientsOf: (
-    weights: Tensors,
-    lossOf: (ops: Ops<Tensor>, weights: Tensors) => Tensor,
-  ) => { readonly loss: number; readonly gradients: Tensors };
 }
 
-export const tensorsOf = (ops: TensorOps, weights: Weights): Tensors =>
-  Object.fromEntries(
-    Object.entries(weights).map(([name, { values, rows }]) => [name, ops.fromValues(values, rows)]),
-  );
+/** The networks' own operations, and those of a backward pass. */
+export type TensorOps = BasicOps & Ops<Tensor>;
 
-/** Stacks chosen rows of some tables, all of one width, into a tensor. */
-export function stackRows(
-  ops: TensorOps,
-  count: number,
-  tableAt: (index: number) => Matrix,
-  rowAt: (index: number) => number,
-): Tensor {
-  const { columns } = tableAt(0);
-  const stacked = new Float32Array(count * columns);
-  for (let index = 0; index < count; index++) {
-    const start = rowAt(index) * columns;
-    stacked.set(tableAt(index).values.subarray(start, start + columns), index * columns);
-  }
-  return ops.fromValues(stacked, count);
+/** Runs a kernel for a step, by default the first. */
+export type Kernel = (step?: number) => void;
+
+/** Tables and kernels that last until it is closed. */
+export interface Workspace {
+  readonly table: (rows: number, columns: number, steps?: number) => KeptTable;
+  /** `body` must do the same on every call: stock kernels call it for each run, and fused ones once. */
+  readonly kernel: (body: (ops: TensorOps) => void) => Kernel;
+  readonly close: () => void;
 }
 
-/** A dense layer's gradients, from its input and the error at its output. */
-export const layerGradients = (
-  ops: TensorOps,
-  name: string,
-  input: Tensor,
-  error: Tensor,
-): [string, Tensor][] => [
-  [`${name}.kernel`, ops.transposedProduct(input, error)],
-  [`${name}.bias`, ops.columnSums(error)],
-];
+export interface Kernels {
+  readonly openWorkspace: () => Workspace;
+  /** Fused kernels cost next to nothing to start, so work can be cut small. Stock ones do best with it whole. */
+  readonly areFused: boolean;
+}

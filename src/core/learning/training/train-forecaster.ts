@@ -1,20 +1,17 @@
 // The first half of every learner: train the forecaster, then run it once over each series.
 import { range, sumOver } from '../../math/lists.js';
 import { seededRandom } from '../../math/random.js';
-import { lengthOf, PRICE_CHANNELS, type Series } from '../../series/series.js';
+import { lengthOf, type Series } from '../../series/series.js';
 import type { LearnerState, Training, TrainingCost } from '../learner.js';
-import { predict, type ContextKind } from '../networks/forecaster.js';
-import { typicalDayOf, type TypicalDay } from '../networks/past.js';
+import type { ContextKind } from '../networks/forecaster.js';
+import { typicalDayOf, type PastSource, type TypicalDay } from '../networks/past.js';
 import type { TrainingProblem } from '../problem.js';
-import type { TrainingSettings } from '../settings.js';
-import { adamStep, learningRateAt, type TrainingNetwork } from './adam.js';
-import { stackRows, tensorsOf, type Tensor, type TensorOps } from './tensors.js';
+import { learningRateAt, openAdam, type TrainingNetwork } from './adam.js';
+import { forecasterGradient } from './forecaster-gradient.js';
+import { sumInto, type Compute } from './parallel.js';
 import {
-  chooseCopy,
-  encodedFrom,
-  encodeSeries,
-  withContext,
-  type EncodedSeries,
+  openForecasting,
+  sharedPastOf,
   type TrainingCopies,
   type TrainingSeries,
 } from './training-series.js';
@@ -23,10 +20,9 @@ import { varySeries } from './variation.js';
 const ROWS_OF_ALL_COPIES = 100_000;
 const MAX_COPIES = 32;
 const LOSS_EVERY = 20;
-const COST_PER_ROW = 0.04;
-/** PV counts most: its errors are penalised directly, while a price forecast only advises the actor. */
-const ERROR_WEIGHTS = [6, ...PRICE_CHANNELS.map(() => 1)];
+const COST_PER_ROW = 0.008;
 const WEIGHT_DECAY = 0.1;
+const ROWS_PER_PART = 32;
 
 /** The series that each varied copy is made from. */
 function variedSources({ series, settings: { variation, pathwise, forecaster } }: TrainingProblem): Series[] {
@@ -37,50 +33,45 @@ function variedSources({ series, settings: { variation, pathwise, forecaster } }
   return range(Math.max(2, Math.floor(wanted)) - 1).flatMap(() => series);
 }
 
-const updateCostOf = ({ settings }: TrainingProblem): number => 10 + 0.11 * settings.forecaster.batch;
+const updateCostOf = ({ settings }: TrainingProblem): number => 0.3 + 0.025 * settings.forecaster.batch;
 
 export function forecasterCost(problem: TrainingProblem, state: LearnerState): TrainingCost {
-  const rows = sumOver([...problem.series, ...variedSources(problem)], lengthOf);
+  // A varied copy is made, and then forecast.
+  const rows = sumOver(problem.series, lengthOf) + 2 * sumOver(variedSources(problem), lengthOf);
   return {
-    total: 2 * COST_PER_ROW * rows + problem.settings.forecaster.updates * updateCostOf(problem),
+    total: COST_PER_ROW * rows + problem.settings.forecaster.updates * updateCostOf(problem),
     done: state.forecaster.updatesDone * updateCostOf(problem),
   };
 }
 
-/** One gradient step on the absolute error, whose optimum (the median) is not dragged about by spikes. */
-export function updateForecaster(
-  ops: TensorOps,
-  network: TrainingNetwork,
-  copies: TrainingCopies<EncodedSeries>,
-  settings: TrainingSettings,
-  seed: number,
-): { readonly network: TrainingNetwork; readonly loss: number } {
+/** Gives a function that takes one gradient step, on a fresh batch. */
+export function forecasterUpdates(
+  compute: Compute,
+  start: TrainingNetwork,
+  copies: TrainingCopies<PastSource>,
+  { settings, seed }: Pick<TrainingProblem, 'settings' | 'seed'>,
+): () => { readonly network: TrainingNetwork; readonly loss: number } {
   const { batch, learningRate, updates } = settings.forecaster;
-  const random = seededRandom(seed, 'forecaster batch', network.updatesDone);
-  const sources = range(batch).map(() => chooseCopy(copies, settings.variation.share, random));
-  const rows = sources.map(({ series }) => random.index(lengthOf(series)));
-  const stack = (name: keyof EncodedSeries['tables']): Tensor =>
-    stackRows(
-      ops,
-      batch,
-      (index) => sources[index].tables[name],
-      (index) => rows[index],
-    );
-
-  return ops.freeingTensors(() => {
-    const past = encodedFrom(stack);
-    const target = stack('target');
-    const one = ops.constant([1]);
-    // A forecast below zero becomes zero, so on a dark interval it is no error.
-    const dark = ops.mul(ops.sub(one, ops.step(target)), ops.constant([1, ...PRICE_CHANNELS.map(() => 0)]));
-    const { loss, gradients } = ops.gradientsOf(tensorsOf(ops, network.weights), (networkOps, weights) => {
-      const error = ops.sub(predict(networkOps, weights, past).scaled, target);
-      const size = ops.add(ops.relu(error), ops.mul(ops.relu(ops.neg(error)), ops.sub(one, dark)));
-      return ops.mean(ops.mul(size, ops.constant(ERROR_WEIGHTS)));
-    });
-    const rate = learningRateAt(learningRate, network.updatesDone, updates);
-    return { network: adamStep(ops, network, gradients, rate, WEIGHT_DECAY), loss };
+  const adam = openAdam(compute.workspace, start);
+  const { layout } = adam.weights;
+  const ask = compute.open(forecasterGradient, {
+    layout,
+    copies,
+    batch,
+    variedShare: settings.variation.share,
+    seed,
   });
+  const parts = compute.cut(batch, ROWS_PER_PART);
+  return () => {
+    const update = adam.updatesDone();
+    const answers = ask({ weights: adam.weights.read().slice(), update }, parts);
+    sumInto(
+      adam.gradient,
+      answers.map(({ gradient }) => gradient),
+    );
+    adam.step(learningRateAt(learningRate, update, updates), WEIGHT_DECAY);
+    return { network: adam.network(), loss: sumOver(answers, ({ loss }) => loss) };
+  };
 }
 
 export interface TrainedForecaster<State> {
@@ -89,47 +80,40 @@ export interface TrainedForecaster<State> {
   readonly copies: TrainingCopies<TrainingSeries>;
 }
 
+/** A learner that plays only the real data leaves the varied copies out of `played`, and is given none. */
 export function* trainForecaster<State extends LearnerState>(
-  ops: TensorOps,
+  compute: Compute,
   problem: TrainingProblem,
   start: State,
   contextKind: ContextKind,
+  played: readonly (keyof TrainingCopies<unknown>)[] = ['real', 'varied'],
 ): Training<State, TrainedForecaster<State>> {
   const { series, settings, seed } = problem;
   const typicalDay = typicalDayOf(series[0]);
 
-  const encoded = { real: [] as EncodedSeries[], varied: [] as EncodedSeries[] };
-  for (const real of series) {
-    encoded.real.push(encodeSeries(ops, real, typicalDay));
-    yield { stage: 'Preparing the data', cost: COST_PER_ROW * lengthOf(real) };
-  }
+  const pasts = { real: series.map((real) => sharedPastOf(real, typicalDay)), varied: [] as PastSource[] };
   for (const [index, source] of variedSources(problem).entries()) {
     const varied = varySeries(source, settings.variation, seededRandom(seed, 'variation', index + 1));
-    encoded.varied.push(encodeSeries(ops, varied, typicalDay));
+    pasts.varied.push(sharedPastOf(varied, typicalDay));
     yield { stage: 'Preparing the data', cost: COST_PER_ROW * lengthOf(source) };
   }
 
   let state = start;
+  const update = forecasterUpdates(compute, start.forecaster, pasts, problem);
   while (state.forecaster.updatesDone < settings.forecaster.updates) {
-    const { network, loss } = updateForecaster(ops, state.forecaster, encoded, settings, seed);
+    const { network, loss } = update();
     const points = network.updatesDone % LOSS_EVERY === 0 ? [{ update: network.updatesDone, loss }] : [];
     const history = { ...state.history, forecaster: [...state.history.forecaster, ...points] };
     state = { ...state, forecaster: network, history };
     yield { stage: 'Training the forecaster', cost: updateCostOf(problem), state };
   }
 
+  const withContext = openForecasting(compute, state.forecaster.weights, contextKind);
   const copies = { real: [] as TrainingSeries[], varied: [] as TrainingSeries[] };
   for (const kind of ['real', 'varied'] as const) {
-    // Taking each series off its list frees the forecaster's tables as the contexts are made.
-    while (encoded[kind].length > 0) {
-      const copy = withContext(
-        ops,
-        encoded[kind].shift() as EncodedSeries,
-        state.forecaster.weights,
-        contextKind,
-      );
-      copies[kind].push(copy);
-      yield { stage: 'Forecasting', cost: COST_PER_ROW * lengthOf(copy.series) };
+    for (const past of pasts[kind]) {
+      if (played.includes(kind)) copies[kind].push(withContext(past));
+      yield { stage: 'Forecasting', cost: COST_PER_ROW * lengthOf(past.series) };
     }
   }
   return { state, typicalDay, copies };

@@ -1,20 +1,19 @@
 import type { Matrix } from '../../math/matrix.js';
 import type { Random } from '../../math/random.js';
 import { CHANNELS, lengthOf, type Series } from '../../series/series.js';
-import { encode, scaleObservations, type Encoded } from '../networks/encoder.js';
-import { runForecaster, type ContextKind } from '../networks/forecaster.js';
-import { pastOf, type Past, type TypicalDay } from '../networks/past.js';
-import type { Weights } from '../networks/weights.js';
-import { tensorsOf, type Tensor, type TensorOps } from './tensors.js';
-
-/** WASM memory never shrinks, so long series go through in pieces. */
-const CHUNK_ROWS = 1024;
-
-/** A series with the forecaster's inputs and targets for every row. */
-export interface EncodedSeries {
-  readonly series: Series;
-  readonly tables: Readonly<Record<keyof Encoded<unknown> | 'target', Matrix>>;
-}
+import { encode } from '../networks/encoder.js';
+import { contextSize, runForecaster, type ContextKind } from '../networks/forecaster.js';
+import {
+  HISTORY_SIZE,
+  LATEST_SIZE,
+  pastSourceOf,
+  pastWriter,
+  type PastSource,
+  type TypicalDay,
+} from '../networks/past.js';
+import { layerOf, type Weights } from '../networks/weights.js';
+import { keptCopyOf, loadWeights } from './kept-weights.js';
+import { sharedFloats, sharedSeries, type Compute, type ParallelWork } from './parallel.js';
 
 /** A series with what the actor is shown at every row. */
 export interface TrainingSeries {
@@ -25,6 +24,15 @@ export interface TrainingSeries {
 
 export const pvForecastAt = ({ context }: TrainingSeries, row: number): number =>
   context.values[row * context.columns];
+
+export function copyContext(
+  { context }: Pick<TrainingSeries, 'context'>,
+  row: number,
+  target: Float32Array,
+  at: number,
+): void {
+  target.set(context.values.subarray(row * context.columns, (row + 1) * context.columns), at);
+}
 
 /** The training files, and made-up variations on them. */
 export interface TrainingCopies<T> {
@@ -45,62 +53,74 @@ export function chooseCopy<T extends { readonly series: Series }>(
   return copies.find(({ series }) => (row -= lengthOf(series)) < 0) as T;
 }
 
-function inChunks<Name extends string>(
-  ops: TensorOps,
-  rows: number,
-  compute: (start: number, end: number) => Record<Name, Tensor>,
-): Record<Name, Matrix> {
-  const tables = {} as Record<Name, Matrix>;
-  for (let start = 0; start < rows; start += CHUNK_ROWS) {
-    ops.freeingTensors(() => {
-      const chunk = compute(start, Math.min(rows, start + CHUNK_ROWS));
-      for (const name of Object.keys(chunk) as Name[]) {
-        const columns = chunk[name].shape[1];
-        tables[name] ??= { rows, columns, values: new Float32Array(rows * columns) };
-        tables[name].values.set(ops.valuesOf(chunk[name]), start * columns);
-      }
+/** The forecaster's inputs are 30 times the size of the data, so they are worked out from this each time, never kept. */
+export const sharedPastOf = (series: Series, typicalDay: TypicalDay): PastSource =>
+  pastSourceOf(sharedSeries(series), typicalDay, 0, sharedFloats(lengthOf(series) * CHANNELS.length));
+
+interface ForecastingSetup {
+  readonly forecaster: Weights;
+  readonly kind: ContextKind;
+  readonly chunkRows: number;
+}
+
+/** Fills rows of `copy`, whose memory is shared. */
+export const forecasting: ParallelWork<ForecastingSetup, { past: PastSource; copy: TrainingSeries }, void> = {
+  name: 'forecasting',
+  open: ({ workspace }, { forecaster, kind, chunkRows }) => {
+    const weights = keptCopyOf(workspace, forecaster);
+    const [history, latest, context, priceLevel] = [
+      HISTORY_SIZE,
+      LATEST_SIZE,
+      contextSizeOf(forecaster, kind),
+      1,
+    ].map((columns) => workspace.table(chunkRows, columns));
+    const forecast = workspace.kernel((ops) => {
+      const past = encode(ops, ops.load(history), ops.load(latest));
+      ops.store(context, runForecaster(ops, loadWeights(ops, weights), past, kind).context);
+      ops.store(priceLevel, past.priceLevel);
     });
-  }
-  return tables;
-}
+    return ({ past, copy }) => {
+      const writePast = pastWriter(past);
+      return ({ start, count }) => {
+        for (let first = start; first < start + count; first += chunkRows) {
+          const rows = Math.min(chunkRows, start + count - first);
+          const [historyValues, latestValues] = [history.write(), latest.write()];
+          for (let index = 0; index < rows; index++)
+            writePast(first + index, historyValues, latestValues, index);
+          forecast();
+          copy.context.values.set(
+            context.read().subarray(0, rows * context.columns),
+            first * context.columns,
+          );
+          copy.priceLevel.set(priceLevel.read().subarray(0, rows), first);
+        }
+      };
+    };
+  },
+};
 
-export const encodePast = (ops: TensorOps, { rows, history, latest }: Past): Encoded<Tensor> =>
-  encode(ops, ops.fromValues(history, rows), ops.fromValues(latest, rows));
+const contextSizeOf = (forecaster: Weights, kind: ContextKind): number =>
+  contextSize(layerOf(forecaster, 'lstm').bias.columns / 4, kind);
 
-export function encodeSeries(ops: TensorOps, series: Series, typicalDay: TypicalDay): EncodedSeries {
-  const tables = inChunks(ops, lengthOf(series), (start, end) => {
-    const encoded = encodePast(ops, pastOf(series, typicalDay, start, end));
-    const actual = ops.concat(
-      CHANNELS.map((channel) =>
-        ops.fromValues(Float32Array.from(series[channel].subarray(start, end)), end - start),
-      ),
-    );
-    return { ...encoded, target: scaleObservations(ops, actual, 1, encoded.priceLevel) };
-  });
-  return { series, tables };
-}
-
-/** Builds the forecaster's inputs from each of a series' tables. */
-export const encodedFrom = (tableOf: (name: keyof Encoded<unknown>) => Tensor): Encoded<Tensor> => ({
-  features: tableOf('features'),
-  sequence: tableOf('sequence'),
-  baseline: tableOf('baseline'),
-  priceLevel: tableOf('priceLevel'),
-});
+/** On fused kernels, few enough rows to stay in the processor's cache. On stock ones, few enough to bound memory. */
+const [FEWEST_CHUNK_ROWS, MOST_CHUNK_ROWS] = [16, 384];
 
 /** Runs the trained forecaster over a series, once for however many plants are then played on it. */
-export function withContext(
-  ops: TensorOps,
-  { series, tables }: EncodedSeries,
+export function openForecasting(
+  compute: Compute,
   forecaster: Weights,
   kind: ContextKind,
-): TrainingSeries {
-  const { context } = inChunks(ops, lengthOf(series), (start, end) => {
-    const past = encodedFrom((name) => {
-      const { columns, values } = tables[name];
-      return ops.fromValues(values.slice(start * columns, end * columns), end - start);
-    });
-    return { context: runForecaster(ops, tensorsOf(ops, forecaster), past, kind).context };
-  });
-  return { series, context, priceLevel: tables.priceLevel.values };
+): (past: PastSource) => TrainingSeries {
+  const chunkRows = compute.cut(MOST_CHUNK_ROWS, FEWEST_CHUNK_ROWS)[0].count;
+  const ask = compute.open(forecasting, { forecaster, kind, chunkRows });
+  return (past) => {
+    const [rows, columns] = [lengthOf(past.series), contextSizeOf(forecaster, kind)];
+    const copy = {
+      series: past.series,
+      context: { rows, columns, values: sharedFloats(rows * columns) },
+      priceLevel: sharedFloats(rows),
+    };
+    ask({ past, copy }, compute.cut(rows, chunkRows));
+    return copy;
+  };
 }

@@ -24,12 +24,23 @@ export const resolveSeed = (seed: number = DEFAULT_SEED): Effect.Effect<number, 
 
 const MAX_CONCURRENCY = 256;
 
-export const resolveConcurrency = (
-  jobs: number = availableParallelism(),
+const upToMostAtOnce = (
+  flag: string,
+  count: number = threadsForEach(1),
 ): Effect.Effect<number, InputError> =>
-  Number.isInteger(jobs) && jobs >= 1 && jobs <= MAX_CONCURRENCY
-    ? Effect.succeed(jobs)
-    : badInput(`--jobs must be from 1 to ${MAX_CONCURRENCY}, not ${jobs}`);
+  Number.isInteger(count) && count >= 1 && count <= MAX_CONCURRENCY
+    ? Effect.succeed(count)
+    : badInput(`${flag} must be from 1 to ${MAX_CONCURRENCY}, not ${count}`);
+
+export const resolveConcurrency = (jobs?: number): Effect.Effect<number, InputError> =>
+  upToMostAtOnce('--jobs', jobs);
+
+export const resolveThreads = (threads?: number): Effect.Effect<number, InputError> =>
+  upToMostAtOnce('--threads', threads);
+
+/** The threads that each of some jobs may have, so that together they fill the cores and no more. */
+export const threadsForEach = (jobsAtOnce: number, cores: number = availableParallelism()): number =>
+  Math.min(MAX_CONCURRENCY, Math.max(1, Math.floor(cores / jobsAtOnce)));
 
 export const resolveDesign = (
   design: string | Design,

@@ -62,11 +62,13 @@ export const trainOptionsFor = (
   { spec, paths: [data, ...test], rulesPath }: Job,
   out: string,
   device: Device | undefined,
+  threads?: number,
 ): TrainOptions => ({
   data,
   test,
   out,
   device,
+  threads,
   set: [spec.scenario],
   rules: rulesPath,
   design: spec.design,

@@ -7,6 +7,7 @@ import type { ProcessFault } from '../../../effects/processes/messages.js';
 import { JobProcesses } from '../../../effects/processes/service.js';
 import { Progress } from '../../../effects/progress.js';
 import { beforeEachRetry } from '../../../effects/retries.js';
+import { threadsForEach } from '../options/run-options.js';
 import { jobFolder, type Job } from './job.js';
 
 const TRIES = 3;
@@ -20,6 +21,7 @@ export interface JobRequest {
   readonly job: Job;
   readonly folder: string;
   readonly device?: Device;
+  readonly threads: number;
 }
 
 /** Runs a job in a process of its own. If that is stopped, or dies with tries left, another carries on from its checkpoint. */
@@ -49,8 +51,15 @@ export const runLocally = (
   Effect.forEach(
     jobs,
     (job) =>
-      runJob({ job, folder: jobFolder(out, job), device }, TRIES, (fraction) =>
-        onProgress(job, fraction),
+      runJob(
+        {
+          job,
+          folder: jobFolder(out, job),
+          device,
+          threads: threadsForEach(Math.min(concurrency, jobs.length)),
+        },
+        TRIES,
+        (fraction) => onProgress(job, fraction),
       ).pipe(
         Effect.match({ onSuccess: () => [], onFailure: ({ reason }) => [{ job: job.id, reason }] }),
         Effect.tap(() => onProgress(job, 1)),

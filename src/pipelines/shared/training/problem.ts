@@ -34,6 +34,8 @@ export interface TrainOptions extends RunOptions, LearnerOptions, DesignOptions 
   readonly test?: DataSource | readonly DataSource[];
   readonly out: string;
   readonly resume?: boolean;
+  /** The most threads to compute on; the default is one for each core. It does not change the result. */
+  readonly threads?: number;
 }
 
 /** Checks the options against the training files. `design` is absent when sizing. */

@@ -1,5 +1,6 @@
 import * as Effect from 'effect/Effect';
-import type * as Scope from 'effect/Scope';
+import * as ExecutionStrategy from 'effect/ExecutionStrategy';
+import * as Scope from 'effect/Scope';
 import type { LearnedPolicy, LearnerState, Training } from '../../../core/learning/learner.js';
 import { LEARNERS, type LearnerName } from '../../../core/learning/learners.js';
 import type { TrainingProblem } from '../../../core/learning/problem.js';
@@ -11,10 +12,11 @@ import { attempt, attemptAsync } from '../../../effects/attempt.js';
 import type { Device } from '../../../effects/device.js';
 import type { Files } from '../../../effects/files/files.js';
 import { meterOf, type Progress, type ProgressMeter } from '../../../effects/progress.js';
-import { TensorFlow } from '../../../effects/tensorflow/service.js';
+import type { TensorFlow } from '../../../effects/tensorflow/service.js';
 import { actorStarter } from '../../../effects/threads/actor-threads.js';
 import type { LoadedMarket } from '../../../effects/user-rules/market.js';
 import type { RunInputs } from './checkpoint.js';
+import { openCompute } from './open-compute.js';
 import { checkpointing, savedState, type Resumption } from './resume.js';
 
 /** Runs a learner from the start, or from the folder's checkpoint, and saves its state as it goes. */
@@ -26,11 +28,13 @@ export const runLearner = (
     folder,
     inputs,
     device,
+    threads,
   }: {
     readonly market: LoadedMarket;
     readonly folder: Resumption;
     readonly inputs: RunInputs;
     readonly device: Device;
+    readonly threads: number;
   },
 ): Effect.Effect<
   LearnedPolicy & { readonly backEnd: BackEnd },
@@ -40,18 +44,26 @@ export const runLearner = (
   Effect.gen(function* () {
     const learner = yield* Effect.promise(LEARNERS[name].load);
     const start = (yield* savedState<LearnerState>(folder, inputs)) ?? learner.firstState(problem);
-    const { ops, backEnd } = yield* (yield* TensorFlow).start(device);
-    const keep = yield* checkpointing(folder.out, inputs, start);
-
     const costs = [forecasterCost(problem, start), learner.policyCost(problem, start)];
-    const meter = yield* meterOf(sumOver(costs, ({ total }) => total));
-    meter.skip(sumOver(costs, ({ done }) => done));
+    const [totalMs, doneMs] = [sumOver(costs, ({ total }) => total), sumOver(costs, ({ done }) => done)];
 
-    const learned = yield* actorStarter(market, problem.settings.ddpg.actorTimeoutSeconds).pipe(
-      Effect.flatMap((startActors) =>
-        trainToTheEnd(learner.learn(problem, start, { ops, startActors }), keep, meter),
-      ),
-      Effect.scoped,
+    // The threads and their tables go as soon as training ends. The checkpoint stays until the run is committed.
+    const training = yield* Scope.fork(yield* Effect.scope, ExecutionStrategy.sequential);
+    const { compute, backEnd } = yield* Scope.extend(
+      openCompute(market, device, threads, totalMs - doneMs),
+      training,
+    );
+    const startActors = yield* Scope.extend(
+      actorStarter(market, problem.settings.ddpg.actorTimeoutSeconds, threads),
+      training,
+    );
+    const keep = yield* checkpointing(folder.out, inputs, start);
+    const meter = yield* meterOf(totalMs);
+    meter.skip(doneMs);
+
+    const learned = yield* Scope.use(
+      trainToTheEnd(learner.learn(problem, start, { compute, startActors }), keep, meter),
+      training,
     );
     return { ...learned, backEnd };
   });

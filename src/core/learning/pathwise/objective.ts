@@ -1,0 +1,50 @@
+import { ACTION_SIZE } from '../../market/action.js';
+import { seededRandom } from '../../math/random.js';
+import type { DesignRange } from '../../plant/design.js';
+import { stepHoursOf, stepsIn } from '../../series/series.js';
+import type { TrainingProblem } from '../problem.js';
+import type { Environment } from '../training/environment.js';
+import { drawWindows, unitPriceOf, windowCountOf, windowRow, type TrainingWindow } from './windows.js';
+
+/** What one update of the actor tries to earn more in. */
+export interface Objective {
+  readonly windows: readonly TrainingWindow[];
+  readonly steps: number;
+  /** Exploration, added to each logit: by step, then by window. */
+  readonly noise: Float64Array;
+  readonly logitPenalty: number;
+  /** Dollars for each unit of state of charge left at the end of a window. */
+  readonly leftoverUsd: (window: TrainingWindow) => number;
+  /** The dollars that count as one unit of the objective. */
+  readonly unitUsd: (window: TrainingWindow) => number;
+}
+
+export type ObjectiveSetup = Pick<TrainingProblem, 'settings' | 'seed'>;
+
+/** Gives an update's fresh windows, with designs drawn from the range. Each call overwrites the last one's noise. */
+export function objectivesOf(
+  setup: Environment & ObjectiveSetup,
+): (update: number, designs: DesignRange) => Objective {
+  const { scenario, shape, settings, seed } = setup;
+  const { updates, windowHours, logitPenalty, leftoverValue, spikeDamping } = settings.pathwise;
+  const { series } = setup.copies.real[0];
+  const steps = stepsIn(series, windowHours);
+  const { pvMw, batteryMw } = shape.referenceDesign;
+  const plantMw = Math.min(scenario.connection.exportLimitMw, pvMw + batteryMw);
+  const noise = new Float64Array(steps * windowCountOf(settings, series) * ACTION_SIZE);
+
+  const leftoverUsd = (window: TrainingWindow): number =>
+    leftoverValue * window.copy.priceLevel[windowRow(window, steps - 1)] * window.plant.design.batteryMwh;
+  const unitUsd = (window: TrainingWindow): number =>
+    unitPriceOf(window, steps, spikeDamping) * plantMw * stepHoursOf(series);
+
+  return (update, designs) => {
+    const random = seededRandom(seed, 'pathwise windows', update);
+    const windows = drawWindows(setup, designs, settings, random);
+    const deviation = settings.pathwise.noise * Math.max(0, 1 - update / (0.9 * updates));
+    // Uniform noise costs a tenth as much to draw as normal noise.
+    for (let at = 0; at < noise.length; at++)
+      noise[at] = deviation * Math.sqrt(12) * (random.uniform() - 0.5);
+    return { windows, steps, noise, logitPenalty, leftoverUsd, unitUsd };
+  };
+}
