@@ -15,3 +15,8 @@ export function joinedRows(tables: readonly Matrix[]): Matrix {
   );
   return { rows: values.length / tables[0].columns, columns: tables[0].columns, values };
 }
+
+/** Several times as fast as `set` when either array is shared between threads, which V8 then copies byte by byte. */
+export function copyRun(source: Float32Array, from: number, count: number, target: Float32Array, to: number): void {
+  for (let index = 0; index < count; index++) target[to + index] = source[from + index];
+}

@@ -8,7 +8,6 @@ export const NUMBER_BYTES = Float32Array.BYTES_PER_ELEMENT;
 const LANES = 4;
 /** A product keeps this many vectors of sums in registers, over at most this many rows. x64 has 16 registers. */
 const [TILE_SUMS, TILE_ROWS] = [8, 4];
-const TERMS_PER_TURN = 4;
 
 type LoopProduct = Extract<LoopFormula, { kind: 'product' }>;
 
@@ -97,28 +96,23 @@ function productCode(
 ): WasmCode {
   const [inA, inB, fromA] = [newLocal('i32'), newLocal('i32'), newLocal('vector')];
   const fromB = tile.columns.map(() => newLocal('vector'));
-  const addTerm = (term: number): WasmCode => [
-    tile.columns.map((column, at) =>
-      local.set(fromB[at], readAt(b, local.get(inB), tile.lanes, term, column)),
-    ),
+  // One term in each turn: given more, V8 loads them all first, and runs out of registers.
+  const addTerm = (): WasmCode => [
+    tile.columns.map((column, at) => local.set(fromB[at], readAt(b, local.get(inB), tile.lanes, 0, column))),
     sums.map((sumsOfRow, row) => [
-      local.set(fromA, vector.loadOne(local.get(inA), bytesTo(a, row, term))),
+      local.set(fromA, vector.loadOne(local.get(inA), bytesTo(a, row, 0))),
       sumsOfRow.map((sum, at) =>
         local.set(sum, vector.add(local.get(sum), vector.mul(local.get(fromA), local.get(fromB[at])))),
       ),
     ]),
-  ];
-  const addTerms = (count: number): WasmCode => [
-    range(count).map(addTerm),
-    local.set(inA, i32.add(local.get(inA), i32.of(bytesTo(a, 0, count)))),
-    local.set(inB, i32.add(local.get(inB), i32.of(bytesTo(b, count, 0)))),
+    local.set(inA, i32.add(local.get(inA), i32.of(bytesTo(a, 0, 1)))),
+    local.set(inB, i32.add(local.get(inB), i32.of(bytesTo(b, 1, 0)))),
   ];
   return [
     sums.flat().map((sum) => local.set(sum, vector.zero)),
     local.set(inA, addressOf(a, { row: tile.row, column: i32.of(0) })),
     local.set(inB, addressOf(b, { row: i32.of(0), column: tile.column })),
-    repeat(0, Math.floor(depth / TERMS_PER_TURN), 1, () => addTerms(TERMS_PER_TURN)),
-    repeat(0, depth % TERMS_PER_TURN, 1, () => addTerms(1)),
+    repeat(0, depth, 1, addTerm),
   ];
 }
 

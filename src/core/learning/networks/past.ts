@@ -1,3 +1,4 @@
+import { copyRun } from '../../math/matrix.js';
 import { CHANNELS, instantMs, lengthOf, stepsIn, type Series } from '../../series/series.js';
 import { hourOfDay } from '../../series/time.js';
 
@@ -68,18 +69,14 @@ export function pastWriter({ series, typicalDay, firstRow, values }: PastSource)
   const gathering = (lags: Int32Array): ((row: number, target: Float32Array, at: number) => void) => {
     const isOneRun = lags.every((lag, index) => lag === lags[0] - index);
     return (row, target, at) => {
-      if (isOneRun && row >= lags[0]) {
-        const from = (row - lags[0] - firstRow) * WIDTH;
-        return target.set(values.subarray(from, from + lags.length * WIDTH), at);
-      }
+      if (isOneRun && row >= lags[0])
+        return copyRun(values, (row - lags[0] - firstRow) * WIDTH, lags.length * WIDTH, target, at);
       for (let index = 0; index < lags.length; index++, at += WIDTH) {
         const lag = lags[index];
         // Before the file starts, take the same time on its first day if that has passed.
         const source = row >= lag ? row - lag : (((row - lag) % stepsPerDay) + stepsPerDay) % stepsPerDay;
         if (source >= row) target.set(typicalDay[Math.floor(hourOfDay(instantMs(series, source)))], at);
-        else
-          for (let column = 0, from = (source - firstRow) * WIDTH; column < WIDTH; column++)
-            target[at + column] = values[from + column];
+        else copyRun(values, (source - firstRow) * WIDTH, WIDTH, target, at);
       }
     };
   };

@@ -1,4 +1,4 @@
-import type { Matrix } from '../../math/matrix.js';
+import { copyRun, type Matrix } from '../../math/matrix.js';
 import type { Random } from '../../math/random.js';
 import { CHANNELS, lengthOf, type Series } from '../../series/series.js';
 import { encode } from '../networks/encoder.js';
@@ -31,7 +31,7 @@ export function copyContext(
   target: Float32Array,
   at: number,
 ): void {
-  target.set(context.values.subarray(row * context.columns, (row + 1) * context.columns), at);
+  copyRun(context.values, row * context.columns, context.columns, target, at);
 }
 
 /** The training files, and made-up variations on them. */
@@ -88,11 +88,8 @@ export const forecasting: ParallelWork<ForecastingSetup, { past: PastSource; cop
           for (let index = 0; index < rows; index++)
             writePast(first + index, historyValues, latestValues, index);
           forecast();
-          copy.context.values.set(
-            context.read().subarray(0, rows * context.columns),
-            first * context.columns,
-          );
-          copy.priceLevel.set(priceLevel.read().subarray(0, rows), first);
+          copyRun(context.read(), 0, rows * context.columns, copy.context.values, first * context.columns);
+          copyRun(priceLevel.read(), 0, rows, copy.priceLevel, first);
         }
       };
     };
