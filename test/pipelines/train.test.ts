@@ -160,3 +160,9 @@ describe('train copes with', () => {
     expect(results[0].annual.netProfit).toBe(0);
   });
 });
+
+it.each([0, 1.5, 1000])('refuses %d threads', (threads) =>
+  expect(run(train({ ...setup, out: path('refused'), threads }))).rejects.toThrow(
+    '--threads must be from 1 to',
+  ),
+);

@@ -1,10 +1,10 @@
-import * as tf from '@tensorflow/tfjs';
 import { act, newActor } from '../../src/core/learning/networks/actor.js';
 import { contextSize, newForecaster, runForecaster } from '../../src/core/learning/networks/forecaster.js';
-import { tensorsOf } from '../../src/core/learning/training/tensors.js';
-import { encodePast } from '../../src/core/learning/training/training-series.js';
+import { encode } from '../../src/core/learning/networks/encoder.js';
+import { HISTORY_SIZE, LATEST_SIZE } from '../../src/core/learning/networks/past.js';
+import { keptCopyOf, loadWeights } from '../../src/core/learning/training/kept-weights.js';
 import { seededRandom } from '../../src/core/math/random.js';
-import { freeingTensors, tensorOps } from '../../src/effects/tensorflow/tensor-ops.js';
+import { computeOn, outputsOf } from './training.js';
 
 /** Untrained networks, shaken so that every weight and bias matters. */
 export function randomNetworks(hiddenLayers = 2) {
@@ -35,24 +35,35 @@ export async function bothRuntimes(networks, session, past) {
     soc: { values: soc, shape: [past.rows, 1] },
     design: { values: design, shape: [past.rows, 3] },
   });
-  const tensorFlow = freeingTensors(() => {
-    const { context, forecast } = runForecaster(
-      tensorOps,
-      tensorsOf(tensorOps, networks.forecaster),
-      encodePast(tensorOps, past),
-      networks.contextKind,
-    );
-    const inputs = {
-      context,
-      soc: tf.tensor2d(soc, [past.rows, 1]),
-      design: tf.tensor2d(design, [past.rows, 3]),
-    };
-    return {
-      action: act(tensorOps, tensorsOf(tensorOps, networks.actor), networks.shape, inputs).dataSync(),
-      forecast: forecast.dataSync(),
-    };
-  });
-  return { onnx, tensorFlow };
+  const { workspace } = await computeOn();
+  const { rows } = past;
+  const [forecaster, actor] = [networks.forecaster, networks.actor].map((each) =>
+    keptCopyOf(workspace, each),
+  );
+  const inputs = [
+    [HISTORY_SIZE, past.history],
+    [LATEST_SIZE, past.latest],
+    [1, soc],
+    [3, design],
+  ].map(([columns, values]) => ({ rows, columns, values }));
+  const [action, forecast] = outputsOf(
+    workspace,
+    inputs,
+    [
+      [rows, 7],
+      [rows, 5],
+    ],
+    (ops, history, latest, soc, design) => {
+      const { context, forecast } = runForecaster(
+        ops,
+        loadWeights(ops, forecaster),
+        encode(ops, history, latest),
+        networks.contextKind,
+      );
+      return [act(ops, loadWeights(ops, actor), networks.shape, { context, soc, design }), forecast];
+    },
+  );
+  return { onnx, tensorFlow: { action, forecast } };
 }
 
 export const largestGap = (a, b) =>

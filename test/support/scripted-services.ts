@@ -31,16 +31,18 @@ export function scriptedHttp(script: readonly HttpAnswer[], { hasProxy = false }
 /** Each job has a script of its own, by id. */
 export function scriptedProcesses(scripts: Record<string, readonly ProcessEnding['_tag'][]>) {
   const starts = Object.fromEntries(Object.keys(scripts).map((id) => [id, 0]));
+  const threadsGiven: number[] = [];
   const layer = Layer.succeed(JobProcesses, {
-    run: (_file, { job: { id } }: JobRequest) =>
+    run: (_file, { job: { id }, threads }: JobRequest) =>
       Effect.suspend(() => {
+        threadsGiven.push(threads);
         const _tag = turnOf(scripts[id], starts[id]++);
         return _tag === 'Done'
           ? Effect.void
           : Effect.fail({ _tag, reason: `${_tag} at start ${starts[id]}` });
       }),
   });
-  return { starts, layer };
+  return { starts, threadsGiven, layer };
 }
 
 /** A queue for one job. `calls` lists what was added, removed and sent. */

@@ -17,6 +17,12 @@ export function joinedRows(tables: readonly Matrix[]): Matrix {
 }
 
 /** Several times as fast as `set` when either array is shared between threads, which V8 then copies byte by byte. */
-export function copyRun(source: Float32Array, from: number, count: number, target: Float32Array, to: number): void {
+export function copyRun(
+  source: Float32Array,
+  from: number,
+  count: number,
+  target: Float32Array,
+  to: number,
+): void {
   for (let index = 0; index < count; index++) target[to + index] = source[from + index];
 }

@@ -99,7 +99,10 @@ export const startTrainingThreads = (
     return {
       helping: (alone) => ({
         ...alone,
-        open: <Setup, Asked, Answer>(work: ParallelWork<Setup, Asked, Answer>, setup: Setup): AskParts<Asked, Answer> => {
+        open: <Setup, Asked, Answer>(
+          work: ParallelWork<Setup, Asked, Answer>,
+          setup: Setup,
+        ): AskParts<Asked, Answer> => {
           const opened = works++;
           post({ opened, name: work.name, setup }, ports);
           const take = work.open(alone, setup);

@@ -1,4 +1,3 @@
-import * as Effect from 'effect/Effect';
 import { expect, it } from 'vitest';
 import { pastOf } from '../../../src/core/learning/networks/past.js';
 import { pathwise } from '../../../src/core/learning/pathwise/learner.js';
@@ -9,11 +8,11 @@ import { syntheticYear } from '../../../src/core/series/synthetic.js';
 import { readDataFile } from '../../../src/effects/files/read-data-file.js';
 import { writeModel } from '../../../src/effects/onnx/model-file.js';
 import { openSession } from '../../../src/effects/onnx/session.js';
-import { TensorFlow } from '../../../src/effects/tensorflow/service.js';
 import { run } from '../../../src/pipelines/shared/run-pipeline.js';
 import { finished } from '../../support/market.js';
 import { bothRuntimes, largestGap } from '../../support/networks.js';
 import { yearPath } from '../../support/real.js';
+import { computeOn } from '../../support/training.js';
 
 const seriesOf = async (name) => (await run(readDataFile(yearPath(name)))).series;
 
@@ -25,8 +24,10 @@ it('a trained policy acts alike on ONNX and TensorFlow.js through a year of spik
     settings: defaultTrainingFor(168),
     seed: 1,
   };
-  const { ops } = await run(Effect.flatMap(TensorFlow, ({ start }) => start('cpu')));
-  const { networks, typicalDay } = finished(pathwise.learn(problem, pathwise.firstState(problem), { ops }));
+  const compute = await computeOn();
+  const { networks, typicalDay } = finished(
+    pathwise.learn(problem, pathwise.firstState(problem), { compute }),
+  );
   const session = await openSession(writeModel(networks, {}), 'cpu');
   for (const series of [await seriesOf('ercot-2023'), await seriesOf('caiso-2024')]) {
     for (const [start, end] of [

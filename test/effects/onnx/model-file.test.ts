@@ -2,23 +2,20 @@ import { fromBinary, toBinary } from '@bufbuild/protobuf';
 import * as Effect from 'effect/Effect';
 import fc from 'fast-check';
 import { ModelProtoSchema } from 'onnx-buf';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { pastOf, typicalDayOf } from '../../../src/core/learning/networks/past.js';
-import { scoreDesigns } from '../../../src/core/learning/training/design-scoring.js';
-import { encodeSeries, withContext } from '../../../src/core/learning/training/training-series.js';
 import { physical } from '../../../src/core/market/rules/rule-sets.js';
 import { defaultScenario } from '../../../src/core/scenario/scenario.js';
 import { trainingPeriodOf } from '../../../src/core/seen-hours/training-period.js';
 import { readModel, writeModel } from '../../../src/effects/onnx/model-file.js';
 import { loadOrt, openSession } from '../../../src/effects/onnx/session.js';
-import { selectBackEnd } from '../../../src/effects/tensorflow/back-end.js';
-import { tensorOps } from '../../../src/effects/tensorflow/tensor-ops.js';
 import { loadedModelFrom } from '../../../src/pipelines/shared/policies/load-model.js';
 import { openStrategy } from '../../../src/pipelines/shared/policies/strategy.js';
 import { run } from '../../../src/pipelines/shared/run-pipeline.js';
 import { play } from '../../../src/pipelines/shared/scoring/score.js';
 import { changedFrom, syntheticDays, valueOf } from '../../support/market.js';
 import { bothRuntimes, largestGap, randomNetworks } from '../../support/networks.js';
+import { computeOn, earningsIn, environmentFor } from '../../support/training.js';
 
 const series = syntheticDays(12);
 const design = { pvMw: 18, batteryMw: 7, batteryMwh: 11 };
@@ -52,8 +49,6 @@ const intervalsOn = (data) => {
   return run(Effect.as(Effect.scoped(playing), intervals));
 };
 
-beforeAll(() => selectBackEnd('cpu'));
-
 describe.each([
   ['onnxruntime-node', loadOrt],
   ['onnxruntime-web', withoutNative],
@@ -74,16 +69,13 @@ describe.each([
 });
 
 it('earns on onnxruntime what it earned in training', async () => {
-  const copy = withContext(
-    tensorOps,
-    encodeSeries(tensorOps, series, card.typicalDay),
-    networks.forecaster,
-    'full',
-  );
-  const environment = { ops: tensorOps, rules: physical, scenario: defaultScenario, shape: networks.shape };
-  const trained = scoreDesigns(environment, copy, networks.actor, [design])[0].reduce(
-    (sum, usd) => sum + usd,
-  );
+  const compute = await computeOn();
+  const trained = earningsIn(
+    compute,
+    environmentFor(compute, series, networks),
+    networks.actor,
+    design,
+  )(networks.actor);
   const exported = (await intervalsOn(series)).reduce((sum, { money }) => sum + money.operating, 0);
   expect(exported / trained).toBeCloseTo(1, 4);
 });

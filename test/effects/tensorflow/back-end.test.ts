@@ -1,4 +1,5 @@
-import * as tf from '@tensorflow/tfjs';
+import '@tensorflow/tfjs-backend-cpu';
+import * as tf from '@tensorflow/tfjs-core';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { loadNative, selectBackEnd } from '../../../src/effects/tensorflow/back-end.js';
 
@@ -42,6 +43,7 @@ describe('choosing a back end', () => {
     };
 
   afterEach(() => {
+    vi.unstubAllEnvs();
     if (registered().length > 0) tf.removeBackend('tensorflow');
     for (const { kernelName } of registered()) tf.unregisterKernel(kernelName, 'tensorflow');
   });
@@ -50,15 +52,31 @@ describe('choosing a back end', () => {
     ['auto', 'a GPU', standIn({ gpu: true }), 'tfjs-node-gpu', 'cuda'],
     ['cuda', 'a GPU', standIn({ gpu: true }), 'tfjs-node-gpu', 'cuda'],
     ['cpu', 'a GPU already in use', standIn({ gpu: true }), 'tfjs-backend-wasm', 'cpu'],
-    ['auto', 'no GPU', standIn({ gpu: false }), 'tfjs-node-gpu', 'cpu'],
+    ['auto', 'no GPU', standIn({ gpu: false }), 'tfjs-backend-wasm', 'cpu'],
     ['auto', 'wrong sums', standIn({ gpu: true, miscomputes: true }), 'tfjs-backend-wasm', 'cpu'],
     ['auto', 'no package', notInstalled, 'tfjs-backend-wasm', 'cpu'],
   ])('%s with %s', async (device, _, load, library, used) => {
     expect(await selectBackEnd(device, load)).toMatchObject({
-      library: `@tensorflow/${library}`,
-      device: used,
+      kernels: { areFused: library === 'tfjs-backend-wasm' },
+      backEnd: { library: `@tensorflow/${library}`, device: used },
     });
     expect(tf.getBackend()).toBe(library === 'tfjs-node-gpu' ? 'tensorflow' : 'wasm');
+  });
+
+  it.each([
+    ['no GPU', standIn({ gpu: false }), 'tfjs-node-gpu'],
+    ['no package', notInstalled, 'tfjs-backend-wasm'],
+  ])('stock kernels, when asked for, with %s', async (_, load, library) => {
+    vi.stubEnv('SUNSTACK_KERNELS', 'stock');
+    expect(await selectBackEnd('auto', load)).toMatchObject({
+      kernels: { areFused: false },
+      backEnd: { library: `@tensorflow/${library}`, device: 'cpu' },
+    });
+  });
+
+  it('refuses other kinds of kernel', async () => {
+    vi.stubEnv('SUNSTACK_KERNELS', 'fast');
+    await expect(selectBackEnd('auto', notInstalled)).rejects.toThrow('must be fused or stock, not "fast"');
   });
 
   it.each([

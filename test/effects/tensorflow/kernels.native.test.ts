@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import * as tf from '@tensorflow/tfjs';
+import * as tf from '@tensorflow/tfjs-core';
 import { expect, it, vi } from 'vitest';
 import { run } from '../../../src/pipelines/shared/run-pipeline.js';
 import { train } from '../../../src/pipelines/train.js';
@@ -26,9 +26,18 @@ function nativeKernelNames() {
 }
 
 it('training uses only kernels that tfjs-node-gpu registers', async () => {
+  vi.stubEnv('SUNSTACK_KERNELS', 'stock');
   const runKernel = vi.spyOn(tf.engine(), 'runKernel');
   const data = write('days.csv', csvOf(syntheticDays(3)));
   await run(train({ data, out: path('run'), training: ['forecaster.updates=2', 'pathwise.updates=4'] }));
+  await run(
+    train({
+      data,
+      out: path('ddpg'),
+      learner: 'ddpg',
+      training: ['forecaster.updates=2', 'ddpg.episodes=16', 'ddpg.updatesPerCycle=2'],
+    }),
+  );
   const used = new Set(runKernel.mock.calls.map(([name]) => name));
   const registered = nativeKernelNames();
   expect(used).toContain('BatchMatMul');

@@ -22,12 +22,17 @@ const SATURATED_LOGIT = Math.log((1 + OVERHANG) / OVERHANG);
 export const logitExcess = (logit: number): number =>
   logit - Math.min(SATURATED_LOGIT, Math.max(-SATURATED_LOGIT, logit));
 
-/** The three functions above, for whole tables of logits. */
+const stretch = <T>(ops: Ops<T>, squashed: T): T => ops.mul(squashed, ops.constant([SIGMOID_SCALE]));
+
+const actionsFrom = <T>(ops: Ops<T>, stretched: T): T =>
+  ops.clip(ops.sub(stretched, ops.constant([OVERHANG])), 0, 1);
+
+/** The action, its slope and the excess, for whole tables of logits. */
 export function squashLogits<T>(ops: Ops<T>, logits: T): Record<'actions' | 'slopes' | 'excess', T> {
   const squashed = ops.sigmoid(logits);
-  const stretched = ops.mul(squashed, ops.constant([SIGMOID_SCALE]));
+  const stretched = stretch(ops, squashed);
   return {
-    actions: ops.clip(ops.sub(stretched, ops.constant([OVERHANG])), 0, 1),
+    actions: actionsFrom(ops, stretched),
     slopes: ops.mul(stretched, ops.sub(ops.constant([1]), squashed)),
     excess: ops.sub(logits, ops.clip(logits, -SATURATED_LOGIT, SATURATED_LOGIT)),
   };
@@ -165,9 +170,5 @@ export function act<T>(
     shape.hiddenLayers,
     ops.dense(plant, { kernel, bias: market }),
   );
-  return ops.clip(
-    ops.sub(ops.mul(ops.sigmoid(logits), ops.constant([SIGMOID_SCALE])), ops.constant([OVERHANG])),
-    0,
-    1,
-  );
+  return actionsFrom(ops, stretch(ops, ops.sigmoid(logits)));
 }

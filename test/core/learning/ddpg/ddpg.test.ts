@@ -8,7 +8,7 @@ import {
   movedMean,
   returnSlope,
 } from '../../../../src/core/learning/ddpg/design-distribution.js';
-import { playEpisode } from '../../../../src/core/learning/ddpg/episode.js';
+import { episodePlayer } from '../../../../src/core/learning/ddpg/episode.js';
 import { asActor, newActorAndCritic } from '../../../../src/core/learning/ddpg/networks.js';
 import {
   addTransitions,
@@ -17,19 +17,15 @@ import {
   transitionsIn,
 } from '../../../../src/core/learning/ddpg/replay-buffer.js';
 import { contextSize } from '../../../../src/core/learning/networks/forecaster.js';
-import { typicalDayOf } from '../../../../src/core/learning/networks/past.js';
-import { scoreDesigns } from '../../../../src/core/learning/training/design-scoring.js';
-import { encodeSeries, withContext } from '../../../../src/core/learning/training/training-series.js';
-import { physical } from '../../../../src/core/market/rules/rule-sets.js';
+import { flatWeights, layoutOf } from '../../../../src/core/learning/training/kept-weights.js';
 import { range } from '../../../../src/core/math/lists.js';
 import { seededRandom } from '../../../../src/core/math/random.js';
 import { defaultScenario } from '../../../../src/core/scenario/scenario.js';
 import { monthsIn } from '../../../../src/core/series/months.js';
-import { selectBackEnd } from '../../../../src/effects/tensorflow/back-end.js';
-import { tensorOps } from '../../../../src/effects/tensorflow/tensor-ops.js';
 import { resolveSettings } from '../../../../src/pipelines/shared/options/training-options.js';
 import { near, syntheticDays } from '../../../support/market.js';
 import { randomNetworks } from '../../../support/networks.js';
+import { computeOn, earningsIn, environmentFor } from '../../../support/training.js';
 
 const paper = (series, sizing) =>
   Effect.runSync(resolveSettings({ learner: 'ddpg', schedule: 'paper' }, [series], defaultScenario, sizing))
@@ -119,30 +115,29 @@ it('replay keeps the newest transitions', () => {
 });
 
 it('an actor without noise earns what the exported form of it does', async () => {
-  await selectBackEnd('cpu');
-  const series = syntheticDays(3);
-  const copy = withContext(
-    tensorOps,
-    encodeSeries(tensorOps, series, typicalDayOf(series)),
-    randomNetworks().forecaster,
-    'state',
-  );
+  const compute = await computeOn();
   const { actor } = newActorAndCritic(contextSize(8, 'state'), 16, 3, seededRandom(1, 'test'));
   actor['layer4.kernel'].values.forEach((value, at, values) => (values[at] = 10 * value));
   const design = { pvMw: 12, batteryMw: 4, batteryMwh: 9 };
   const shape = { hiddenLayers: 3, referenceDesign: { pvMw: 15, batteryMw: 10, batteryMwh: 15 } };
-  const actorData = {
+  const environment = environmentFor(compute, syntheticDays(3), {
+    ...randomNetworks(),
+    contextKind: 'state',
+    shape,
+  });
+  const play = episodePlayer(compute, {
     scenario: defaultScenario,
-    ...shape,
+    referenceDesign: shape.referenceDesign,
     centreRewards: true,
-    stretches: [{ ...copy, firstRow: 0 }],
-  };
-  const { operatingUsd } = playEpisode(physical, actorData, actor, { design, noise: 0, stream: [1, '', 0] });
-  const [days] = scoreDesigns(
-    { ops: tensorOps, rules: physical, scenario: defaultScenario, shape },
-    copy,
-    asActor(actor),
-    [design],
+    layout: layoutOf(actor),
+    stretches: [{ ...environment.copies.real[0], firstRow: 0 }],
+  });
+  const order = { design, noise: 0, stream: [1, '', 0] };
+  // Its neighbours in the batch must not change it.
+  const others = { design: { pvMw: 3, batteryMw: 2, batteryMwh: 1 }, noise: 0.5, stream: [1, '', 1] };
+  const [, { operatingUsd }] = play({ weights: flatWeights(actor), orders: [others, order, others] });
+  expect(operatingUsd / earningsIn(compute, environment, asActor(actor), design)(asActor(actor))).toBeCloseTo(
+    1,
+    5,
   );
-  expect(operatingUsd / days.reduce((sum, usd) => sum + usd)).toBeCloseTo(1, 5);
 });

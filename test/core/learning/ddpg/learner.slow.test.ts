@@ -75,6 +75,8 @@ describe('monthly actors', () => {
       'train',
       '--learner',
       'ddpg',
+      '--threads',
+      '2',
       '--design',
       '15/10/20',
       '--data',

@@ -1,8 +1,10 @@
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import type { Job } from '../../../../src/pipelines/shared/studies/job.js';
 import { runLocally } from '../../../../src/pipelines/shared/studies/local.js';
 import { scriptedProcesses } from '../../../support/scripted-services.js';
 import { runOnTestClock } from '../../../support/test-clock.js';
+
+vi.mock('node:os', async (real) => ({ ...(await real()), availableParallelism: () => 8 }));
 
 async function running(scripts: Parameters<typeof scriptedProcesses>[0]) {
   const { starts, layer } = scriptedProcesses(scripts);
@@ -38,4 +40,20 @@ it.each([
   [['Stopped', 'Died', 'Stopped'], 'Stopped at start 51'],
 ] as const)('starts neither count afresh: %j', async (script, reason) => {
   expect((await running({ job: script })).failures).toEqual([{ job: 'job', reason }]);
+});
+
+it.each([
+  [8, 8, 1],
+  [8, 3, 2],
+  [2, 8, 4],
+  [1, 8, 8],
+  [12, 12, 1],
+])('on 8 cores, %d jobs run %d at a time get %d threads each', async (count, concurrency, threads) => {
+  const jobs = Array.from({ length: count }, (_, index) => ({ id: `job-${index}` }) as Job);
+  const { threadsGiven, layer } = scriptedProcesses(Object.fromEntries(jobs.map(({ id }) => [id, ['Done']])));
+  await runOnTestClock(
+    runLocally(jobs, { out: 'study', concurrency }, () => undefined),
+    layer,
+  );
+  expect(threadsGiven).toEqual(jobs.map(() => threads));
 });
