@@ -6,7 +6,7 @@ import { decimal, once, wholeNumber, withDevice, withJson, type JsonFlag } from 
 
 const describeDiagnosis = ({ checks, versions }: Diagnosis): string =>
   [
-    `Sunstack ${versions.sunstack} on Node ${versions.node}. For each job, the first back end that loads is used.`,
+    `Sunstack ${versions.sunstack} on Node ${versions.node}. For each job, the first back end that loads is used, but training without a GPU uses WASM.`,
     ...[...new Set(checks.map(({ job }) => job))].flatMap((job) => [
       `\n${job}`,
       ...checks
