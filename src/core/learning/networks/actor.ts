@@ -8,26 +8,17 @@ import { layerOf, newLayer, type Weights } from './weights.js';
 const SIGMOID_SCALE = 1.1;
 const OVERHANG = (SIGMOID_SCALE - 1) / 2;
 
-export const sigmoid = (logit: number): number => 1 / (1 + Math.exp(-logit));
-
-export const actionFromSigmoid = (squashed: number): number =>
-  Math.min(1, Math.max(0, SIGMOID_SCALE * squashed - OVERHANG));
-
-/** The slope ignores the clip, so that an action resting at 0 or 1 can still be drawn back. */
-export const actionSlopeFromSigmoid = (squashed: number): number => SIGMOID_SCALE * squashed * (1 - squashed);
-
 const SATURATED_LOGIT = Math.log((1 + OVERHANG) / OVERHANG);
-
-/** How far a logit lies past the point where its action reaches 0 or 1. Penalising only this biases no action. */
-export const logitExcess = (logit: number): number =>
-  logit - Math.min(SATURATED_LOGIT, Math.max(-SATURATED_LOGIT, logit));
 
 const stretch = <T>(ops: Ops<T>, squashed: T): T => ops.mul(squashed, ops.constant([SIGMOID_SCALE]));
 
 const actionsFrom = <T>(ops: Ops<T>, stretched: T): T =>
   ops.clip(ops.sub(stretched, ops.constant([OVERHANG])), 0, 1);
 
-/** The action, its slope and the excess, for whole tables of logits. */
+/**
+ * The `slopes` of the actions ignore their clip, so that one resting at 0 or 1 can still be drawn back. `excess` is
+ * how far a logit lies past the point where its action reaches 0 or 1. Penalising only that biases no action.
+ */
 export function squashLogits<T>(ops: Ops<T>, logits: T): Record<'actions' | 'slopes' | 'excess', T> {
   const squashed = ops.sigmoid(logits);
   const stretched = stretch(ops, squashed);

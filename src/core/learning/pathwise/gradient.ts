@@ -2,19 +2,11 @@
 import { ACTION_SIZE, actionAt } from '../../market/action.js';
 import { activationsOf } from '../../market/activation.js';
 import type { RuleSet } from '../../market/rule-set.js';
+import { copyRun } from '../../math/matrix.js';
 import type { Design, DesignRange } from '../../plant/design.js';
 import { startRollout } from '../../simulation/rollout.js';
 import { decisionOf } from '../../simulation/step.js';
-import {
-  actionFromSigmoid,
-  actionSlopeFromSigmoid,
-  logitExcess,
-  PLANT_FEATURE_SIZE,
-  sigmoid,
-  socSlope,
-  writePlantFeatures,
-  type ActorShape,
-} from '../networks/actor.js';
+import { PLANT_FEATURE_SIZE, socSlope, writePlantFeatures, type ActorShape } from '../networks/actor.js';
 import type { Environment } from '../training/environment.js';
 import { keptWeights, type KeptWeights, type WeightLayout } from '../training/kept-weights.js';
 import { onceForEachSize, type ParallelWork, type ThreadTools } from '../training/parallel.js';
@@ -27,27 +19,38 @@ import { windowRow, type TrainingWindow } from './windows.js';
 /** What the forward pass leaves for the backward one, by step and then by window. */
 interface PlayedWindows {
   readonly actor: UnrolledActor;
-  /** How each part of each action moves with its logit. */
-  readonly actionSlopes: Float32Array;
   readonly slopes: Slopes;
+}
+
+/** Gives the actor all that it needs of the windows from `start`, but for the plants' states. */
+function startActor(actor: UnrolledActor, { windows, noise, logitPenalty }: Objective, start: number): void {
+  const { steps, rows: count, columns } = actor.context;
+  const [context, ownNoise] = [actor.context.write(), actor.noise.write()];
+  for (let index = 0; index < count; index++) {
+    const window = windows[start + index];
+    for (let step = 0; step < steps; step++)
+      copyContext(window.copy, windowRow(window, step), context, (step * count + index) * columns);
+  }
+  for (let step = 0; step < steps; step++)
+    copyRun(
+      noise,
+      (step * windows.length + start) * ACTION_SIZE,
+      count * ACTION_SIZE,
+      ownNoise,
+      step * count * ACTION_SIZE,
+    );
+  actor.logitPenalty.write()[0] = logitPenalty;
+  actor.start();
 }
 
 function playForward(
   rules: RuleSet,
   referenceDesign: Design,
   windows: readonly TrainingWindow[],
-  { actor, actionSlopes, slopes }: PlayedWindows,
-  noiseAt: (step: number, index: number, part: number) => number,
+  { actor, slopes }: PlayedWindows,
 ): void {
-  const { steps, columns } = actor.context;
+  const { steps } = actor.context;
   const count = windows.length;
-  const context = actor.context.write();
-  windows.forEach((window, index) => {
-    for (let step = 0; step < steps; step++)
-      copyContext(window.copy, windowRow(window, step), context, (step * count + index) * columns);
-  });
-  actor.start();
-
   const activationHoursAt = activationsOf(windows[0].plant.scenario, windows[0].plant.stepHours);
   const rollout = startRollout(
     rules,
@@ -74,14 +77,11 @@ function playForward(
       );
     }
     actor.forward(step);
-    const logits = actor.logits.read();
+    const actions = actor.actions.read();
     rollout.advance(
       (index, row, state) => {
-        for (let part = 0, at = (step * count + index) * ACTION_SIZE; part < ACTION_SIZE; part++, at++) {
-          const squashed = sigmoid(logits[at] + noiseAt(step, index, part));
-          action[part] = actionFromSigmoid(squashed);
-          actionSlopes[at] = actionSlopeFromSigmoid(squashed);
-        }
+        for (let part = 0; part < ACTION_SIZE; part++)
+          action[part] = actions[(step * count + index) * ACTION_SIZE + part];
         return decisionOf(state, pvForecastAt(windows[index].copy, row), actionAt(action, 0));
       },
       (index, _row, interval) =>
@@ -104,8 +104,8 @@ function playForward(
 function playBackward(
   referenceDesign: Design,
   windows: readonly TrainingWindow[],
-  { actor, actionSlopes, slopes }: PlayedWindows,
-  { logitPenalty, leftoverUsd, unitUsd }: Objective,
+  { actor, slopes }: PlayedWindows,
+  { leftoverUsd, unitUsd }: Objective,
 ): void {
   const count = windows.length;
   const units = Float64Array.from(windows, unitUsd);
@@ -116,13 +116,9 @@ function playBackward(
   };
 
   for (let step = actor.context.steps - 1; step >= 0; step--) {
-    const logits = actor.logits.read();
-    const logitErrors = actor.logitErrors.write();
-    for (let index = 0, at = step * count * ACTION_SIZE; index < count; index++) {
-      for (let part = 0; part < ACTION_SIZE; part++, at++)
-        logitErrors[at] =
-          logitPenalty * logitExcess(logits[at]) - worthOf(step, index, part) * actionSlopes[at];
-    }
+    const worths = actor.actionWorths.write();
+    for (let index = 0, at = step * count * ACTION_SIZE; index < count; index++)
+      for (let part = 0; part < ACTION_SIZE; part++) worths[at++] = worthOf(step, index, part);
     actor.backward(step);
     const featureErrors = actor.featureErrors.read();
     for (let index = 0; index < count; index++) {
@@ -141,19 +137,16 @@ export function windowGradients(
 ): (objective: Objective, start: number, count: number) => Float32Array {
   const roomFor = onceForEachSize((count: number, steps: number): PlayedWindows => ({
     actor: unrollActor(workspace, weights, hiddenLayers, count, steps),
-    actionSlopes: new Float32Array(steps * count * ACTION_SIZE),
     slopes: {
       usd: new Float64Array(steps * count * SLOPE_SIZE),
       soc: new Float64Array(steps * count * SLOPE_SIZE),
     },
   }));
   return (objective, start, count) => {
-    const { noise, windows: all } = objective;
-    const windows = all.slice(start, start + count);
+    const windows = objective.windows.slice(start, start + count);
     const played = roomFor(count, objective.steps);
-    const noiseAt = (step: number, index: number, part: number): number =>
-      noise[(step * all.length + start + index) * ACTION_SIZE + part];
-    playForward(rules, referenceDesign, windows, played, noiseAt);
+    startActor(played.actor, objective, start);
+    playForward(rules, referenceDesign, windows, played);
     playBackward(referenceDesign, windows, played, objective);
     return played.actor.gradient();
   };

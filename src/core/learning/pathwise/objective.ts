@@ -11,7 +11,7 @@ export interface Objective {
   readonly windows: readonly TrainingWindow[];
   readonly steps: number;
   /** Exploration, added to each logit: by step, then by window. */
-  readonly noise: Float64Array;
+  readonly noise: Float32Array;
   readonly logitPenalty: number;
   /** Dollars for each unit of state of charge left at the end of a window. */
   readonly leftoverUsd: (window: TrainingWindow) => number;
@@ -31,7 +31,7 @@ export function objectivesOf(
   const steps = stepsIn(series, windowHours);
   const { pvMw, batteryMw } = shape.referenceDesign;
   const plantMw = Math.min(scenario.connection.exportLimitMw, pvMw + batteryMw);
-  const noise = new Float64Array(steps * windowCountOf(settings, series) * ACTION_SIZE);
+  const noise = new Float32Array(steps * windowCountOf(settings, series) * ACTION_SIZE);
 
   const leftoverUsd = (window: TrainingWindow): number =>
     leftoverValue * window.copy.priceLevel[windowRow(window, steps - 1)] * window.plant.design.batteryMwh;

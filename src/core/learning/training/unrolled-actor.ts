@@ -1,6 +1,6 @@
 // An actor that is run step by step, with the market's rules in between, and then back through time.
 import { range } from '../../math/lists.js';
-import { actorPass, laterLayerNames } from '../networks/actor.js';
+import { actorPass, laterLayerNames, squashLogits } from '../networks/actor.js';
 import { layerOf } from '../networks/weights.js';
 import { keptWeights, loadWeights, storeGradients, type KeptWeights } from './kept-weights.js';
 import { errorBeforeRelu, layerGradients } from './layers.js';
@@ -8,16 +8,20 @@ import type { KeptTable, Kernel, Workspace } from './tensors.js';
 
 /** Each table has a row for each plant and step. The sizes of its inputs and outputs are those of its weights. */
 export interface UnrolledActor {
-  /** The inputs that no action changes. Fill every step, and then call `start`. */
+  /** Fill these three, and then call `start`. `context` holds the inputs that no action changes. */
   readonly context: KeptTable;
+  /** Exploration, added to the logits. */
+  readonly noise: KeptTable;
+  /** One number: the cost of logits past the ends of the actions' range. */
+  readonly logitPenalty: KeptTable;
   readonly start: Kernel;
-  /** From a step's `features` to its `logits`. */
+  /** From a step's `features` to its `actions`. */
   readonly forward: Kernel;
   readonly features: KeptTable;
-  readonly logits: KeptTable;
-  /** From a step's `logitErrors` to its `featureErrors`. */
+  readonly actions: KeptTable;
+  /** From what a little more of each of a step's actions is worth, to the loss from a little more of each feature. */
   readonly backward: Kernel;
-  readonly logitErrors: KeptTable;
+  readonly actionWorths: KeptTable;
   readonly featureErrors: KeptTable;
   /** A copy of the gradient, once every step has been run both ways. */
   readonly gradient: () => Float32Array;
@@ -40,7 +44,11 @@ export function unrollActor(
   const [context, features, featureErrors] = ['market', 'plant', 'plant'].map((layer) =>
     byStep(shapeOf(layer).rows),
   );
-  const [marketSums, logits] = ['market', 'logits'].map((layer) => byStep(shapeOf(layer).columns));
+  const marketSums = byStep(shapeOf('market').columns);
+  const [noise, logits, actions, slopes, actionWorths] = range(5).map(() =>
+    byStep(shapeOf('logits').columns),
+  );
+  const logitPenalty = workspace.table(1, 1);
   const hidden = later.map((layer) => byStep(shapeOf(layer).rows));
   const errors = chain.map((layer) => byStep(shapeOf(layer).columns));
   const transposed = chain.map((layer) => workspace.table(shapeOf(layer).columns, shapeOf(layer).rows));
@@ -63,10 +71,17 @@ export function unrollActor(
     );
     pass.hidden.forEach((output, at) => ops.storeStep(hidden[at], output));
     ops.storeStep(logits, pass.logits);
+    const explored = squashLogits(ops, ops.add(pass.logits, ops.loadStep(noise)));
+    ops.storeStep(actions, explored.actions);
+    ops.storeStep(slopes, explored.slopes);
   });
 
   const backward = workspace.kernel((ops) => {
-    let error = ops.loadStep(errors[later.length]);
+    let error = ops.sub(
+      ops.mul(ops.load(logitPenalty), squashLogits(ops, ops.loadStep(logits)).excess),
+      ops.mul(ops.loadStep(actionWorths), ops.loadStep(slopes)),
+    );
+    ops.storeStep(errors[later.length], error);
     for (const at of range(later.length).reverse()) {
       error = errorBeforeRelu(ops, error, ops.load(transposed[at + 1]), ops.loadStep(hidden[at]));
       ops.storeStep(errors[at], error);
@@ -85,12 +100,14 @@ export function unrollActor(
 
   return {
     context,
+    noise,
+    logitPenalty,
     start,
     forward,
     features,
-    logits,
+    actions,
     backward,
-    logitErrors: errors[later.length],
+    actionWorths,
     featureErrors,
     gradient: () => (sumGradient(), gradient.read().slice()),
   };

@@ -34,7 +34,7 @@ describe.each(KERNEL_KINDS)('on %s kernels', (kind) => {
       const objective = {
         windows: [{ copy: environment.copies.real[0], plant, startRow: 0, start: { soc: 0.5 } }],
         steps: 48,
-        noise: new Float64Array(48 * 7),
+        noise: new Float32Array(48 * 7),
         logitPenalty: 0,
         leftoverUsd: () => 0,
         unitUsd: () => 1,
