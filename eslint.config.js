@@ -48,7 +48,7 @@ const STAGE_CALL = {
 const THROW = { selector: 'ThrowStatement', message: 'Fail with a typed error: see effects/failures.ts.' };
 
 export default tseslint.config(
-  { ignores: ['dist', 'runs'] },
+  { ignores: ['.baselines', 'dist', 'runs'] },
   js.configs.recommended,
   tseslint.configs.strict,
   { languageOptions: { globals: globals.node } },
