@@ -29,12 +29,19 @@ function ranksOf(values: readonly number[]): number[] {
 
 /** Pearson's: 1 when one list is the other, scaled and shifted. NaN if either is constant. */
 export function correlationOf(xs: readonly number[], ys: readonly number[]): number {
-  const [x, y] = [xs, ys].map((values) => {
-    const mean = meanOf(values);
-    return values.map((value) => value - mean);
-  });
-  const dot = (a: number[], b: number[]): number => a.reduce((sum, value, at) => sum + value * b[at], 0);
-  return dot(x, y) / Math.sqrt(dot(x, x) * dot(y, y));
+  const meanX = meanOf(xs);
+  const meanY = meanOf(ys);
+  let sumXY = 0;
+  let sumXX = 0;
+  let sumYY = 0;
+  for (let at = 0; at < xs.length; at++) {
+    const x = xs[at] - meanX;
+    const y = ys[at] - meanY;
+    sumXY += x * y;
+    sumXX += x * x;
+    sumYY += y * y;
+  }
+  return sumXY / Math.sqrt(sumXX * sumYY);
 }
 
 /** Spearman's: 1 when two lists rise and fall together. One spike that both share does not sway it. */

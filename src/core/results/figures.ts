@@ -1,7 +1,10 @@
-const WHOLE = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
-
-/** Adding 0 turns a rounded −0 into 0. */
-export const whole = (value: number): string => WHOLE.format(Math.round(value) + 0);
+/** With commas between thousands. `Intl` is kept for the rare figure, because it is slow to start. */
+export function whole(value: number): string {
+  const rounded = Math.round(value);
+  return Number.isSafeInteger(rounded)
+    ? String(rounded).replace(/\B(?=(\d{3})+$)/g, ',')
+    : rounded.toLocaleString('en-US');
+}
 
 /** To three figures. A forecast of money is worth no more, and the JSON has the rest. */
 export const dollars = (usd: number): string =>
