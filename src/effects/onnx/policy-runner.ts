@@ -1,5 +1,5 @@
 import type { ModelCard } from '../../core/learning/model-card.js';
-import { HISTORY_HOURS, LATEST_ROWS, pastOf, type TypicalDay } from '../../core/learning/networks/past.js';
+import { HISTORY_HOURS, LATEST_ROWS, type TypicalDay } from '../../core/learning/networks/past.js';
 import { actionAt } from '../../core/market/action.js';
 import type { Decision } from '../../core/market/interval.js';
 import type { RuleSet } from '../../core/market/rule-set.js';
@@ -13,6 +13,7 @@ import { decisionOf } from '../../core/simulation/step.js';
 import { cacheActions, type ActionCache } from './action-cache.js';
 import { bindActor } from './actor.js';
 import type { Model } from './model-file.js';
+import { pastBatches } from './past-batches.js';
 import type { OnnxSession } from './session.js';
 
 const FORECAST_BATCH_ROWS = 128;
@@ -38,18 +39,14 @@ async function forecastRows(
 ): Promise<ForecastRows> {
   let context: Matrix | undefined;
   const forecast = new Float32Array((end - start) * CHANNELS.length);
+  const pastFrom = pastBatches(series, typicalDay, start, end, FORECAST_BATCH_ROWS);
   for (let first = start; first < end; first += FORECAST_BATCH_ROWS) {
     if (signal !== undefined) {
       // The WebAssembly runtime never gives the event loop a turn, in which the signal could fire.
       await new Promise(setImmediate);
       signal.throwIfAborted();
     }
-    const { rows, history, latest } = pastOf(
-      series,
-      typicalDay,
-      first,
-      Math.min(first + FORECAST_BATCH_ROWS, end),
-    );
+    const { rows, history, latest } = pastFrom(first);
     const outputs = await forecaster.run({
       history: { values: history, shape: [rows, HISTORY_HOURS, CHANNELS.length] },
       latest: { values: latest, shape: [rows, LATEST_ROWS, CHANNELS.length] },
