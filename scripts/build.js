@@ -1,14 +1,24 @@
-import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+// Compiles src to dist and bundles the command, unless dist is up to date. `--force` builds it regardless.
+import { spawnSync } from 'node:child_process';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { copyChartLibrary } from './build/chart-library.js';
+import { COMMAND } from './build/entries.js';
+import { licencesOf } from './build/licences.js';
+import { hashOfInputs, isUpToDate, writeStamp } from './build/stamp.js';
 
-// tsc leaves the output of deleted sources behind, and does not make the command executable.
-rmSync('dist', { recursive: true, force: true });
-try {
-  execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], {
-    stdio: 'inherit',
-  });
-} catch {
-  process.exit(1);
+// Taken first, so that a file that is saved during the build counts as changed next time.
+const inputsHash = hashOfInputs();
+if (process.argv.includes('--force') || !isUpToDate(inputsHash)) {
+  // tsc leaves the output of deleted sources behind.
+  rmSync('dist', { recursive: true, force: true });
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  if (spawnSync(process.execPath, [tsc], { stdio: 'inherit' }).status !== 0) process.exit(1);
+
+  // It imports what has just been compiled, and is slow to load.
+  const { bundle } = await import('./build/bundle.js');
+  const packageFiles = [...copyChartLibrary(), ...(await bundle())].sort();
+  writeFileSync('dist/LICENCES.txt', licencesOf(packageFiles));
+  chmodSync(COMMAND, 0o755);
+  writeStamp(inputsHash, packageFiles);
 }
-chmodSync('dist/cli/main.js', 0o755);

@@ -16,7 +16,7 @@ function buildIn(root, name) {
 
 export const THIS_BUILD = buildIn(CHECKOUT, 'this checkout');
 
-function run(cwd, program, ...args) {
+export function run(cwd, program, ...args) {
   // On Windows npm is a script, which only a shell can start.
   const shell = program === 'npm' && process.platform === 'win32';
   const { status, error, stdout, stderr } = spawnSync(program, args, { cwd, shell, encoding: 'utf8' });

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { installedBytes, installPlainly } from '../../bench/support/plain-install.js';
 import { commandLinesIn } from '../support/commands.js';
 import { BRIEF_FLAGS, csvOf, projectPath, scratch } from '../support/files.js';
 import { syntheticDays } from '../support/market.js';
@@ -35,17 +36,46 @@ function runsTheMainJob(folder) {
 it('installs from a git URL, and runs the main job', () =>
   runsTheMainJob(installed('from-git', '--allow-git=root', `git+file://${projectPath('')}`)));
 
-it("runs the README's npm commands in a fresh clone", () => {
-  const lines = commandLinesIn('README.md').filter((line) => !line.startsWith('sunstack '));
+describe('a fresh clone', () => {
   const TESTS = 'npm ci && npm test';
-  // The unit tests take minutes, and .ci/run has just run them in this way.
-  expect(lines).toContain(TESTS);
-  expect(readFileSync(projectPath('.ci/run'), 'utf8')).toMatch(/^npm ci$[^]*^npm test$/m);
+  const lines = commandLinesIn('README.md').filter((line) => !line.startsWith('sunstack '));
+  const builtAt = () => statSync(path('clone/dist/cli/main.js')).mtimeMs;
+  const builtAfter = new Map();
+  beforeAll(() => {
+    runIn(path(), 'git', 'clone', projectPath(''), 'clone');
+    for (const command of lines.filter((line) => line !== TESTS).flatMap((line) => line.split(' && '))) {
+      runIn(path('clone'), 'bash', '-euc', command);
+      builtAfter.set(/^\w+ \w+/.exec(command)[0], builtAt());
+    }
+  }, 900_000);
 
-  runIn(path(), 'git', 'clone', projectPath(''), 'clone');
-  for (const line of lines.filter((each) => each !== TESTS)) runIn(path('clone'), 'bash', '-euc', line);
-  expect(existsSync(path('clone/runs/example/report.html'))).toBe(true);
-  expect(runIn(path('clone'), 'npx', '--no', 'sunstack', 'doctor')).toContain('loads');
+  it("runs the README's npm commands", () => {
+    // The unit tests take minutes, and .ci/run has just run them in this way.
+    expect(lines).toContain(TESTS);
+    expect(readFileSync(projectPath('.ci/run'), 'utf8')).toMatch(/^npm ci$[^]*^npm test$/m);
+    expect(existsSync(path('clone/runs/example/report.html'))).toBe(true);
+    expect(runIn(path('clone'), 'npx', '--no', 'sunstack', 'doctor')).toContain('loads');
+  });
+
+  it('is not built again by npm start straight after npm ci', () => {
+    expect([...builtAfter.keys()]).toEqual(['npm ci', 'npm start']);
+    expect(builtAfter.get('npm start')).toBe(builtAfter.get('npm ci'));
+  });
+
+  it('is built again by npm start after an edit', () => {
+    const source = path('clone/src/cli/commands/training.ts');
+    writeFileSync(source, readFileSync(source, 'utf8').replace(".command('example')", "$&.usage('edited')"));
+    expect(runIn(path('clone'), 'npm', 'start', '--', '--help')).toContain('sunstack example edited');
+  });
+});
+
+describe('installed without the optional packages', () => {
+  beforeAll(() => installPlainly(projectPath(''), path('plain')), 600_000);
+
+  it('takes under 320 MB of disk', () =>
+    expect(installedBytes(path('plain')).onDisk / 2 ** 20).toBeLessThan(320));
+
+  it('runs the main job', () => runsTheMainJob(path('plain')));
 });
 
 describe('installed from its tarball', () => {

@@ -1,6 +1,4 @@
 import { createHash } from 'node:crypto';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import * as Effect from 'effect/Effect';
 import { MEGABYTE } from '../../core/validation/bytes.js';
@@ -14,9 +12,9 @@ const inlinable = (code: string): string => code.replace(/^\/\/# sourceMappingUR
 /** Chart.js and the report's own script, as text to write into a page. */
 export const pageScripts: Effect.Effect<{ code: string; sha256: string }[], SunstackError, Files> =
   Effect.flatMap(Files, (files) => {
-    const chartJs = join(dirname(createRequire(import.meta.url).resolve('chart.js')), 'chart.umd.min.js');
-    return Effect.forEach([chartJs, fileURLToPath(builtFile('report/html/page-script.js'))], (path) =>
-      Effect.map(files.read(path, MEGABYTE), (bytes) => {
+    const scripts = [builtFile('report/html/chart.umd.min.js'), builtFile('report/html/page-script.js')];
+    return Effect.forEach(scripts, (script) =>
+      Effect.map(files.read(fileURLToPath(script), MEGABYTE), (bytes) => {
         const code = inlinable(new TextDecoder().decode(bytes));
         return { code, sha256: createHash('sha256').update(code).digest('base64') };
       }),
