@@ -32,8 +32,11 @@ function financeLine({ results, scenario: { costs, finance } }: Result, analysis
 export function summaryOf(result: Result, out?: string): string {
   const { results, scenario, backEnd, analysis } = result;
   const row = (label: string, cell: (each: DataResult) => string): string[] => [label, ...results.map(cell)];
-  const money = (label: string, usd: (each: DataResult) => number): string[] =>
-    row(`  ${label}`, (each) => whole(usd(each)));
+  const money = (label: string, usd: (each: DataResult) => number | undefined): string[] =>
+    row(`  ${label}`, (each) => {
+      const amount = usd(each);
+      return amount === undefined ? '' : whole(amount);
+    });
   const when = (shown: boolean, ...rows: string[][]): string[][] => (shown ? rows : []);
 
   const shares = (label: string, name: keyof Benchmarks): string[] =>
@@ -77,16 +80,19 @@ export function summaryOf(result: Result, out?: string): string {
       [''],
       [`${describeConstant(result.command)}, on the same plant`],
       row('  Action', ({ constant }) => (constant ? formatAction(constant.action) : '')),
-      money('Net profit', ({ constant }) => constant?.annual.netProfit ?? NaN),
-      money('Gain over it', ({ annual, constant }) => annual.netProfit - (constant?.annual.netProfit ?? NaN)),
+      money('Net profit', ({ constant }) => constant?.annual.netProfit),
+      money(
+        'Gain over it',
+        ({ annual, constant }) => constant && annual.netProfit - constant.annual.netProfit,
+      ),
     ),
     ...when(
       results[0].solarOnly !== undefined,
       [''],
       ['Best solar-only plant, sized with hindsight'],
       row('  PV MW', ({ solarOnly }) => String(solarOnly?.design.pvMw)),
-      money('Net profit', ({ solarOnly }) => solarOnly?.annual.netProfit ?? NaN),
-      money('Gain over it', ({ solarOnly }) => solarOnly?.batteryGain ?? NaN),
+      money('Net profit', ({ solarOnly }) => solarOnly?.annual.netProfit),
+      money('Gain over it', ({ solarOnly }) => solarOnly?.batteryGain),
     ),
   ]);
 
