@@ -1,9 +1,9 @@
 // Node spends longer finding and compiling hundreds of small modules than a short command takes to do its work.
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { isBuiltin } from 'node:module';
 import { posix, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { compileBundle } from '../../dist/effects/bundle/bundle-script.js';
 import { writeCodeCache } from './code-cache.js';
 import { bundleEntries, COMMAND } from './entries.js';
 import { loadEsbuild } from './esbuild.js';
@@ -31,9 +31,7 @@ const SHARED_WITH_USERS = 'dist/core/validation/errors.js';
 const fromRoot = (path) => relative('.', path).replaceAll('\\', '/');
 
 const isBundled = (specifier) =>
-  specifier.startsWith('.') ||
-  isBuiltin(specifier) ||
-  BUNDLED_PACKAGES.some((name) => `${specifier}/`.startsWith(`${name}/`));
+  specifier.startsWith('.') || BUNDLED_PACKAGES.some((name) => `${specifier}/`.startsWith(`${name}/`));
 
 async function codeForBundle(path) {
   if (path === SHARED_WITH_USERS) {
@@ -52,17 +50,7 @@ async function codeForBundle(path) {
 
 const forHost = {
   name: 'for-host',
-  setup({ onResolve, onLoad }) {
-    // Node's own modules are required, each when the first module that uses it starts.
-    onResolve({ filter: /^(node:.*|[a-z_]+)$/ }, ({ path, kind }) => {
-      if (!isBuiltin(path)) return undefined;
-      return kind === 'require-call'
-        ? { path, external: true }
-        : { path, namespace: 'built-in', sideEffects: false };
-    });
-    onLoad({ filter: /./, namespace: 'built-in' }, ({ path }) => ({
-      contents: `module.exports = require('${path}');`,
-    }));
+  setup({ onLoad }) {
     onLoad({ filter: /[\\/]dist[\\/].*\.js$/ }, async ({ path }) =>
       fromRoot(path).startsWith('dist/') ? { contents: await codeForBundle(fromRoot(path)) } : undefined,
     );
@@ -115,6 +103,8 @@ export async function bundle() {
     const hash = createHash('sha256').update(contents).digest('hex').slice(0, 10);
     const bundlePath = `${FOLDER}/${posix.basename(entry, '.js')}-${hash}.cjs`;
     writeFileSync(bundlePath, contents);
+    // This throws if a package has left an `import` statement in it, which a script cannot have.
+    compileBundle(pathToFileURL(bundlePath));
     if (entry === COMMAND) writeCodeCache(bundlePath);
     writeFileSync(entry, starterOf(entry, bundlePath));
   }

@@ -1,4 +1,5 @@
 // A bundle is a script, so that V8 can cache its bytecode. A script has no `import`, and asks its host instead.
+import { isBuiltin } from 'node:module';
 import ts from 'typescript';
 
 /** The bundle's name for the `BundleHost` of src/effects/bundle/run-bundle.ts. */
@@ -14,6 +15,10 @@ function patternOf({ name, namedBindings }) {
   return `{ ${[...(name ? [`default: ${name.text}`] : []), ...named].join(', ')} }`;
 }
 
+/** To import one of Node's own modules would load every part of it, and to require it does not. */
+const loadingOf = (specifier) =>
+  isBuiltin(specifier) ? `${HOST}.builtIn('${specifier}')` : `await ${HOST}.import('${specifier}')`;
+
 function replacementOf(node, { isBundled, pathFromBundle }) {
   if (ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.ImportKeyword) {
     if (node.parent.name?.text !== 'url')
@@ -25,7 +30,7 @@ function replacementOf(node, { isBundled, pathFromBundle }) {
     return ts.isStringLiteralLike(specifier) && isBundled(specifier.text) ? undefined : `${HOST}.import`;
   }
   if (ts.isImportDeclaration(node) && !isBundled(node.moduleSpecifier.text)) {
-    const loaded = `await ${HOST}.import(${node.moduleSpecifier.getText()});`;
+    const loaded = `${loadingOf(node.moduleSpecifier.text)};`;
     return node.importClause ? `const ${patternOf(node.importClause)} = ${loaded}` : loaded;
   }
   return undefined;

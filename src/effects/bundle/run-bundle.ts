@@ -7,6 +7,8 @@ import { compileBundle } from './bundle-script.js';
 interface BundleHost {
   readonly url: string;
   readonly require: NodeJS.Require;
+  /** One of Node's own modules, as an import would see it. */
+  readonly builtIn: (specifier: string) => object;
   readonly import: (specifier: string) => Promise<unknown>;
   /** The one module of which a process must have a single copy: our errors. */
   readonly shared: object;
@@ -25,6 +27,10 @@ export async function runBundle(
   await main({
     url: bundle.href,
     require,
+    builtIn: (specifier) => {
+      const exported = require(specifier) as object;
+      return Object.create(exported, { default: { value: exported } }) as object;
+    },
     import: async (specifier): Promise<unknown> =>
       QUICKER_TO_REQUIRE.test(specifier) ? require(specifier) : import(specifier),
     shared,

@@ -11,6 +11,7 @@ const rewritten = (code) =>
 const foundBy = (code) =>
   new Function(HOST, `return (async () => { ${rewritten(code)}; return found; })()`)({
     url: 'file:///dist/bundle/main.cjs',
+    builtIn: (specifier) => ({ named: `built into ${specifier}` }),
     import: async (specifier) => ({ default: `default of ${specifier}`, named: `named of ${specifier}` }),
   });
 
@@ -21,6 +22,7 @@ it.each([
   ["import * as all from 'a'; const found = all.named;", 'named of a'],
   ["import 'a'; const found = (await import('b')).named;", 'named of b'],
   ["const name = './c'; const found = (await import(name)).named;", 'named of ./c'],
+  ["import { named as found } from 'node:fs';", 'built into node:fs'],
   ['const found = import.meta.url;', 'file:///dist/own/module.js'],
 ])('runs %s as a script', async (code, expected) => expect(await foundBy(code)).toEqual(expected));
 
