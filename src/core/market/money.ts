@@ -29,23 +29,12 @@ export const MONEY_SOURCES = [
   { part: 'degradation', label: 'Battery degradation', sign: -1 },
 ] as const;
 
-/** Completes the parts with their total. */
-export const totalled = (parts: Omit<Money, 'operating'>): Money => ({
-  energy: parts.energy,
-  ancillary: parts.ancillary,
-  activation: parts.activation,
-  imbalance: parts.imbalance,
-  degradation: parts.degradation,
-  operating: parts.energy + parts.ancillary + parts.activation - parts.imbalance - parts.degradation,
-});
-
-export const moneyMonoid: Monoid.Monoid<Money> = Monoid.struct({
-  energy: MonoidSum,
-  ancillary: MonoidSum,
-  activation: MonoidSum,
-  imbalance: MonoidSum,
-  degradation: MonoidSum,
-  operating: MonoidSum,
-});
+// V8 gives literals with the same fields one layout, and one that held monoids would make it box every sum of money.
+export const moneyMonoid: Monoid.Monoid<Money> = Monoid.struct(
+  Object.fromEntries(MONEY_PARTS.map((part) => [part, MonoidSum])) as Record<
+    keyof Money,
+    Monoid.Monoid<number>
+  >,
+);
 
 export const sumMoney: (amounts: readonly Money[]) => Money = Monoid.concatAll(moneyMonoid);

@@ -1,7 +1,8 @@
 import type { BoundUsdOn } from '../finance/basis.js';
 import { activationsOf, type Activations } from '../market/activation.js';
 import { outcomeAt, type ActivationHours } from '../market/interval.js';
-import { moneyMonoid, totalled, type Money } from '../market/money.js';
+import { moneyMonoid, type Money } from '../market/money.js';
+import { totalled } from '../market/totalled.js';
 import { settlePhysical } from '../market/rules/settlement.js';
 import { range } from '../math/lists.js';
 import { designFrom, type Design, type DesignPart } from '../plant/design.js';

@@ -9,6 +9,7 @@ import type { Design } from '../plant/design.js';
 import type { PlantState } from '../plant/state.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { stepHoursOf, type Series } from '../series/series.js';
+import { withLiteralCoupling } from './literal-coupling.js';
 import { startRollout, type SeriesPath } from './rollout.js';
 import { decisionOf } from './step.js';
 
@@ -72,10 +73,11 @@ const TOTAL_SIZE = MONEY_PARTS.length;
 
 export function startBatch(
   rules: RuleSet,
-  { scenario, paths, plants }: Batch,
+  { scenario: given, paths, plants }: Batch,
   series: Series,
   pvForecasts: ArrayLike<number>,
 ): BatchRollout {
+  const scenario = withLiteralCoupling(given);
   const stepHours = stepHoursOf(series);
   const opened = paths.map((path): SeriesPath => ({
     series,

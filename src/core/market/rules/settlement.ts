@@ -2,7 +2,8 @@ import type { Bids } from '../../plant/bids.js';
 import type { Plant } from '../../plant/plant.js';
 import type { Prices } from '../../series/series.js';
 import type { Dispatch, Outcome } from '../interval.js';
-import { totalled, type Money } from '../money.js';
+import type { Money } from '../money.js';
+import { totalled } from '../totalled.js';
 import { chargedMwh, dischargedMwh } from './margins.js';
 
 const { abs } = Math;
