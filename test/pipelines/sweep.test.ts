@@ -50,6 +50,18 @@ describe('a sweep', () => {
     );
   });
 
+  it('gives a design the very same row in a large sweep as in a small one, and reports all of the work', async () => {
+    const data = write('season.csv', csvOf(syntheticDays(60)));
+    const fractions: number[] = [];
+    const onProgress = ({ fraction }) => fractions.push(fraction);
+    const large = await sweep({ policy, data, designs: '1:30:1/3:12:1/6:60:6', jobs: 2, onProgress });
+    const picked = large.rows.filter((_, index) => index % 271 === 0);
+    const small = await sweep({ policy, data, designs: picked.map(({ design }) => design) });
+    expect([large.threads, small.threads]).toEqual([2, 1]);
+    expect(small.rows).toEqual(picked);
+    expect(fractions.indexOf(1)).toBe(fractions.length - 1);
+  });
+
   it('writes a table in which a name stays text, the same on the WASM runtime', async () => {
     const args = [
       'evaluate',

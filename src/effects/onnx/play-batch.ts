@@ -7,7 +7,9 @@ import { RunError } from '../../core/validation/errors.js';
 import { bindActor } from './actor.js';
 import type { OnnxSession } from './session.js';
 
-const STEPS_BETWEEN_PAUSES = 512;
+/** A signal can fire only in a pause. One comes after this many steps, or sooner, after this many plant-intervals. */
+const MOST_STEPS_BETWEEN_PAUSES = 512;
+const MOST_WORK_BETWEEN_PAUSES = 250_000;
 
 function actionsFor(
   { policyInput }: PreparedSeries,
@@ -43,19 +45,29 @@ function actionsFor(
   };
 }
 
-/** Plays all the plants of a batch side by side, with one run of the actor for each interval. */
+/**
+ * Plays all the plants of a batch side by side, with one run of the actor for each interval. It keeps the number of
+ * steps played in `stepsPlayed`, where another thread can read it.
+ */
 export async function playBatch(
   rules: RuleSet,
   prepared: PreparedSeries,
   batch: Batch,
   actor: OnnxSession | undefined,
   signal?: AbortSignal,
+  stepsPlayed?: Int32Array,
 ): Promise<Money[]> {
   const { socs, advance, totals } = startBatch(rules, batch, prepared.series, prepared.pvForecasts);
   const actionsAt = actionsFor(prepared, batch, socs, actor);
+  const stepsBetweenPauses = Math.min(
+    MOST_STEPS_BETWEEN_PAUSES,
+    Math.ceil(MOST_WORK_BETWEEN_PAUSES / batch.plants.length),
+  );
   for (let step = 0; step < batch.steps; step++) {
-    advance(await actionsAt(step));
-    if (signal === undefined || step % STEPS_BETWEEN_PAUSES !== 0) continue;
+    // Called directly, all the rules would be compiled once more, as part of this function.
+    await actionsAt(step).then(advance);
+    if (stepsPlayed) Atomics.store(stepsPlayed, 0, step + 1);
+    if (signal === undefined || step % stepsBetweenPauses !== 0) continue;
     await new Promise(setImmediate);
     signal.throwIfAborted();
   }

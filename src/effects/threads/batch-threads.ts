@@ -19,6 +19,8 @@ export interface BatchThreadSetup {
 export interface BatchRequest {
   readonly prepared: PreparedSeries;
   readonly batch: Batch;
+  /** Shared memory, in which the thread counts the steps that it has played. */
+  readonly stepsPlayed?: Int32Array;
 }
 
 const BATCH_TIMEOUT_MS = 3_600_000;

@@ -15,6 +15,8 @@ const rules =
 const session = actor && (await openSession(actor, 'cpu', gatedLoader(gate)));
 
 // A failure is left unhandled, which ends the thread and reaches its parent.
-parentPort?.on('message', ({ prepared, batch }: BatchRequest) => {
-  void playBatch(rules, prepared, batch, session).then((earned) => parentPort?.postMessage(earned));
+parentPort?.on('message', ({ prepared, batch, stepsPlayed }: BatchRequest) => {
+  void playBatch(rules, prepared, batch, session, undefined, stepsPlayed).then((earned) =>
+    parentPort?.postMessage(earned),
+  );
 });

@@ -12,21 +12,33 @@ import { badInput } from '../../../effects/failures.js';
 import { playBatch } from '../../../effects/onnx/play-batch.js';
 import { pvForecastsIn, type PolicyRunner } from '../../../effects/onnx/policy-runner.js';
 import { openPolicy, type OnnxRuntime } from '../../../effects/onnx/runtime.js';
-import { startBatchThreads } from '../../../effects/threads/batch-threads.js';
+import { withWideInlining } from '../../../effects/threads/batch-inlining.js';
+import { withStepsReported } from '../../../effects/threads/batch-progress.js';
+import { startBatchThreads, type BatchRequest } from '../../../effects/threads/batch-threads.js';
 import { canGoToThreads } from '../../../effects/user-rules/market.js';
 import type { PolicyChoice, PolicyInMarket } from '../policies/choice.js';
 
-/** A batch's buffers stay in the processor's cache up to about here. A GPU wants far more. */
-const MOST_PLANTS = { cpu: 512, cuda: 16_384 } as const;
+/** A run of the actor has a fixed cost, which is small beside this many plants. A GPU wants far more. */
+const MOST_PLANTS = { cpu: 2560, cuda: 16_384 } as const;
+/** Over a long series a CPU takes fewer, down to the second figure, so that a part ends within its thread's time limit. */
+const MOST_WORK_IN_PART = 25_000_000;
+const PLANTS_ON_LONGEST_SERIES = 512;
 /** Below this many plant-intervals, starting threads costs more than it saves. */
 const LEAST_WORK_FOR_THREADS = 600_000;
+/** Below this many for each thread, so does compiling the rules with wide inlining. */
+const LEAST_WORK_FOR_INLINING = 2_000_000;
+
+function mostPlantsOn(device: keyof typeof MOST_PLANTS, steps: number): number {
+  if (device === 'cuda') return MOST_PLANTS.cuda;
+  return Math.min(MOST_PLANTS.cpu, Math.max(PLANTS_ON_LONGEST_SERIES, Math.floor(MOST_WORK_IN_PART / steps)));
+}
 
 export interface BatchPlayer {
   readonly backEnd?: BackEnd;
   readonly threads: number;
   /** Runs the forecaster over a series, which is at the prices that the scenario pays. */
   readonly prepare: (series: Series) => Effect.Effect<PreparedSeries, SunstackError>;
-  /** What each plant earns. `afterWork` is told the plant-intervals of each part of the batch as it ends. */
+  /** What each plant earns. `afterWork` is told of the plant-intervals as they are played. */
   readonly play: (
     prepared: PreparedSeries,
     batch: Batch,
@@ -80,18 +92,33 @@ export const openBatchPlayer = (
           }))
         : preparedByModel(runner as PolicyRunner, series);
 
-    const play: BatchPlayer['play'] = (prepared, whole, afterWork) =>
-      Effect.forEach(
-        splitBatch(whole, MOST_PLANTS[usedDevice], threads),
+    const playPart = (request: BatchRequest): Effect.Effect<Money[], SunstackError> =>
+      playOnThread
+        ? playOnThread(request)
+        : attemptToTheEnd((signal) =>
+            playBatch(
+              market.rules,
+              request.prepared,
+              request.batch,
+              runner?.actor,
+              signal,
+              request.stepsPlayed,
+            ),
+          );
+
+    const play: BatchPlayer['play'] = (prepared, whole, afterWork) => {
+      const playing = Effect.forEach(
+        splitBatch(whole, mostPlantsOn(usedDevice, whole.steps), threads),
         (batch) =>
-          Effect.tap(
-            playOnThread
-              ? playOnThread({ prepared, batch })
-              : attemptToTheEnd((signal) => playBatch(market.rules, prepared, batch, runner?.actor, signal)),
-            () => afterWork?.(batch.steps * batch.plants.length) ?? Effect.void,
+          withStepsReported(
+            batch.steps,
+            (stepsPlayed) => playPart({ prepared, batch, stepsPlayed }),
+            (steps) => afterWork?.(steps * batch.plants.length) ?? Effect.void,
           ),
         { concurrency: threads },
       ).pipe(Effect.map((byPart) => byPart.flat()));
+      return work / threads < LEAST_WORK_FOR_INLINING ? playing : withWideInlining(playing);
+    };
 
     return { backEnd: runner?.backEnd, threads, prepare, play };
   });
