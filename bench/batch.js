@@ -1,88 +1,96 @@
-// Batched evaluation against bare onnxruntime on the same network and threads, and the cost of one plant-year.
-import { readFileSync } from 'node:fs';
+// Sweeps against bare onnxruntime on the same network and threads, and the cost of one plant-year.
+// With `--against COMMIT`, also against that commit.
+import { execFileSync } from 'node:child_process';
 import { availableParallelism } from 'node:os';
-import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
-import { once } from 'node:events';
-import ort from 'onnxruntime-node';
+import { fileURLToPath } from 'node:url';
+import { isDeepStrictEqual } from 'node:util';
+import { evaluate, loadData, loadPolicy } from '../dist/library/index.js';
+import { THIS_BUILD } from './support/against.js';
+import { bareRate } from './support/bare-actor.js';
+import {
+  command,
+  median,
+  onBoth,
+  ratiosOf,
+  readArguments,
+  rounded,
+  scratchPath,
+  secondsOf,
+} from './support/measure.js';
 
-const [PLANTS, STEPS] = [500, 8760];
+const [STEPS, REPEATS] = [8760, 3];
+const GRIDS = {
+  1000: '6:24:2/3:12:1/6:60:6',
+  5000: '5.4:25:0.4/3:12:1/6:60:6',
+  10_000: '5.2:25:0.2/3:12:1/6:60:6',
+};
 
-if (!isMainThread) {
-  // The actor alone, with no market, no forecaster and no start-up. `contextRows` is 1 or one for each plant.
-  const { actor, contextRows, columns } = workerData;
-  const session = await ort.InferenceSession.create(actor, { intraOpNumThreads: 1 });
-  const filled = (rows, width) =>
-    new ort.Tensor(
-      Float32Array.from({ length: rows * width }, (_, at) => (at % 7) / 7),
-      [rows, width],
-    );
-  const [feeds, fetches] = [
-    { context: filled(contextRows, columns), soc: filled(PLANTS, 1), design: filled(PLANTS, 3) },
-    { action: filled(PLANTS, 7) },
-  ];
-  parentPort.postMessage('ready');
-  await once(parentPort, 'message');
-  for (let step = 0; step < STEPS; step++) await session.run(feeds, fetches);
-  parentPort.postMessage('done');
-} else {
-  const { evaluate, loadData, loadPolicy, sweep } = await import('../dist/library/index.js');
-  const { command, rounded, scratchPath, secondsOf } = await import('./support/measure.js');
-  const threads = availableParallelism();
-  const file = scratchPath('synthetic.csv');
-  command('data', 'sample', '--out', file);
-  const [data, policy] = [await loadData(file), await loadPolicy('caiso')];
-  const whole = await ort.InferenceSession.create(
-    readFileSync(new URL('../models/caiso.onnx', import.meta.url)),
-  );
-  const columns = whole.outputMetadata.find(({ name }) => name === 'context').shape[1];
+const { against } = readArguments();
+const file = scratchPath('synthetic.csv');
+command('data', 'sample', '--out', file);
+const [data, policy] = [await loadData(file), await loadPolicy('caiso')];
+const evaluating = ['evaluate', '--policy', 'caiso', '--data', file];
 
-  async function bareRate(contextRows) {
-    const workers = Array.from(
-      { length: threads },
-      () =>
-        new Worker(new URL(import.meta.url), {
-          workerData: { actor: policy.model.actor, contextRows, columns },
-        }),
-    );
-    const allSpoke = () => Promise.all(workers.map((worker) => once(worker, 'message')));
-    await allSpoke();
-    const seconds = await secondsOf(
-      () => (workers.forEach((worker) => worker.postMessage('go')), allSpoke()),
-    );
-    return (threads * PLANTS * STEPS) / seconds;
-  }
-  const median = async (work) => [await work(), await work(), await work()].sort((a, b) => a - b)[1];
-
-  const sweeping = (designs) => secondsOf(() => sweep({ policy, data, designs }));
-  const thousand = await median(() => sweeping('6:24:2/3:12:1/6:60:6'));
-  const rate = (1000 * STEPS) / thousand;
-  const [bare, bareShared] = [await median(() => bareRate(PLANTS)), await median(() => bareRate(1))];
-  const tenThousand = command(
-    'evaluate',
-    '--policy',
-    'caiso',
-    '--data',
-    file,
-    '--sweep',
-    '5.2:25:0.2/3:12:1/6:60:6',
-  );
-  console.table({
-    'million plant-hours a second, start-up and forecaster included': rounded(rate / 1e6, 2),
-    'bare onnxruntime, million rows a second': rounded(bare / 1e6, 2),
-    '  our share of that': rounded(rate / bare, 2),
-    'bare, with one row of context shared as we share it': rounded(bareShared / 1e6, 2),
-    '  our share of that rate': rounded(rate / bareShared, 2),
-    '10,000 designs as a command, over 1,000 in-process': rounded(tenThousand.seconds / thousand),
-    '  its million plant-hours a second': rounded((10_000 * STEPS) / tenThousand.seconds / 1e6, 2),
-    '  its peak MB': tenThousand.peakMb,
-    'one plant-year in-process, s': rounded(
-      await median(() => secondsOf(() => evaluate({ policy, data }))),
-      2,
-    ),
-    'one plant-year as a command, s': rounded(
-      await median(() => command('evaluate', '--policy', 'caiso', '--data', file).seconds),
-      2,
-    ),
-    '--help, s': rounded(await median(() => command('--help').seconds), 2),
-  });
+async function medianOf(work) {
+  const values = [];
+  while (values.length < REPEATS) values.push(await work());
+  return median(values);
 }
+
+const bare = (plants, contextRows) =>
+  medianOf(() =>
+    bareRate({
+      actor: policy.model.actor,
+      threads: availableParallelism(),
+      steps: STEPS,
+      plants,
+      contextRows,
+    }),
+  );
+
+function secondsInProcess({ root }, designs) {
+  const script = fileURLToPath(new URL('support/sweep-in-process.js', import.meta.url));
+  return median(
+    JSON.parse(execFileSync(process.execPath, [script, root, file, GRIDS[designs], String(REPEATS)])),
+  );
+}
+
+const rateOf = (designs, seconds) => (designs * STEPS) / seconds;
+const millions = (rate) => rounded(rate / 1e6, 2);
+
+const bareUnshared = await bare(500, 500);
+const thousand = secondsInProcess(THIS_BUILD, 1000);
+const bareShared = await bare(500, 1);
+const theirThousand = against && secondsInProcess(against, 1000);
+const { ours, theirs } = onBoth(against, [...evaluating, '--sweep', GRIDS[5000], '--json'], {
+  repeats: REPEATS,
+});
+const tenThousand = command(...evaluating, '--sweep', GRIDS[10_000]);
+
+console.table({
+  '1,000 designs in-process, start-up and forecaster included, s': rounded(thousand, 2),
+  '  million plant-hours a second': millions(rateOf(1000, thousand)),
+  'bare onnxruntime, million rows a second': millions(bareUnshared),
+  '  our share of that': rounded(rateOf(1000, thousand) / bareUnshared, 2),
+  'bare, with one row of context shared as we share it': millions(bareShared),
+  '  our share of that rate': rounded(rateOf(1000, thousand) / bareShared, 2),
+  ...(against && {
+    [`  the share of ${against.name}`]: rounded(rateOf(1000, theirThousand) / bareShared, 2),
+  }),
+  '5,000 designs as a command, s': rounded(ours.seconds, 2),
+  ...(against && {
+    [`  ${against.name}, s`]: rounded(theirs.seconds, 2),
+    '  times as fast': ratiosOf({ ours, theirs }).timesAsFast,
+    '  times less CPU': ratiosOf({ ours, theirs }).timesLessCpu,
+    '  every row is the same': isDeepStrictEqual(ours.output.rows, theirs.output.rows),
+  }),
+  '10,000 designs as a command, over 1,000 in-process': rounded(tenThousand.seconds / thousand),
+  '  its million plant-hours a second': millions(rateOf(10_000, tenThousand.seconds)),
+  '  its peak MB': tenThousand.peakMb,
+  'one plant-year in-process, s': rounded(
+    await medianOf(() => secondsOf(() => evaluate({ policy, data }))),
+    2,
+  ),
+  'one plant-year as a command, s': rounded(await medianOf(() => command(...evaluating).seconds), 2),
+  '--help, s': rounded(await medianOf(() => command('--help').seconds), 2),
+});
