@@ -19,6 +19,8 @@ export async function bareRate({ threads, ...setup }) {
 
 if (!isMainThread) {
   const { actor, plants, steps, contextRows } = workerData;
+  // The first session fixes the level for the process, and a later try of CUDA would print its failure.
+  ort.env.logLevel = 'fatal';
   const session = await ort.InferenceSession.create(actor, { intraOpNumThreads: 1 });
   const columns = session.inputMetadata.find(({ name }) => name === 'context').shape[1];
   const filled = (rows, width) =>

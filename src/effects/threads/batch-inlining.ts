@@ -1,6 +1,6 @@
 // V8 normally compiles each stage of the rules apart, and boxes every number that passes between them. With room to
-// inline a whole interval, it keeps them in registers and plays the same code in three fifths of the time. The limits belong
-// to the process, and compiling under wider ones takes longer, so they are widened only while a long batch plays.
+// inline a whole interval, it keeps them in registers, and the same code takes about two thirds of the time. The limits
+// belong to the process, and compiling under wider ones takes longer, so they are widened only while a long batch plays.
 import { setFlagsFromString } from 'node:v8';
 import { isMainThread } from 'node:worker_threads';
 import * as Effect from 'effect/Effect';
