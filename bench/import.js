@@ -2,8 +2,9 @@
 import { writeFileSync } from 'node:fs';
 import { syntheticYear } from '../dist/core/series/synthetic.js';
 import { offsetsOf } from '../dist/tables/cells/zones.js';
-import { command, costOf, rounded, scratchPath, yardstickSeconds } from './support/measure.js';
+import { onBoth, readArguments, rounded, scratchPath, show, yardstickSeconds } from './support/measure.js';
 
+const { against } = readArguments();
 const ZONE = 'America/Los_Angeles';
 const offsetAt = offsetsOf(ZONE);
 const utc = (ms) => new Date(ms).toISOString().slice(0, 19);
@@ -41,7 +42,7 @@ const yardstick = await yardstickSeconds();
 console.log(`One yardstick is ${yardstick.toFixed(2)} s.`);
 let oneYear;
 for (const years of [1, 5, 10]) {
-  const run = command(
+  const runs = onBoth(against, [
     'data',
     'import',
     ...sourcesFor(years),
@@ -53,14 +54,8 @@ for (const years of [1, 5, 10]) {
     scratchPath('out.csv'),
     '--force',
     '--json',
-  );
-  oneYear ??= run.seconds;
-  console.log(
-    `${years} years`,
-    JSON.stringify({
-      rows: run.output.rows,
-      ...costOf(run, yardstick),
-      timesOneYear: rounded(run.seconds / oneYear),
-    }),
-  );
+  ]);
+  oneYear ??= runs.ours.seconds;
+  show(`${years} years`, runs, yardstick, ({ rows }) => ({ rows }));
+  console.log('  times one year', rounded(runs.ours.seconds / oneYear));
 }

@@ -1,29 +1,31 @@
 // The paper's experiments. Arguments choose among: fixed, size, year, compare, table, settled.
+// The first three train DDPG: `fixed` with five seeds and the others with one, unless --seeds says otherwise.
 import { fileURLToPath } from 'node:url';
-import { command, costOf, scratchPath, WEEK, yardstickSeconds, yearPath } from './support/measure.js';
+import {
+  FRESH_PATH,
+  onBoth,
+  readArguments,
+  refuse,
+  show,
+  WEEK,
+  yardstickSeconds,
+  yearPath,
+} from './support/measure.js';
+import { timeTraining, TRAINING_OPTIONS } from './support/training.js';
 
-const yardstick = await yardstickSeconds();
-console.log(`One yardstick is ${yardstick.toFixed(2)} s.`);
+const options = readArguments(TRAINING_OPTIONS);
 const case1 = ['--scenario', 'paper-case-1', '--data', WEEK];
 const thousands = ({ median, min, max }) => [median, min, max].map((usd) => Math.round(usd / 1000));
 
+/** Gives this build's output. */
 function timed(name, ...args) {
-  const run = command(...args, '--out', scratchPath(name), '--json');
-  console.log(name, JSON.stringify(costOf(run, yardstick)));
-  return run.output;
+  const runs = onBoth(options.against, [...args, '--out', FRESH_PATH, '--json']);
+  show(name, runs, yardstick);
+  return runs.ours.output;
 }
 
-function byDdpg(name, ...args) {
-  const {
-    design,
-    results: [{ period, annual, constant }],
-  } = timed(name, ...args, '--learner', 'ddpg');
-  console.log(
-    ' ',
-    Object.values(design).join('/'),
-    JSON.stringify([period.operating, annual.netProfit, constant.annual.netProfit].map(Math.round)),
-  );
-}
+const byDdpg = (name, usualSeeds, ...args) =>
+  timeTraining(name, [...args, '--learner', 'ddpg'], { seeds: usualSeeds, ...options }, yardstick);
 
 function studied(name) {
   const { groups } = timed(
@@ -46,20 +48,9 @@ function studied(name) {
 }
 
 const EXPERIMENTS = {
-  fixed: () =>
-    [1, 2, 3, 4, 5].forEach((seed) =>
-      byDdpg(
-        `fixed design, seed ${seed}`,
-        'train',
-        ...case1,
-        '--design',
-        '11/3.75/15',
-        '--seed',
-        String(seed),
-      ),
-    ),
-  size: () => byDdpg('sizing the week', 'size', ...case1),
-  year: () => byDdpg('sizing a year', 'size', '--data', yearPath('caiso-2023')),
+  fixed: () => byDdpg('fixed design', '5', 'train', ...case1, '--design', '11/3.75/15'),
+  size: () => byDdpg('sizing the week', '1', 'size', ...case1),
+  year: () => byDdpg('sizing a year', '1', 'size', '--data', yearPath('caiso-2023')),
   compare: () => {
     const comparison = timed('compare', 'compare', ...case1, '--design', '11/5/20');
     for (const { design, hybrid, coLocated } of [comparison, ...comparison.oversizing]) {
@@ -78,5 +69,9 @@ const EXPERIMENTS = {
   table: () => studied('table-2'),
   settled: () => studied('table-2-settled'),
 };
-for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(EXPERIMENTS))
-  EXPERIMENTS[name]();
+const names = Object.keys(EXPERIMENTS);
+if (!options.words.every((word) => names.includes(word))) refuse(`The experiments are: ${names.join(', ')}.`);
+
+const yardstick = await yardstickSeconds();
+console.log(`One yardstick is ${yardstick.toFixed(2)} s.`);
+for (const name of options.words.length > 0 ? options.words : names) EXPERIMENTS[name]();

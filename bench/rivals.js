@@ -2,21 +2,38 @@
 // An argument names a folder of runs called caiso-2023-1 to ercot-2022-3, to save training them again.
 import { readFileSync } from 'node:fs';
 import Papa from 'papaparse';
-import { command, costOf, scratchPath, yardstickSeconds, yearPath } from './support/measure.js';
+import {
+  command,
+  commandOn,
+  readArguments,
+  scratchPath,
+  show,
+  yardstickSeconds,
+  yearPath,
+} from './support/measure.js';
 
+const {
+  against,
+  words: [runsFolder],
+} = readArguments();
 const SEEDS = [1, 2, 3];
 const SPIKE_USD = 300;
 
 const yardstick = await yardstickSeconds();
 console.log(`One yardstick is ${yardstick.toFixed(2)} s.`);
+/** Gives this build's first result. Later steps read what it writes, so the other build writes elsewhere. */
 const timed = (name, ...args) => {
-  const run = command(...args, '--json');
-  const [first] = run.output.results ?? [];
-  console.log(
-    name,
-    JSON.stringify({ ...costOf(run, yardstick), operating: first && Math.round(first.period.operating) }),
+  const theirArgs = args.map((arg, index) =>
+    ['--out', '--ledger'].includes(args[index - 1]) ? `${arg}.against` : arg,
   );
-  return first;
+  const runs = {
+    ours: command(...args, '--json'),
+    theirs: against && commandOn(against, ...theirArgs, '--json'),
+  };
+  show(name, runs, yardstick, ({ results }) => ({
+    operating: results && Math.round(results[0].period.operating),
+  }));
+  return runs.ours.output.results?.[0];
 };
 
 /** Each local day's operating revenue in a ledger, and what kind of day it was. */
@@ -83,8 +100,8 @@ for (const [seen, unseen] of [
     showShares(name, benchmarks[name].period.operating);
 
   for (const seed of SEEDS) {
-    const policy = process.argv[2] ? `${process.argv[2]}/${seen}-${seed}` : scratchPath(`${seen}-${seed}`);
-    if (!process.argv[2])
+    const policy = runsFolder ? `${runsFolder}/${seen}-${seed}` : scratchPath(`${seen}-${seed}`);
+    if (!runsFolder)
       timed(
         `training on ${seen}`,
         'train',

@@ -140,3 +140,18 @@ export function show(name, { ours, theirs }, yardstick, figuresOf = () => ({})) 
   console.log('  against', line(theirs));
   console.log('  ratios', JSON.stringify(ratiosOf({ ours, theirs })));
 }
+
+/** The jobs whose names hold one of `words`, or all of them if there is none. */
+export function chosenJobs(jobs, words) {
+  const names = Object.keys(jobs);
+  const unknown = words.find((word) => !names.some((name) => name.includes(word)));
+  if (unknown !== undefined) refuse(`No job's name holds "${unknown}". The jobs are: ${names.join('; ')}.`);
+  return Object.entries(jobs).filter(
+    ([name]) => words.length === 0 || words.some((word) => name.includes(word)),
+  );
+}
+
+export function countFrom(flag, text) {
+  if (!/^[1-9]\d*$/.test(text)) refuse(`${flag} must be a whole number from 1, not ${text}`);
+  return Number(text);
+}
