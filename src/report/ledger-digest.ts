@@ -1,8 +1,8 @@
 import type { AuditedInterval } from '../core/market/laws.js';
 import { moneyMonoid, type Money } from '../core/market/money.js';
 import type { Plant } from '../core/plant/plant.js';
-import { lengthOf, timestampAt, type Series } from '../core/series/series.js';
-import { MS_PER_HOUR } from '../core/series/time.js';
+import { lengthOf, localMs, timestampAt, type Series } from '../core/series/series.js';
+import { MS_PER_DAY, MS_PER_HOUR } from '../core/series/time.js';
 import { NO_FLOWS, withFlows, type EnergyFlows } from '../core/simulation/energy-flows.js';
 import type { DispatchSource } from './html/chart-spec.js';
 
@@ -49,14 +49,19 @@ export function digestLedger(
   const monthly = new Map<string, Money>();
   const days: [string, number][] = [];
   let flows = NO_FLOWS;
+  let today = { day: NaN, month: '' };
   // One pass is faster than arquero's `groupby`, even before arquero's load time (bench/arquero.js).
   for (let row = 0; row < lengthOf(series); row++) {
     const interval = intervalAt(row);
-    const date = timestampAt(series, row).slice(0, 10);
-    if (days.at(-1)?.[0] !== date) days.push([date, hourOf(row)]);
+    const day = Math.floor(localMs(series, row) / MS_PER_DAY);
+    if (day !== today.day) {
+      const date = timestampAt(series, row).slice(0, 10);
+      days.push([date, hourOf(row)]);
+      today = { day, month: date.slice(0, 7) };
+    }
     monthly.set(
-      date.slice(0, 7),
-      moneyMonoid.concat(monthly.get(date.slice(0, 7)) ?? moneyMonoid.empty, interval.money),
+      today.month,
+      moneyMonoid.concat(monthly.get(today.month) ?? moneyMonoid.empty, interval.money),
     );
     flows = withFlows(flows, plant, interval);
     readers.forEach((read, index) => (sums[index][hourOf(row)] += read(interval, plant)));

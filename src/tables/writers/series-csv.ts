@@ -2,7 +2,8 @@ import { CHANNELS, lengthOf, localMs, timestampAt, type Series } from '../../cor
 import { MS_PER_DAY } from '../../core/series/time.js';
 import { CHANNEL_COLUMNS, SYNTHETIC_MARK } from '../data-file/data-rows.js';
 
-const ROWS_PER_CHUNK = 4096;
+/** A longer chunk's many small pieces outlive collections, which doubles the time and swells the heap. */
+const CHUNK_LENGTH = 65_536;
 
 export interface SeriesCsvOptions {
   readonly synthetic: boolean;
@@ -43,7 +44,7 @@ export function* seriesAsCsv(
     chunk += timestampOf(row);
     for (const values of columns) chunk += `,${format(values[row])}`;
     chunk += ending(SYNTHETIC_MARK.value);
-    if ((row + 1) % ROWS_PER_CHUNK > 0) continue;
+    if (chunk.length < CHUNK_LENGTH) continue;
     yield chunk;
     chunk = '';
   }
