@@ -139,7 +139,7 @@ const TRAINING = [
 /** Each function passes over any other key, so that one object can serve several, or hold the caller's own fields. */
 const OPTIONS_OF = {
   loadData: [...READING, 'name'],
-  evaluate: [...RUN, 'policy', 'design', 'sampleActivations', 'benchmarks', 'ledger', 'device'],
+  evaluate: [...RUN, 'policy', 'design', 'sampleActivations', 'benchmarks', 'ledger', 'threads', 'device'],
   sweep: [...RUN, 'policy', 'designs', 'samples', 'jobs', 'device'],
   bound: [...RUN, 'design', 'pvBacking'],
   train: [...TRAINING, 'design'],

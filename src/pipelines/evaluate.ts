@@ -1,6 +1,7 @@
 import { join, parse, resolve } from 'node:path';
 import * as Effect from 'effect/Effect';
 import type * as Scope from 'effect/Scope';
+import type { Action } from '../core/market/action.js';
 import { sumOver } from '../core/math/lists.js';
 import type { Design } from '../core/plant/design.js';
 import { breachNotices } from '../core/results/notices/limits.js';
@@ -18,16 +19,19 @@ import type { OnnxRuntime } from '../effects/onnx/runtime.js';
 import { versions } from '../effects/package.js';
 import { meterOf, Progress } from '../effects/progress.js';
 import { Solver } from '../effects/solver.js';
+import type { Pending } from '../effects/threads/task-queue.js';
 import type { DataFile } from '../tables/data-file/data-file.js';
 import { REPLAY_COLUMNS } from '../tables/ledger/replay.js';
+import type { RunToReport, RunUnderWay } from './shared/analysis/begin-run.js';
 import { filesOfLoadedPolicy, inputsOf } from './shared/command-inputs.js';
 import { pathsOf, resolveData, type DataSource } from './shared/options/data-options.js';
 import { requirePhysical } from './shared/options/market-options.js';
-import { resolveDesign, resolveSeed, type RunOptions } from './shared/options/run-options.js';
-import { withReport } from './shared/pages/with-report.js';
+import { resolveDesign, resolveSeed, resolveThreads, type RunOptions } from './shared/options/run-options.js';
+import { beginReportedRun, withReport } from './shared/pages/with-report.js';
 import {
   choosePolicyAndMarket,
   describeChoice,
+  isReplayable,
   type PolicyChoice,
   type PolicyInMarket,
   type PolicySource,
@@ -50,6 +54,8 @@ export interface EvaluateOptions extends RunOptions {
   /** With several data files, each one's name is added to this path. */
   readonly ledger?: string;
   readonly out?: string;
+  /** The most threads for the report in `out`; the default is one for each core. It does not change the result. */
+  readonly threads?: number;
 }
 
 /** Rolls a policy out on data files. */
@@ -71,6 +77,7 @@ export const evaluate = (
       );
     if (benchmarks) yield* requirePhysical(rules);
     const seed = yield* resolveSeed(options.seed);
+    const threads = yield* resolveThreads(options.threads);
     const design = yield* resolveDesign(givenDesign);
     const played = { choice, market, device };
     const { folder, ledgerNames, ledgerPaths } = yield* claimOutputs(options, played);
@@ -83,8 +90,13 @@ export const evaluate = (
       design,
       activationSeed: sampleActivations ? seed : undefined,
     };
-    const strategy = yield* openStrategy(played);
-    const byFile = yield* scoreFiles(setup, strategy, data, choice.kind, benchmarks);
+    // With `benchmarks` every rival is played. Without, a model is still set beside the best constant action.
+    const constantsOn = choice.kind === 'model' && !benchmarks ? data.map((file) => [file]) : [];
+    const { strategy, constants, replays }: Begun =
+      folder !== undefined && isReplayable(played)
+        ? yield* beginReportedRun({ played, design, seed, data, constantsOn, needsSolarOnly: false, threads })
+        : yield* beginPlainRun(played, setup, constantsOn);
+    const byFile = yield* scoreFiles(setup, strategy, data, constants, choice.kind, benchmarks);
     const results = byFile.map(({ result }, index) =>
       out === undefined ? result : { ...result, ledger: ledgerNames[index] },
     );
@@ -121,6 +133,7 @@ export const evaluate = (
       result: scored,
       data: byFile.map(({ ledger }) => ledger.asData),
       played,
+      replays,
     });
     yield* folder.commit([
       ...ledgersAt(ledgerPaths),
@@ -131,6 +144,19 @@ export const evaluate = (
     result.notices.forEach(notice);
     return result;
   }).pipe(Effect.scoped);
+
+type Begun = Pick<RunUnderWay, 'strategy' | 'constants'> & Partial<Pick<RunUnderWay, 'replays'>>;
+
+/** With no policy to play again, each search for a constant action runs on this thread when it is waited for. */
+const beginPlainRun = (
+  played: PolicyInMarket,
+  setup: PlantSetup,
+  constantsOn: RunToReport['constantsOn'],
+): Effect.Effect<Begun, SunstackError, OnnxRuntime | Solver | Scope.Scope> =>
+  Effect.map(openStrategy(played), (strategy) => ({
+    strategy,
+    constants: constantsOn.map((files) => Effect.suspend(() => bestConstantOn(setup, files))),
+  }));
 
 /** Takes the run folder, if there is one, and checks that no ledger will overwrite anything unasked. */
 const claimOutputs = (
@@ -169,11 +195,12 @@ function ledgerPathsFor({ ledger, out }: EvaluateOptions, data: readonly string[
   );
 }
 
-/** With `benchmarks` every rival is played. Without, a model is still set beside the best constant action. */
+/** `constants` has an action for each file to set the policy beside, or none. */
 const scoreFiles = (
   setup: PlantSetup,
   strategy: Strategy,
   data: readonly DataFile[],
+  constants: readonly Pending<Action>[],
   kind: PolicyChoice['kind'],
   benchmarks: boolean,
 ): Effect.Effect<ScoredFile[], SunstackError, Progress | Solver | Scope.Scope> =>
@@ -184,9 +211,9 @@ const scoreFiles = (
     const meter = yield* meterOf((playCost + rivalsCost) * sumOver(data, ({ series }) => lengthOf(series)));
     const solver = benchmarks ? yield* (yield* Solver).open : undefined;
 
-    return yield* Effect.forEach(data, (file) =>
+    return yield* Effect.forEach(data, (file, index) =>
       Effect.gen(function* () {
-        const rival = kind === 'model' && !benchmarks ? yield* bestConstantOn(setup, [file]) : undefined;
+        const rival = constants.length > 0 ? yield* constants[index] : undefined;
         const { result, ledger } = yield* score(setup, strategy, file, rival, (rows) =>
           meter.advance(`Playing ${file.name}`, playCost * rows),
         );

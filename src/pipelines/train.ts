@@ -9,17 +9,21 @@ import { breachNotices, sizingNotices } from '../core/results/notices/limits.js'
 import { startingChargeNotices } from '../core/results/notices/starting-charge.js';
 import { mismatchNotices } from '../core/results/notices/training-conditions.js';
 import { RESULT_FORMAT_VERSION, type Result } from '../core/results/result.js';
+import { batteryGainOver } from '../core/rivals/battery-gain.js';
 import { defaultScenario } from '../core/scenario/scenario.js';
 import { trainingPeriodOf } from '../core/seen-hours/training-period.js';
+import { hoursOf } from '../core/series/series.js';
 import type { SunstackError } from '../core/validation/errors.js';
 import { asJson } from '../effects/files/stored-json.js';
 import { writeModel } from '../effects/onnx/model-file.js';
 import type { OnnxRuntime } from '../effects/onnx/runtime.js';
 import { versions } from '../effects/package.js';
 import { Progress } from '../effects/progress.js';
-import type { Solver } from '../effects/solver.js';
+import type { Pending } from '../effects/threads/task-queue.js';
 import type { DataFile } from '../tables/data-file/data-file.js';
 import type { Ledger } from '../tables/ledger/ledger.js';
+import { beginRun } from './shared/analysis/begin-run.js';
+import type { Replayed } from './shared/analysis/replays.js';
 import { inputsOf } from './shared/command-inputs.js';
 import { resolveData, withoutDateRange } from './shared/options/data-options.js';
 import { resolveMarket } from './shared/options/market-options.js';
@@ -27,12 +31,10 @@ import { resolveOptionalDesign, resolveThreads } from './shared/options/run-opti
 import { withReport } from './shared/pages/with-report.js';
 import { describeChoice, type PolicyInMarket } from './shared/policies/choice.js';
 import { loadedModelFrom, type LoadedModel } from './shared/policies/load-model.js';
-import { openStrategy } from './shared/policies/strategy.js';
 import { claimRunFolder } from './shared/run-folder/claim.js';
 import { ledgerNamesFor, RUN_FILES, runFileNamesFor } from './shared/run-folder/file-names.js';
 import { HISTORY_FORMAT_VERSION } from './shared/run-folder/stored-run.js';
 import type { Services } from './shared/run-pipeline.js';
-import { againstSolarOnly, bestConstantOn } from './shared/scoring/rivals.js';
 import { score } from './shared/scoring/score.js';
 import { resolveProblem, runInputsOf, type TrainOptions } from './shared/training/problem.js';
 import { runLearner } from './shared/training/run-learner.js';
@@ -79,12 +81,20 @@ export const train = (options: TrainOptions): Effect.Effect<Result, SunstackErro
     progress.update({ stage: 'Scoring the exported policy', fraction: 1 });
     const choice = yield* loadedModelFrom(RUN_FILES.policy, modelBytes);
     const played = { choice, market, device };
-    const { scored, ledgers } = yield* scoreExported(played, problem, learned.backEnd, seen, tests);
+    const { scored, ledgers, replays } = yield* scoreExported(
+      played,
+      problem,
+      learned.backEnd,
+      seen,
+      tests,
+      threads,
+    );
 
     const { result, page } = yield* withReport(out, {
       result: scored,
       data: ledgers.map(({ asData }) => asData),
       played,
+      replays,
       history,
     });
     yield* commit([
@@ -111,23 +121,41 @@ const scoreExported = (
   trainingBackEnd: BackEnd,
   seen: readonly DataFile[],
   tests: readonly DataFile[],
-): Effect.Effect<{ scored: Result; ledgers: Ledger[] }, SunstackError, OnnxRuntime | Solver | Scope.Scope> =>
+  threads: number,
+): Effect.Effect<
+  { scored: Result; ledgers: Ledger[]; replays: Pending<Replayed> },
+  SunstackError,
+  OnnxRuntime | Scope.Scope
+> =>
   Effect.gen(function* () {
-    const { rules, scenario } = problem;
+    const { rules, scenario, seed } = problem;
     const { card } = played.choice.model;
     const { design } = card;
     const isSized = problem.design === undefined;
     const setup = { rules, scenario, design };
     const data = [...seen, ...tests];
 
-    const strategy = yield* openStrategy(played);
-    const rival = yield* bestConstantOn(setup, seen);
+    const { strategy, constants, solarOnly, replays } = yield* beginRun({
+      played,
+      design,
+      seed,
+      data,
+      constantsOn: [seen],
+      needsSolarOnly: isSized,
+      threads,
+    });
+    const rival = yield* constants[0];
     const byFile = yield* Effect.forEach(data, (file) => score(setup, strategy, file, rival));
     const ledgerNames = ledgerNamesFor(data.map(({ path }) => path));
     const results: DataResult[] = [];
     for (const [index, { result }] of byFile.entries()) {
-      const solarOnly = isSized ? yield* againstSolarOnly(played, design, data[index], result) : undefined;
-      results.push({ ...result, solarOnly, ledger: ledgerNames[index] });
+      results.push({
+        ...result,
+        solarOnly: isSized
+          ? batteryGainOver(yield* solarOnly[index], setup, result, hoursOf(data[index].series))
+          : undefined,
+        ledger: ledgerNames[index],
+      });
     }
 
     const scored: Result = {
@@ -138,7 +166,7 @@ const scoreExported = (
       policy: describeChoice(played.choice),
       rules: rules.name,
       scenario,
-      seed: problem.seed,
+      seed,
       sampledActivations: false,
       training: problem.settings,
       sizedFor: problem.risk && `cvar:${problem.risk.worstShare}`,
@@ -151,5 +179,5 @@ const scoreExported = (
       ],
       versions: versions(),
     };
-    return { scored, ledgers: byFile.map(({ ledger }) => ledger) };
+    return { scored, ledgers: byFile.map(({ ledger }) => ledger), replays };
   });

@@ -3,7 +3,7 @@ import type { Design } from '../plant/design.js';
 import type { DesignInScenario } from '../plant/plant.js';
 import type { TrainingPeriod } from '../seen-hours/training-period.js';
 import { unseenStretchesOf } from '../seen-hours/unseen-stretches.js';
-import { lengthOf, type NamedSeries } from '../series/series.js';
+import { lengthOf, type NamedSeries, type Series } from '../series/series.js';
 import { hoursIn, stretchesOf, yearShareOf, type Stretch } from '../series/stretches.js';
 import { annualise } from './annual.js';
 import { revenueShareAfterFade } from './fade.js';
@@ -40,6 +40,15 @@ export type BoundUsdOn = (design: Design, stretch: Stretch) => Generator<number,
 export const namesIn = (files: readonly NamedSeries[], stretches: readonly Stretch[]): string[] =>
   [...new Set(stretches.map(({ series }) => series))].map((index) => files[index].name);
 
+/** The hours that training did not see, or all of them if it saw them all. */
+export function basisStretchesOf(
+  all: readonly Series[],
+  trainedOn: readonly TrainingPeriod[],
+): { stretches: Stretch[]; seenInTraining: boolean } {
+  const unseen = unseenStretchesOf(all, trainedOn);
+  return { stretches: unseen.length > 0 ? unseen : stretchesOf(all), seenInTraining: unseen.length === 0 };
+}
+
 /** `boundUsd` is asked only for part of a file that has no ledger. */
 export function* basisOf(
   { design, scenario }: DesignInScenario,
@@ -48,8 +57,7 @@ export function* basisOf(
   boundUsd: BoundUsdOn,
 ): Generator<number, Basis> {
   const all = files.map(({ series }) => series);
-  const unseen = unseenStretchesOf(all, trainedOn);
-  const stretches = unseen.length > 0 ? unseen : stretchesOf(all);
+  const { stretches, seenInTraining } = basisStretchesOf(all, trainedOn);
 
   let operatingUsd = 0;
   for (const stretch of stretches) {
@@ -64,7 +72,7 @@ export function* basisOf(
   const basisHours = {
     data: namesIn(files, stretches),
     hours,
-    seenInTraining: unseen.length === 0,
+    seenInTraining,
     yearShare: yearShareOf(all, stretches),
     netProfit: annualise(design, scenario, operatingUsd, hours).netProfit,
   };

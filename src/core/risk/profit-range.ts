@@ -6,7 +6,6 @@ import { meanOfWorst, quantileOf } from '../math/statistics.js';
 import type { DesignInScenario } from '../plant/plant.js';
 import { lengthOf, stepHoursOf, stepsIn, type NamedSeries } from '../series/series.js';
 import type { Batch } from '../simulation/batch.js';
-import { firstRowsOf } from '../simulation/prepared-series.js';
 import { BLOCK_DAYS, countRealYears, resampleYears, type WeekBlock } from './resampled-years.js';
 
 /** Yearly net profit over resampled years. These are percentiles: `p10` is the low case, which lenders call P90. */
@@ -23,22 +22,22 @@ export interface Risk {
 
 /** Resampled years to play, and the way from what they earn to their range. */
 export interface RiskPlan {
-  /** One plant for each year, on the files joined end to end. */
+  /** One plant for each year. */
   readonly batch: Batch;
   readonly riskFrom: (earned: readonly Money[]) => Risk;
 }
 
-/** The files share one step. It gives nothing unless they cover every season. */
+/** The files share one step, and start at `firstRows` of the series that the batch will play. It gives nothing unless they cover every season. */
 export function planRisk(
   { design, scenario }: DesignInScenario,
   files: readonly NamedSeries[],
   seed: number,
+  firstRows: readonly number[],
 ): RiskPlan | undefined {
   const all = files.map(({ series }) => series);
   const years = resampleYears(all, seededRandom(seed, 'risk'));
   if (years === undefined) return undefined;
 
-  const firstRows = firstRowsOf(all);
   const rows = Math.floor((BLOCK_DAYS * 24 * 60) / all[0].stepMinutes);
   const startOf = ({ series, day }: WeekBlock): number =>
     firstRows[series] + Math.min(stepsIn(all[0], 24 * day), lengthOf(all[series]) - rows);

@@ -12,9 +12,15 @@ export interface SolarOnly extends Earnings {
   readonly batteryPaidForItself: boolean | null;
 }
 
+/** A plant with no battery, and what it earned on a file. */
+export interface SolarCandidate {
+  readonly design: Design;
+  readonly period: Money;
+}
+
 /** Sets a sized plant, which made `earned` over `hours`, against the best of some solar-only plants. */
 export function batteryGainOver(
-  candidates: readonly { readonly design: Design; readonly period: Money }[],
+  candidates: readonly SolarCandidate[],
   sized: DesignInScenario,
   earned: Earnings,
   hours: number,

@@ -1,7 +1,7 @@
 import type { Action } from '../market/action.js';
-import { joinedValues, sumOver } from '../math/lists.js';
-import { joinedRows, type Matrix } from '../math/matrix.js';
-import { byChannel, lengthOf, type Series } from '../series/series.js';
+import { sumOver } from '../math/lists.js';
+import type { Matrix } from '../math/matrix.js';
+import { lengthOf, type Series } from '../series/series.js';
 
 /** A learned policy's context for each row. */
 export interface ContextTable extends Matrix {
@@ -22,19 +22,3 @@ export interface PreparedSeries {
 /** The row at which each series starts when they are joined end to end. */
 export const firstRowsOf = (all: readonly Series[]): number[] =>
   all.map((_, index) => sumOver(all.slice(0, index), lengthOf));
-
-/** Series of one policy and step, end to end, for paths that jump between them. Its timestamps mean nothing. */
-export function joinPrepared(all: readonly PreparedSeries[]): PreparedSeries {
-  const [first] = all;
-  if (all.length === 1) return first;
-  const joined = (valuesOf: (prepared: PreparedSeries) => ArrayLike<number>): Float64Array =>
-    joinedValues(Float64Array, all.map(valuesOf));
-  return {
-    series: { ...first.series, ...byChannel((channel) => joined(({ series }) => series[channel])) },
-    pvForecasts: joined(({ pvForecasts }) => pvForecasts),
-    policyInput:
-      'values' in first.policyInput
-        ? { ...first.policyInput, ...joinedRows(all.map(({ policyInput }) => policyInput as Matrix)) }
-        : first.policyInput,
-  };
-}

@@ -3,7 +3,7 @@ import { HISTORY_HOURS, LATEST_ROWS, type TypicalDay } from '../../core/learning
 import { actionAt } from '../../core/market/action.js';
 import type { Decision } from '../../core/market/interval.js';
 import type { RuleSet } from '../../core/market/rule-set.js';
-import type { Matrix } from '../../core/math/matrix.js';
+import { copyRun, type Matrix } from '../../core/math/matrix.js';
 import type { DesignInScenario, Plant } from '../../core/plant/plant.js';
 import type { PlantState } from '../../core/plant/state.js';
 import type { BackEnd } from '../../core/results/back-end.js';
@@ -16,7 +16,7 @@ import type { Model } from './model-file.js';
 import { pastBatches } from './past-batches.js';
 import type { OnnxSession } from './session.js';
 
-const FORECAST_BATCH_ROWS = 128;
+export const FORECAST_BATCH_ROWS = 128;
 
 /** What the forecaster gives for a run of rows. */
 export interface ForecastRows {
@@ -28,17 +28,23 @@ export interface ForecastRows {
 export const pvForecastsIn = ({ context, forecast }: ForecastRows): Float32Array =>
   new Float32Array(context.rows).map((_, row) => forecast[row * CHANNELS.length]);
 
-/** Each row is forecast from its own past alone, so later rows in a batch leak nothing. */
-async function forecastRows(
+/** The values of `ForecastRows`, or the place where they are to go. */
+export type ForecastValues = Readonly<Record<'context' | 'forecast', Float32Array>>;
+
+/**
+ * Each row is forecast from its own past alone, so later rows in a batch leak nothing. `targetFor` is told the
+ * context's columns.
+ */
+async function writeForecasts(
   forecaster: OnnxSession,
   typicalDay: TypicalDay,
+  targetFor: (columns: number) => ForecastValues,
   series: Series,
   start: number,
   end: number,
   signal?: AbortSignal,
-): Promise<ForecastRows> {
-  let context: Matrix | undefined;
-  const forecast = new Float32Array((end - start) * CHANNELS.length);
+): Promise<ForecastValues> {
+  let target: ForecastValues | undefined;
   const pastFrom = pastBatches(series, typicalDay, start, end, FORECAST_BATCH_ROWS);
   for (let first = start; first < end; first += FORECAST_BATCH_ROWS) {
     if (signal !== undefined) {
@@ -52,19 +58,27 @@ async function forecastRows(
       latest: { values: latest, shape: [rows, LATEST_ROWS, CHANNELS.length] },
     });
     const columns = outputs.context.length / rows;
-    // Shared memory, so that worker threads read it without a copy each.
-    context ??= {
-      rows: end - start,
-      columns,
-      values: new Float32Array(
-        new SharedArrayBuffer((end - start) * columns * Float32Array.BYTES_PER_ELEMENT),
-      ),
-    };
-    context.values.set(outputs.context, (first - start) * columns);
-    forecast.set(outputs.forecast, (first - start) * CHANNELS.length);
+    target ??= targetFor(columns);
+    copyRun(outputs.context, 0, rows * columns, target.context, (first - start) * columns);
+    target.forecast.set(outputs.forecast, (first - start) * CHANNELS.length);
   }
-  return { context: context as Matrix, forecast };
+  return target as ForecastValues;
 }
+
+/** The context is in shared memory, so that worker threads read it without a copy each. */
+const blankForecasts = (rows: number, columns: number): ForecastValues => ({
+  context: new Float32Array(new SharedArrayBuffer(rows * columns * Float32Array.BYTES_PER_ELEMENT)),
+  forecast: new Float32Array(rows * CHANNELS.length),
+});
+
+const sliceForecasts = (
+  { context: { columns, values }, forecast }: ForecastRows,
+  start: number,
+  end: number,
+): ForecastRows => ({
+  context: { rows: end - start, columns, values: values.subarray(start * columns, end * columns) },
+  forecast: forecast.subarray(start * CHANNELS.length, end * CHANNELS.length),
+});
 
 export interface PolicyRunner {
   readonly card: ModelCard;
@@ -76,13 +90,27 @@ export interface PolicyRunner {
     end: number,
     signal?: AbortSignal,
   ) => Promise<ForecastRows>;
+  /** As `forecast`, but it writes from the start of `target`. */
+  readonly forecastInto: (
+    target: ForecastValues,
+    series: Series,
+    start: number,
+    end: number,
+    signal?: AbortSignal,
+  ) => Promise<unknown>;
   /** For the interval just after a series ends. */
   readonly decideNext: (
     past: Series,
     plant: DesignInScenario,
     state: PlantState,
   ) => Promise<{ decision: Decision; forecast: Float32Array }>;
-  readonly controllerFor: (rules: RuleSet, plant: Plant, series: Series) => WaitingController;
+  /** `known` is the forecast of the whole series, if that has been made already. */
+  readonly controllerFor: (
+    rules: RuleSet,
+    plant: Plant,
+    series: Series,
+    known?: ForecastRows,
+  ) => WaitingController;
 }
 
 /** A single rollout forecasts this far ahead at a time, so that a long series needs little memory. */
@@ -90,16 +118,30 @@ const ROWS_HELD = 16_384;
 
 export function policyRunner({ card }: Model, forecaster: OnnxSession, session: OnnxSession): PolicyRunner {
   const actor = { session, trainedExportMw: card.scenario.connection.exportLimitMw };
-  const forecast: PolicyRunner['forecast'] = (series, start, end, signal) =>
-    forecastRows(forecaster, card.typicalDay, series, start, end, signal);
+  const forecast: PolicyRunner['forecast'] = async (series, start, end, signal) => {
+    const rows = end - start;
+    const blank = (columns: number): ForecastValues => blankForecasts(rows, columns);
+    const { context, forecast } = await writeForecasts(
+      forecaster,
+      card.typicalDay,
+      blank,
+      series,
+      start,
+      end,
+      signal,
+    );
+    return { context: { rows, columns: context.length / rows, values: context }, forecast };
+  };
+  const forecastInto: PolicyRunner['forecastInto'] = (target, series, start, end, signal) =>
+    writeForecasts(forecaster, card.typicalDay, () => target, series, start, end, signal);
 
-  const controllerFor: PolicyRunner['controllerFor'] = (rules, plant, series) => {
+  const controllerFor: PolicyRunner['controllerFor'] = (rules, plant, series, known) => {
     let held:
       { start: number; context: Matrix; pvForecasts: Float32Array; cachedAction: ActionCache } | undefined;
     let act: ReturnType<typeof bindActor> | undefined;
     const hold = async (start: number): Promise<void> => {
       const end = Math.min(start + ROWS_HELD, lengthOf(series));
-      const forecasts = await forecast(series, start, end);
+      const forecasts = known ? sliceForecasts(known, start, end) : await forecast(series, start, end);
       const pvForecasts = pvForecastsIn(forecasts);
       const cachedAction = await cacheActions(
         actor,
@@ -137,5 +179,13 @@ export function policyRunner({ card }: Model, forecaster: OnnxSession, session: 
       forecast: next.forecast,
     };
   };
-  return { card, backEnd: session.backEnd, actor: session, forecast, controllerFor, decideNext };
+  return {
+    card,
+    backEnd: session.backEnd,
+    actor: session,
+    forecast,
+    forecastInto,
+    controllerFor,
+    decideNext,
+  };
 }

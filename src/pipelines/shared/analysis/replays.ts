@@ -1,117 +1,220 @@
-// Plays a run's policy again, in batches, for the figures that its ledgers cannot give.
+// Plays a run's policy again for the figures that its ledgers cannot give. None of it waits for the scoring.
 import * as Effect from 'effect/Effect';
-import { namesIn, type Basis, type ScoredSeries } from '../../../core/finance/basis.js';
+import { basisStretchesOf, namesIn } from '../../../core/finance/basis.js';
 import { designMapOf, mapDesigns } from '../../../core/finance/design-map.js';
 import { repricedScenarios, type RepricedRevenue } from '../../../core/finance/sensitivity.js';
+import { forecastErrorsOf } from '../../../core/forecasting/forecast-error.js';
 import { isInTrainedRange, type ModelCard } from '../../../core/learning/model-card.js';
-import { repeat } from '../../../core/math/lists.js';
+import { range, sumOver } from '../../../core/math/lists.js';
 import type { Design } from '../../../core/plant/design.js';
+import type { DesignInScenario } from '../../../core/plant/plant.js';
 import type { Analysis } from '../../../core/results/analysis.js';
-import type { Result } from '../../../core/results/result.js';
 import { planRisk, type Risk } from '../../../core/risk/profit-range.js';
-import type { Scenario } from '../../../core/scenario/scenario.js';
-import { scalePrices } from '../../../core/series/series.js';
+import {
+  PRICE_CHANNELS,
+  scalePrices,
+  stepHoursOf,
+  type NamedSeries,
+  type Series,
+} from '../../../core/series/series.js';
 import { hoursIn, stretchesOf, withoutRepeats, type Stretch } from '../../../core/series/stretches.js';
-import { pathFrom, type Batch } from '../../../core/simulation/batch.js';
-import { firstRowsOf, joinPrepared, type PreparedSeries } from '../../../core/simulation/prepared-series.js';
+import { pathFrom, splitBatch, type Batch } from '../../../core/simulation/batch.js';
+import type { PreparedSeries } from '../../../core/simulation/prepared-series.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
-import type { BatchPlayer } from '../scoring/batch-player.js';
+import type { Pending } from '../../../effects/threads/task-queue.js';
+import type { Replayer } from '../scoring/replayer.js';
+import { longestFirst, trainingHoursOf, type RunSubject } from './analysed-files.js';
 
-/** A data file's series, with what the policy makes of it at the scenario's prices. */
-export interface PreparedFile extends ScoredSeries {
-  readonly seenInTraining: boolean;
-  readonly prepared: PreparedSeries;
+/** Halves on any machine, so that no figure can depend on its cores. Smaller parts lose more to calls than they gain. */
+const RISK_PARTS = 2;
+
+export interface Replayed extends Pick<Analysis, 'risk' | 'map' | 'mapData' | 'forecastErrors'> {
+  readonly repriced: RepricedRevenue;
 }
 
-/**
- * Each plant's operating revenue over all the stretches. `versionsOf` gives versions of one file, which are played
- * together, and a plant's `path` is the place of the version that it plays.
- */
-const revenuesOver = (
-  player: BatchPlayer,
-  scenario: Scenario,
-  stretches: readonly Stretch[],
-  versionsOf: (file: number) => Effect.Effect<readonly PreparedSeries[], SunstackError>,
-  plants: Batch['plants'],
-): Effect.Effect<number[], SunstackError> =>
-  Effect.reduce(stretches, repeat(0, plants.length), (sums, { series, start, end }) =>
-    Effect.gen(function* () {
-      const versions = yield* versionsOf(series);
-      const steps = end - start;
-      // Plants on a path with no blocks share each row of context, which is faster.
-      const paths =
-        versions.length === 1 && start === 0
-          ? [{}]
-          : firstRowsOf(versions.map((each) => each.series)).map((row) => pathFrom(row + start, steps));
-      const earned = yield* player.play(joinPrepared(versions), { scenario, steps, paths, plants });
-      return sums.map((usd, index) => usd + earned[index].operating);
-    }),
+/** A data file's series, with what the policy makes of it at the scenario's prices. */
+interface PreparedFile extends NamedSeries {
+  readonly seenInTraining: boolean;
+  readonly prepared: PreparedSeries;
+  /** Where it starts in the table of all the files. */
+  readonly firstRow: number;
+}
+
+type Queued<Value> = Effect.Effect<Pending<Value>>;
+
+const startEach = <Item, Value>(
+  items: readonly Item[],
+  start: (item: Item) => Queued<Value>,
+): Queued<Value[]> => Effect.map(Effect.forEach(items, start), (pending) => Effect.all(pending));
+
+const thenGive = <From, To>(queued: Queued<From>, change: (value: From) => To): Queued<To> =>
+  Effect.map(queued, Effect.map(change));
+
+const summedByPlant = (byStretch: readonly number[][], plants: number): number[] =>
+  range(plants).map((plant) => sumOver(byStretch, (usd) => usd[plant]));
+
+/** Each design's operating revenue on one stretch. */
+function startRevenues(
+  { start: startTask }: Replayer,
+  { scenario }: DesignInScenario,
+  designs: readonly Design[],
+  prepared: PreparedSeries,
+  { start, end }: Stretch,
+): Queued<number[]> {
+  const steps = end - start;
+  // Plants on a path with no blocks share each row of context, which is faster.
+  const paths = [start === 0 ? {} : pathFrom(start, steps)];
+  const batch: Batch = { scenario, steps, paths, plants: designs.map((design) => ({ design, path: 0 })) };
+  return thenGive(startTask('play', { prepared, batch }), (earned) =>
+    earned.map(({ operating }) => operating),
   );
+}
 
 /** Files at another step than the first are left out, and so are those that only repeat others. */
-export const replayRisk = (
-  player: BatchPlayer,
-  result: Result,
+function startRisk(
+  replayer: Replayer,
+  result: RunSubject['result'],
   files: readonly PreparedFile[],
-): Effect.Effect<Risk | undefined, SunstackError> =>
-  Effect.gen(function* () {
-    const kept = withoutRepeats(files.map(({ series }) => series));
-    const used = kept
-      .filter(({ stepMinutes }) => stepMinutes === kept[0].stepMinutes)
-      .map((series) => files.find((file) => file.series === series) as PreparedFile);
-    const plan = planRisk(result, used, result.seed);
-    return (
-      plan &&
-      plan.riskFrom(yield* player.play(joinPrepared(used.map(({ prepared }) => prepared)), plan.batch))
-    );
-  });
+  whole: PreparedSeries,
+): Queued<Risk | undefined> {
+  const kept = withoutRepeats(files.map(({ series }) => series));
+  const { stepMinutes } = kept[0];
+  const used = kept
+    .filter((series) => series.stepMinutes === stepMinutes)
+    .map((series) => files.find((file) => file.series === series) as PreparedFile);
+  const plan = planRisk(
+    result,
+    used,
+    result.seed,
+    used.map(({ firstRow }) => firstRow),
+  );
+  if (plan === undefined) return Effect.succeed(Effect.succeed(undefined));
+  const prepared = { ...whole, series: { ...whole.series, stepMinutes } };
+  return thenGive(
+    startEach(splitBatch(plan.batch, plan.batch.plants.length, RISK_PARTS), (batch) =>
+      replayer.start('play', { prepared, batch }),
+    ),
+    (byPart) => plan.riskFrom(byPart.flat()),
+  );
+}
 
 /** The map is of the files that the design was chosen by: those seen in training, or else all. */
-export const replayDesignMap = (
-  player: BatchPlayer,
-  result: Result,
+function startDesignMap(
+  replayer: Replayer,
+  result: DesignInScenario,
   files: readonly PreparedFile[],
   card: ModelCard | undefined,
-): Effect.Effect<Pick<Analysis, 'map' | 'mapData'>, SunstackError> =>
-  Effect.gen(function* () {
-    const seen = files.filter(({ seenInTraining }) => seenInTraining);
-    const mapped = seen.length > 0 ? seen : files;
-    const all = mapped.map(({ series }) => series);
-    const stretches = stretchesOf(all);
-    const operatingUsd = yield* revenuesOver(
-      player,
-      result.scenario,
-      stretches,
-      (file) => Effect.succeed([mapped[file].prepared]),
-      mapDesigns(result).map((design) => ({ design, path: 0 })),
-    );
-    const isTrainedFor = (design: Design): boolean =>
-      card === undefined || isInTrainedRange(card, result.scenario, design);
-    return {
-      map: designMapOf(result, operatingUsd, hoursIn(all, stretches), isTrainedFor),
+): Queued<Pick<Analysis, 'map' | 'mapData'>> {
+  const seen = files.filter(({ seenInTraining }) => seenInTraining);
+  const mapped = seen.length > 0 ? seen : files;
+  const all = mapped.map(({ series }) => series);
+  const stretches = stretchesOf(all);
+  const designs = mapDesigns(result);
+  const isTrainedFor = (design: Design): boolean =>
+    card === undefined || isInTrainedRange(card, result.scenario, design);
+  return thenGive(
+    startEach(stretches, (stretch) =>
+      startRevenues(replayer, result, designs, mapped[stretch.series].prepared, stretch),
+    ),
+    (byStretch) => ({
+      map: designMapOf(
+        result,
+        summedByPlant(byStretch, designs.length),
+        hoursIn(all, stretches),
+        isTrainedFor,
+      ),
       mapData: namesIn(mapped, stretches),
-    };
-  });
+    }),
+  );
+}
 
-export const replayRepriced = (
-  player: BatchPlayer,
-  { design, scenario }: Result,
+const haveSamePrices = (one: Series, other: Series): boolean =>
+  PRICE_CHANNELS.every((channel) => one[channel].every((price, row) => price === other[channel][row]));
+
+/** Operating revenue on one stretch at the scenario's prices, and then at each of `repriced`. */
+function startRepricedStretch(
+  replayer: Replayer,
+  result: DesignInScenario,
+  unchanged: PreparedSeries,
+  repriced: readonly Series[],
+  stretch: Stretch,
+): Queued<number[]> {
+  const { design, scenario } = result;
+  if (!('values' in unchanged.policyInput)) {
+    const startOn = (series: Series): Queued<number[]> =>
+      startRevenues(replayer, result, [design], { ...unchanged, series }, stretch);
+    return thenGive(startEach([unchanged.series, ...repriced], startOn), (revenues) => revenues.flat());
+  }
+  // Prices of 0, as in a market without services, stay as they are, and need no forecasts of their own.
+  const changed = repriced.filter((series) => !haveSamePrices(series, unchanged.series));
+  const places = repriced.map((series) => 1 + changed.indexOf(series));
+  const plant = { design, scenario, stepHours: stepHoursOf(unchanged.series) };
+  return thenGive(
+    replayer.start('reprice', {
+      plant,
+      unchanged,
+      repriced: changed,
+      start: stretch.start,
+      end: stretch.end,
+    }),
+    (usd) => [0, ...places].map((place) => usd[place]),
+  );
+}
+
+function startRepriced(
+  replayer: Replayer,
+  result: DesignInScenario,
   files: readonly PreparedFile[],
-  { stretches }: Basis,
-): Effect.Effect<RepricedRevenue, SunstackError> =>
-  Effect.gen(function* () {
-    const repriced = repricedScenarios(scenario);
-    const versionsOf = (file: number): Effect.Effect<PreparedSeries[], SunstackError> =>
-      Effect.forEach(repriced, (each) => player.prepare(scalePrices(files[file].series, each))).pipe(
-        Effect.map((others) => [files[file].prepared, ...others]),
-      );
-    const plants = [scenario, ...repriced].map((_, path) => ({ design, path }));
-    const [unchangedUsd, ...repricedUsd] = yield* revenuesOver(
-      player,
-      scenario,
-      stretches,
-      versionsOf,
-      plants,
+  stretches: readonly Stretch[],
+): Queued<RepricedRevenue> {
+  const scenarios = repricedScenarios(result.scenario);
+  const versions = new Map(
+    [...new Set(stretches.map(({ series }) => series))].map((file) => [
+      file,
+      scenarios.map((each) => scalePrices(files[file].series, each)),
+    ]),
+  );
+  const startOn = (stretch: Stretch): Queued<number[]> =>
+    startRepricedStretch(
+      replayer,
+      result,
+      files[stretch.series].prepared,
+      versions.get(stretch.series) as Series[],
+      stretch,
     );
+  return thenGive(startEach(stretches, startOn), (byStretch) => {
+    const [unchangedUsd, ...repricedUsd] = summedByPlant(byStretch, 1 + scenarios.length);
     return { unchangedUsd, repricedUsd };
+  });
+}
+
+/** Queues every replay. Activations are at their means. */
+export const startReplays = (
+  replayer: Replayer,
+  subject: RunSubject,
+): Effect.Effect<Pending<Replayed>, SunstackError> =>
+  Effect.gen(function* () {
+    const { result, data, played } = subject;
+    const card = played?.choice.kind === 'model' ? played.choice.model.card : undefined;
+    const { whole, firstRows, byFile } = yield* replayer.table;
+    const files = longestFirst(subject).map((place) => ({
+      name: result.results[place].data,
+      series: data[place].series,
+      seenInTraining: result.results[place].seenInTraining,
+      prepared: byFile[place],
+      firstRow: firstRows[place],
+    }));
+    const { stretches } = basisStretchesOf(
+      files.map(({ series }) => series),
+      trainingHoursOf(subject),
+    );
+
+    const repricing = yield* startRepriced(replayer, result, files, stretches);
+    const resampling = yield* startRisk(replayer, result, files, whole);
+    const mapping = yield* startDesignMap(replayer, result, files, card);
+    return Effect.gen(function* () {
+      const forecastErrors =
+        card && byFile.map(({ series, forecast }) => forecastErrorsOf(series, forecast as Float32Array));
+      return { repriced: yield* repricing, risk: yield* resampling, ...(yield* mapping), forecastErrors };
+    });
   });

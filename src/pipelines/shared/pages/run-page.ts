@@ -42,11 +42,12 @@ export const runPage = (
   Effect.gen(function* () {
     (yield* Progress).update({ stage: 'Making the report', fraction: 1 });
     const given = subject.result;
+    // This comes first, since other threads may still be at work on the analysis.
+    const ledgers = subject.data.filter(isLedger).map((ledger) => digestOf(given, ledger));
     const analysis = given.analysis ?? (yield* analyse(subject));
     const partYear = given.analysis ? undefined : partYearWarning(analysis);
     const notices = [...(given.notices ?? []), ...(partYear ? [partYear] : [])];
     const result = { ...given, notices, analysis };
-    const ledgers = subject.data.filter(isLedger).map((ledger) => digestOf(result, ledger));
     const content = runReport({ result, analysis, ledgers, history }, yield* pageScripts);
     return { result, page: { path: join(folder, RUN_FILES.report), content } };
   });

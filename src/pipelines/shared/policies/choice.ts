@@ -59,3 +59,9 @@ export interface PolicyInMarket<Choice extends PolicyChoice = PolicyChoice> {
   readonly market: LoadedMarket;
   readonly device: Device;
 }
+
+/** The policies that many plants can play side by side, which is how a report plays a policy again. */
+export type ReplayableChoice = Extract<PolicyChoice, { kind: 'model' | 'constant' }>;
+
+export const isReplayable = (played: PolicyInMarket): played is PolicyInMarket<ReplayableChoice> =>
+  played.choice.kind === 'model' || played.choice.kind === 'constant';

@@ -1,27 +1,20 @@
 import * as Effect from 'effect/Effect';
 import { earningsOf, type Earnings } from '../../../core/finance/annual.js';
-import { forecastsFrom, nextStepForecasts } from '../../../core/forecasting/next-step.js';
 import type { Action } from '../../../core/market/action.js';
 import type { Activations } from '../../../core/market/activation.js';
 import { foresightOn, solveBound } from '../../../core/planning/foresight.js';
 import type { Solve } from '../../../core/planning/programme.js';
 import type { Design } from '../../../core/plant/design.js';
-import { batteryGainOver, type SolarOnly } from '../../../core/rivals/battery-gain.js';
 import { benchmarksOf, type Benchmarks } from '../../../core/rivals/benchmarks.js';
 import { searchConstant } from '../../../core/rivals/constant.js';
-import { bestSolarOnly, solarDesign } from '../../../core/rivals/solar-only.js';
-import { hoursOf, lengthOf, scalePrices } from '../../../core/series/series.js';
-import { batchOfDesigns } from '../../../core/simulation/batch.js';
+import { solarDesign } from '../../../core/rivals/solar-only.js';
+import { hoursOf, scalePrices } from '../../../core/series/series.js';
 import { plantFor, type PlantSetup } from '../../../core/simulation/setup.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
-import type { OnnxRuntime } from '../../../effects/onnx/runtime.js';
 import { runWithPauses } from '../../../effects/pausing.js';
 import type { ProgressMeter } from '../../../effects/progress.js';
 import type { DataFile } from '../../../tables/data-file/data-file.js';
-import type { PolicyInMarket } from '../policies/choice.js';
-import type { LoadedModel } from '../policies/load-model.js';
 import { constantStrategy, mpcStrategy, plainSolarStrategy, type Strategy } from '../policies/strategy.js';
-import { openBatchPlayer } from './batch-player.js';
 import { play, type PlayOptions } from './score.js';
 
 export function bestConstantOn(
@@ -76,27 +69,3 @@ export const benchmark = (
     const bound = earningsOf(design, scenario, period, hoursOf(data.series));
     return benchmarksOf({ solar, constant, mpc, policy: earned, bound }, action);
   });
-
-/**
- * Whether a sized plant's battery paid for itself on a file. The solar-only plant may use the model's forecasts, or
- * its policy outright. Otherwise all that training taught would be credited to the battery.
- */
-export const againstSolarOnly = (
-  played: PolicyInMarket<LoadedModel>,
-  sized: Design,
-  file: DataFile,
-  earned: Earnings,
-): Effect.Effect<SolarOnly, SunstackError, OnnxRuntime> =>
-  Effect.gen(function* () {
-    const { rules, scenario } = played.market;
-    const series = scalePrices(file.series, scenario);
-    const player = yield* openBatchPlayer(played, { mostThreads: 1, work: 0 });
-    const prepared = yield* player.prepare(series);
-    const forecasters = [nextStepForecasts(series), forecastsFrom(series, prepared.forecast as Float32Array)];
-    const planned = yield* runWithPauses(bestSolarOnly(rules, scenario, series, forecasters));
-
-    const designs = [planned.design, solarDesign(sized.pvMw)];
-    const periods = yield* player.play(prepared, batchOfDesigns(scenario, designs, lengthOf(series)));
-    const learned = designs.map((design, index) => ({ design, period: periods[index] }));
-    return batteryGainOver([planned, ...learned], { design: sized, scenario }, earned, hoursOf(series));
-  }).pipe(Effect.scoped);

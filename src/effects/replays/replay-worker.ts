@@ -1,0 +1,21 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { InputError, messageOf } from '../../core/validation/errors.js';
+import { openRunner } from '../onnx/open-runner.js';
+import { gatedLoader } from '../threads/gated-loader.js';
+import { rulesOnThread } from '../threads/thread-rules.js';
+import type { ThreadData } from '../threads/thread.js';
+import type { ReplayAnswer, ReplayThreadSetup } from './replay-threads.js';
+import { performTask, type ReplayTask } from './tasks.js';
+
+const { setup, gate } = workerData as ThreadData<ReplayThreadSetup>;
+const rules = await rulesOnThread(setup.rules);
+const runner = setup.model && (await openRunner(setup.model, 'cpu', gatedLoader(gate)));
+
+const answer = (given: ReplayAnswer): void => parentPort?.postMessage(given);
+
+parentPort?.on('message', (task: ReplayTask) => {
+  performTask({ rules, runner }, task).then(
+    (output) => answer({ output }),
+    (cause: unknown) => answer({ failure: messageOf(cause), isBadInput: cause instanceof InputError }),
+  );
+});
