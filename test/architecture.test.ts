@@ -89,8 +89,10 @@ it('no type, and nothing exported, shares its name with another', () => {
 it('each test lies in the folder of its subject', () => {
   const OF_THE_WHOLE = /^test\/(architecture\.|docs\/|package\/|released\/|support\/)/;
   const tests = filesUnder('test').filter((path) => !OF_THE_WHOLE.test(path));
+  const subjectOf = (path: string) =>
+    dirname(path).replace(/^test/, path.startsWith('test/scripts/') ? '.' : 'src');
   expect(tests.length).toBeGreaterThan(50);
-  expect(tests.filter((path) => !existsSync(projectPath(dirname(path).replace('test', 'src'))))).toEqual([]);
+  expect(tests.filter((path) => !existsSync(projectPath(subjectOf(path))))).toEqual([]);
 });
 
 it('every file that the architecture page names is there', () => {

@@ -115,6 +115,38 @@ describe('size', () => {
   });
 });
 
+describe('a run on five-minute data', () => {
+  const fine = {
+    data: write('five-minutes.csv', csvOf(syntheticDays(3, { stepMinutes: 5 }))),
+    design: '15/10/20',
+    training: ['forecaster.updates=5', 'pathwise.updates=20', 'pathwise.windowHours=8'],
+  };
+  const stoppedAmongShortWindows = async (options) => {
+    const stop = new AbortController();
+    const onProgress = ({ stage }) => stage === 'Training the policy' && stop.abort();
+    await expect(run(train(options), { signal: stop.signal, onProgress })).rejects.toThrow(/abort/);
+  };
+
+  it('resumes to the very same model', async () => {
+    const { training } = await run(train({ ...fine, out: path('fine') }));
+    expect(training.pathwise).toMatchObject({ windows: 16, shortShare: 0.3 });
+    await stoppedAmongShortWindows({ ...fine, out: path('fine-stopped') });
+    await run(train({ ...fine, out: path('fine-stopped'), resume: true }));
+    expect(policyOf('fine-stopped').equals(policyOf('fine'))).toBe(true);
+  });
+
+  it('that was begun with 24 long windows throughout, as releases without short ones did, keeps them', async () => {
+    const out = path('fine-earlier');
+    const training = [...fine.training, 'pathwise.windows=24', 'pathwise.shortShare=0'];
+    await stoppedAmongShortWindows({ ...fine, out, training });
+    const checkpoint = readJson(path('fine-earlier', 'checkpoint.json'));
+    for (const name of ['shortShare', 'shortHours']) delete checkpoint.job['training setting'].pathwise[name];
+    write('fine-earlier/checkpoint.json', JSON.stringify(checkpoint));
+    const resumed = await run(train({ ...fine, out, resume: true }));
+    expect(resumed.training.pathwise).toMatchObject({ windows: 24, shortShare: 0 });
+  });
+});
+
 describe('train copes with', () => {
   const quarterHours = write('quarter-hours.csv', csvOf(syntheticDays(3, { stepMinutes: 15 })));
   const flat = write(

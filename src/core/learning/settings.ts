@@ -1,7 +1,7 @@
 import { HOURS_PER_YEAR } from '../series/time.js';
 import { defaultsOf, numberField, wholeField, type Overrides, type Values } from '../validation/settings.js';
 import { ddpgSchema } from './ddpg/settings.js';
-import { pathwiseSchema } from './pathwise/settings.js';
+import { pathwiseSchema, WINDOWS_PER_PART } from './pathwise/settings.js';
 
 export const trainingSchema = {
   forecaster: {
@@ -25,19 +25,46 @@ export type TrainingOverrides = Overrides<TrainingSettings>;
 
 export const defaultTraining: TrainingSettings = defaultsOf(trainingSchema);
 
-/** What Sunstack 0.1 trained with. A run that it began carries on with these. */
-export const EARLIER_DEFAULTS: TrainingOverrides = {
-  pathwise: { windows: 32, windowHours: 24, learningRate: 0.007, spikeDamping: 0, gradientLimit: 0 },
-  variation: { reshaping: 0, scarcity: 0 },
-};
+/** What earlier releases trained with, the latest first. A run that one of them began carries on with its own. */
+export const EARLIER_DEFAULTS: readonly TrainingOverrides[] = [
+  { pathwise: { windows: 24, shortShare: 0 } },
+  {
+    pathwise: {
+      windows: 32,
+      windowHours: 24,
+      shortShare: 0,
+      learningRate: 0.007,
+      spikeDamping: 0,
+      gradientLimit: 0,
+    },
+    variation: { reshaping: 0, scarcity: 0 },
+  },
+];
+
+/**
+ * Over the many steps of a sub-hourly window, an untrained battery mostly sits empty, and can learn never to buy.
+ * Short windows, each from a fresh charge, first teach it what stored energy is worth.
+ */
+const SUB_HOURLY_SHORT_SHARE = 0.3;
+
+/** Below 15 minutes there are fewer windows, so the work grows only with the root of a window's steps. */
+function defaultWindowsAt(stepHours: number): number {
+  const share = Math.min(1, Math.sqrt(stepHours / 0.25));
+  return WINDOWS_PER_PART * Math.ceil((share * defaultTraining.pathwise.windows) / WINDOWS_PER_PART);
+}
 
 /** Short data is learned in fewer steps: the defaults fall with the root of its length, to a third for a week or so. */
-export function defaultTrainingFor(hours: number): TrainingSettings {
+export function defaultTrainingFor(hours: number, stepHours: number): TrainingSettings {
   const share = Math.min(1, Math.max(1 / 3, Math.sqrt(hours / HOURS_PER_YEAR)));
   const { forecaster, pathwise } = defaultTraining;
   return {
     ...defaultTraining,
     forecaster: { ...forecaster, updates: Math.round(share * forecaster.updates) },
-    pathwise: { ...pathwise, updates: Math.round(share * pathwise.updates) },
+    pathwise: {
+      ...pathwise,
+      windows: defaultWindowsAt(stepHours),
+      shortShare: stepHours < 1 ? SUB_HOURLY_SHORT_SHARE : 0,
+      updates: Math.round(share * pathwise.updates),
+    },
   };
 }

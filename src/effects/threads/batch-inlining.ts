@@ -7,9 +7,9 @@ import * as Effect from 'effect/Effect';
 
 /** In bytes of bytecode: for one function, and two caps on all that is inlined into another. */
 const LIMITS = [
-  { flag: '--max-inlined-bytecode-size', usual: 460, wide: 1500 },
-  { flag: '--max-inlined-bytecode-size-cumulative', usual: 920, wide: 8000 },
-  { flag: '--max-inlined-bytecode-size-absolute', usual: 4600, wide: 8000 },
+  { flag: 'max-inlined-bytecode-size', usual: 460, wide: 1500 },
+  { flag: 'max-inlined-bytecode-size-cumulative', usual: 920, wide: 8000 },
+  { flag: 'max-inlined-bytecode-size-absolute', usual: 4600, wide: 8000 },
 ] as const;
 
 /** A worker thread may be terminated before it can put them back. */
@@ -19,7 +19,7 @@ const areLimitsOursToSet = (): boolean =>
   !process.execArgv.some((argument) => /^--(max.inlined.bytecode|freeze.flags)/.test(argument));
 
 const setLimits = (kind: 'usual' | 'wide'): void =>
-  LIMITS.forEach((limit) => setFlagsFromString(`${limit.flag}=${limit[kind]}`));
+  LIMITS.forEach((limit) => setFlagsFromString(`--${limit.flag}=${limit[kind]}`));
 
 let worksUnderWay = 0;
 

@@ -4,7 +4,7 @@ import { sumOver } from '../../math/lists.js';
 import { seededRandom } from '../../math/random.js';
 import type { Design, DesignRange } from '../../plant/design.js';
 import { buildable, ordinaryDesign } from '../../plant/sizing-limits.js';
-import { lengthOf, stepHoursOf } from '../../series/series.js';
+import { lengthOf } from '../../series/series.js';
 import type {
   LearnedPolicy,
   Learner,
@@ -25,11 +25,10 @@ import { trainForecaster } from '../training/train-forecaster.js';
 import { designsAround, searchOnce, type DesignSearch } from './design-search.js';
 import { pathwiseGradient } from './gradient.js';
 import type { ObjectiveSetup } from './objective.js';
+import { WINDOWS_PER_PART } from './settings.js';
 import { FINAL_RADIUS, tasksFor, type PathwiseTask } from './tasks.js';
-import { windowCountOf } from './windows.js';
+import { windowSizesOf } from './windows.js';
 
-/** A fused product is fastest on a multiple of four rows. */
-const WINDOWS_PER_PART = 4;
 const CONTEXT_KIND = 'full';
 
 interface PathwiseState extends LearnerState {
@@ -132,9 +131,10 @@ export function actorUpdates(
   const { updates, learningRate, weightDecay, gradientLimit } = settings.pathwise;
   const adam = openAdam(compute.workspace, start);
   const ask = compute.open(pathwiseGradient, { ...environment, settings, seed, layout: adam.weights.layout });
-  const parts = compute.cut(windowCountOf(settings, environment.copies.real[0].series), WINDOWS_PER_PART);
+  const { series } = environment.copies.real[0];
   return (designs) => {
     const update = adam.updatesDone();
+    const parts = compute.cut(windowSizesOf(settings, series, update).count, WINDOWS_PER_PART);
     sumInto(adam.gradient, ask({ weights: adam.weights.read().slice(), designs, update }, parts));
     adam.step(learningRateAt(learningRate, update, updates), weightDecay, gradientLimit);
     return adam.network();
@@ -156,9 +156,8 @@ const designsFor = (
 
 function costsOf({ series, settings }: TrainingProblem): Record<PathwiseTask['kind'], number> {
   const rows = sumOver(series, lengthOf);
-  const windowSteps =
-    (windowCountOf(settings, series[0]) * settings.pathwise.windowHours) / stepHoursOf(series[0]);
-  return { update: 0.3 + 0.008 * windowSteps, measure: 0.004 * rows, search: 0.025 * rows };
+  const { count, steps } = windowSizesOf(settings, series[0], 0);
+  return { update: 0.3 + 0.008 * count * steps, measure: 0.004 * rows, search: 0.025 * rows };
 }
 
 function policyCost(problem: TrainingProblem, { tasksDone }: PathwiseState): TrainingCost {

@@ -1,10 +1,11 @@
 import { ACTION_SIZE } from '../../market/action.js';
 import { seededRandom } from '../../math/random.js';
 import type { DesignRange } from '../../plant/design.js';
-import { stepHoursOf, stepsIn } from '../../series/series.js';
+import { stepHoursOf } from '../../series/series.js';
 import type { TrainingProblem } from '../problem.js';
 import type { Environment } from '../training/environment.js';
-import { drawWindows, unitPriceOf, windowCountOf, windowRow, type TrainingWindow } from './windows.js';
+import { onceForEachSize } from '../training/parallel.js';
+import { drawWindows, unitPriceOf, windowRow, windowSizesOf, type TrainingWindow } from './windows.js';
 
 /** What one update of the actor tries to earn more in. */
 export interface Objective {
@@ -26,25 +27,27 @@ export function objectivesOf(
   setup: Environment & ObjectiveSetup,
 ): (update: number, designs: DesignRange) => Objective {
   const { scenario, shape, settings, seed } = setup;
-  const { updates, windowHours, logitPenalty, leftoverValue, spikeDamping } = settings.pathwise;
+  const { updates, logitPenalty, leftoverValue, spikeDamping } = settings.pathwise;
   const { series } = setup.copies.real[0];
-  const steps = stepsIn(series, windowHours);
   const { pvMw, batteryMw } = shape.referenceDesign;
   const plantMw = Math.min(scenario.connection.exportLimitMw, pvMw + batteryMw);
-  const noise = new Float32Array(steps * windowCountOf(settings, series) * ACTION_SIZE);
-
-  const leftoverUsd = (window: TrainingWindow): number =>
-    leftoverValue * window.copy.priceLevel[windowRow(window, steps - 1)] * window.plant.design.batteryMwh;
-  const unitUsd = (window: TrainingWindow): number =>
-    unitPriceOf(window, steps, spikeDamping) * plantMw * stepHoursOf(series);
+  const noiseFor = onceForEachSize(
+    (count: number, steps: number) => new Float32Array(steps * count * ACTION_SIZE),
+  );
 
   return (update, designs) => {
     const random = seededRandom(seed, 'pathwise windows', update);
-    const windows = drawWindows(setup, designs, settings, random);
+    const { count, steps } = windowSizesOf(settings, series, update);
+    const windows = drawWindows(setup, designs, count, settings.variation.share, random);
     const deviation = settings.pathwise.noise * Math.max(0, 1 - update / (0.9 * updates));
+    const noise = noiseFor(count, steps);
     // Uniform noise costs a tenth as much to draw as normal noise.
     for (let at = 0; at < noise.length; at++)
       noise[at] = deviation * Math.sqrt(12) * (random.uniform() - 0.5);
+    const leftoverUsd = (window: TrainingWindow): number =>
+      leftoverValue * window.copy.priceLevel[windowRow(window, steps - 1)] * window.plant.design.batteryMwh;
+    const unitUsd = (window: TrainingWindow): number =>
+      unitPriceOf(window, steps, spikeDamping) * plantMw * stepHoursOf(series);
     return { windows, steps, noise, logitPenalty, leftoverUsd, unitUsd };
   };
 }

@@ -1,14 +1,24 @@
 import { numberField, wholeField } from '../../validation/settings.js';
 
+/** A fused product is fastest on a multiple of four rows. */
+export const WINDOWS_PER_PART = 4;
+
 export const pathwiseSchema = {
   updates: wholeField(3000, 1, 1e6, 'Gradient steps of the actor'),
   windows: wholeField(
     24,
     1,
     1024,
-    'Stretches of data played in each step; finer data plays fewer, down to 24',
+    'Stretches of data played in each step; more than 24 are thinned on finer data',
   ),
   windowHours: wholeField(32, 2, 168, 'Length of each stretch'),
+  shortShare: numberField(
+    0,
+    0,
+    1,
+    'Fraction of the steps, at the start, that play more and shorter stretches',
+  ),
+  shortHours: wholeField(4, 2, 168, 'Length of those shorter stretches'),
   learningRate: numberField(0.01, 1e-7, 1, 'Peak rate for Adam'),
   hiddenUnits: wholeField(64, 1, 256, 'Width of each hidden layer of the actor'),
   hiddenLayers: wholeField(2, 1, 4, 'Hidden layers of the actor'),

@@ -3,7 +3,7 @@ import type { Random } from '../../math/random.js';
 import type { DesignRange } from '../../plant/design.js';
 import type { Plant } from '../../plant/plant.js';
 import type { PlantState } from '../../plant/state.js';
-import { lengthOf, stepHoursOf, type Series } from '../../series/series.js';
+import { lengthOf, stepHoursOf, stepsIn, type Series } from '../../series/series.js';
 import type { TrainingSettings } from '../settings.js';
 import type { Environment } from '../training/environment.js';
 import { chooseCopy, type TrainingSeries } from '../training/training-series.js';
@@ -22,19 +22,29 @@ export const windowRow = ({ copy, startRow }: TrainingWindow, step: number): num
 
 const MIN_WINDOWS = 24;
 
-export const windowCountOf = ({ pathwise: { windows } }: TrainingSettings, series: Series): number =>
-  Math.max(Math.min(windows, MIN_WINDOWS), Math.round(windows * stepHoursOf(series)));
+/** How many windows one update plays, and how many steps each has. */
+export interface WindowSizes {
+  readonly count: number;
+  readonly steps: number;
+}
+
+export function windowSizesOf({ pathwise }: TrainingSettings, series: Series, update: number): WindowSizes {
+  const { windows, windowHours, shortHours, shortShare, updates } = pathwise;
+  const count = Math.max(Math.min(windows, MIN_WINDOWS), Math.round(windows * stepHoursOf(series)));
+  const hours = update < shortShare * updates ? Math.min(shortHours, windowHours) : windowHours;
+  return { count: Math.round((count * windowHours) / hours), steps: stepsIn(series, hours) };
+}
 
 export function drawWindows(
   { scenario, copies }: Environment,
   designs: DesignRange,
-  settings: TrainingSettings,
+  count: number,
+  variedShare: number,
   random: Random,
 ): TrainingWindow[] {
-  const { series } = copies.real[0];
-  const stepHours = stepHoursOf(series);
-  return range(windowCountOf(settings, series)).map(() => {
-    const copy = chooseCopy(copies, settings.variation.share, random);
+  const stepHours = stepHoursOf(copies.real[0].series);
+  return range(count).map(() => {
+    const copy = chooseCopy(copies, variedShare, random);
     return {
       copy,
       plant: { design: sampleDesign(designs, random), scenario, stepHours },

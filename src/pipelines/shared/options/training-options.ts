@@ -102,7 +102,7 @@ export const resolveSettings = (
       exportLimitMw: scenario.connection.exportLimitMw,
     };
     const layers = [...(scheduleFor?.(schedule, inputs) ?? []), ...(yield* overridesFrom(source, training))];
-    return yield* Effect.reduce(layers, defaultTrainingFor(hours), (settings, overrides) =>
+    return yield* Effect.reduce(layers, defaultTrainingFor(hours, inputs.stepHours), (settings, overrides) =>
       validated(source, applyOverrides(trainingSchema, settings, overrides)),
     );
   });

@@ -71,11 +71,13 @@ export const resolveProblem = (
     if (options.resume !== true) return problem;
 
     // A run that was begun under an earlier release's defaults keeps them.
-    const earlier = yield* settingsOver(EARLIER_DEFAULTS);
-    const isEarlier = yield* wasMadeWith(join(options.out, RUN_FILES.checkpoint), {
-      'training setting': earlier,
-    });
-    return isEarlier ? { ...problem, settings: earlier } : problem;
+    const checkpoint = join(options.out, RUN_FILES.checkpoint);
+    for (const defaults of EARLIER_DEFAULTS) {
+      const earlier = yield* settingsOver(defaults);
+      if (yield* wasMadeWith(checkpoint, { 'training setting': earlier }))
+        return { ...problem, settings: earlier };
+    }
+    return problem;
   });
 
 /** Each key is stored in checkpoints, and completes the message "was made with a different …". */

@@ -1,0 +1,35 @@
+import { expect, it } from 'vitest';
+import { windowSizesOf } from '../../../src/core/learning/pathwise/windows.js';
+import { defaultTraining, defaultTrainingFor } from '../../../src/core/learning/settings.js';
+import { syntheticDays } from '../../support/market.js';
+
+const sizesAt = (stepMinutes: number, update: number, changes = {}) => {
+  const settings = defaultTrainingFor(8760, stepMinutes / 60);
+  const changed = { ...settings, pathwise: { ...settings.pathwise, ...changes } };
+  return windowSizesOf(changed, syntheticDays(1, { stepMinutes }), update);
+};
+
+it('a year of hourly data takes the plain defaults', () =>
+  expect(defaultTrainingFor(8760, 1)).toEqual(defaultTraining));
+
+it.each([
+  [60, 24, 32],
+  [30, 24, 64],
+  [15, 24, 128],
+  [5, 16, 384],
+  [1, 8, 1920],
+])('at steps of %d minutes, the last update plays %d windows of %d steps', (minutes, count, steps) =>
+  expect(sizesAt(minutes, 2999)).toEqual({ count, steps }),
+);
+
+it('sub-hourly training starts on short windows, as many steps in all', () => {
+  expect([0, 899, 900].map((update) => sizesAt(5, update))).toEqual([
+    { count: 128, steps: 48 },
+    { count: 128, steps: 48 },
+    { count: 16, steps: 384 },
+  ]);
+  expect(sizesAt(60, 0)).toEqual(sizesAt(60, 2999));
+});
+
+it('a short window is never the longer', () =>
+  expect(sizesAt(5, 0, { windowHours: 2 })).toEqual({ count: 16, steps: 24 }));
