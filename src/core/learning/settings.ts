@@ -1,3 +1,4 @@
+import type { Design } from '../plant/design.js';
 import { HOURS_PER_YEAR } from '../series/time.js';
 import { defaultsOf, numberField, wholeField, type Overrides, type Values } from '../validation/settings.js';
 import { ddpgSchema } from './ddpg/settings.js';
@@ -43,9 +44,13 @@ export const EARLIER_DEFAULTS: readonly TrainingOverrides[] = [
 
 /**
  * Over the many steps of a sub-hourly window, an untrained battery mostly sits empty, and can learn never to buy.
- * Short windows, each from a fresh charge, first teach it what stored energy is worth.
+ * Short windows, each from a fresh charge, first teach it what stored energy is worth. A plant that is mostly battery
+ * keeps them until the learning rate is too low to unlearn that. A solar one needs long ones sooner, for the daily cycle.
  */
-const SUB_HOURLY_SHORT_SHARE = 0.3;
+function defaultShortShareFor(stepHours: number, { pvMw, batteryMw }: Design): number {
+  if (stepHours >= 1) return 0;
+  return batteryMw > pvMw ? 0.6 : 0.3;
+}
 
 /** Below 15 minutes there are fewer windows, so the work grows only with the root of a window's steps. */
 function defaultWindowsAt(stepHours: number): number {
@@ -53,8 +58,11 @@ function defaultWindowsAt(stepHours: number): number {
   return WINDOWS_PER_PART * Math.ceil((share * defaultTraining.pathwise.windows) / WINDOWS_PER_PART);
 }
 
-/** Short data is learned in fewer steps: the defaults fall with the root of its length, to a third for a week or so. */
-export function defaultTrainingFor(hours: number, stepHours: number): TrainingSettings {
+/**
+ * Short data is learned in fewer steps: the defaults fall with the root of its length, to a third for a week or so.
+ * `largest` is the design, or the limits of sizing.
+ */
+export function defaultTrainingFor(hours: number, stepHours: number, largest: Design): TrainingSettings {
   const share = Math.min(1, Math.max(1 / 3, Math.sqrt(hours / HOURS_PER_YEAR)));
   const { forecaster, pathwise } = defaultTraining;
   return {
@@ -63,7 +71,7 @@ export function defaultTrainingFor(hours: number, stepHours: number): TrainingSe
     pathwise: {
       ...pathwise,
       windows: defaultWindowsAt(stepHours),
-      shortShare: stepHours < 1 ? SUB_HOURLY_SHORT_SHARE : 0,
+      shortShare: defaultShortShareFor(stepHours, largest),
       updates: Math.round(share * pathwise.updates),
     },
   };

@@ -3,14 +3,16 @@ import { windowSizesOf } from '../../../src/core/learning/pathwise/windows.js';
 import { defaultTraining, defaultTrainingFor } from '../../../src/core/learning/settings.js';
 import { syntheticDays } from '../../support/market.js';
 
+const solar = { pvMw: 15, batteryMw: 10, batteryMwh: 20 };
+
 const sizesAt = (stepMinutes: number, update: number, changes = {}) => {
-  const settings = defaultTrainingFor(8760, stepMinutes / 60);
+  const settings = defaultTrainingFor(8760, stepMinutes / 60, solar);
   const changed = { ...settings, pathwise: { ...settings.pathwise, ...changes } };
   return windowSizesOf(changed, syntheticDays(1, { stepMinutes }), update);
 };
 
 it('a year of hourly data takes the plain defaults', () =>
-  expect(defaultTrainingFor(8760, 1)).toEqual(defaultTraining));
+  expect(defaultTrainingFor(8760, 1, solar)).toEqual(defaultTraining));
 
 it.each([
   [60, 24, 32],
@@ -30,6 +32,9 @@ it('sub-hourly training starts on short windows, as many steps in all', () => {
   ]);
   expect(sizesAt(60, 0)).toEqual(sizesAt(60, 2999));
 });
+
+it('a plant that is mostly battery keeps them for longer, but has none on hourly data', () =>
+  expect([0.25, 1].map((hours) => defaultTrainingFor(8760, hours, { ...solar, pvMw: 2 }).pathwise.shortShare)).toEqual([0.6, 0]));
 
 it('a short window is never the longer', () =>
   expect(sizesAt(5, 0, { windowHours: 2 })).toEqual({ count: 16, steps: 24 }));

@@ -21,7 +21,7 @@ it('a trained policy acts alike on ONNX and TensorFlow.js through a year of spik
     rules: physical,
     scenario: defaultScenario,
     series: [await seriesOf('ercot-2022')],
-    settings: defaultTrainingFor(168, 1),
+    settings: defaultTrainingFor(168, 1, { pvMw: 15, batteryMw: 10, batteryMwh: 20 }),
     seed: 1,
   };
   const compute = await computeOn();

@@ -18,6 +18,7 @@ import { sumOver } from '../../../core/math/lists.js';
 import { seededRandom } from '../../../core/math/random.js';
 import { isWithin, parseDesignRange, type Design, type DesignRange } from '../../../core/plant/design.js';
 import { parseRisk } from '../../../core/risk/measure.js';
+import { sizingLimits } from '../../../core/plant/sizing-limits.js';
 import { resampleYears } from '../../../core/risk/resampled-years.js';
 import type { Scenario } from '../../../core/scenario/scenario.js';
 import { hoursOf, stepHoursOf, type Series } from '../../../core/series/series.js';
@@ -77,12 +78,12 @@ export const resolveRisk = (
     return { years, worstShare };
   });
 
-/** The defaults for this much data, then the learner's schedule, then the user's own settings. */
+/** The defaults for this much data, then the learner's schedule, then the user's own settings. `design` is absent when sizing. */
 export const resolveSettings = (
   { learner = DEFAULT_LEARNER, schedule = 'default', training }: LearnerOptions,
   series: readonly Series[],
   scenario: Scenario,
-  sizing: boolean,
+  design: Design | undefined,
   source = '--training',
 ): Effect.Effect<TrainingSettings, InputError> =>
   Effect.gen(function* () {
@@ -96,13 +97,14 @@ export const resolveSettings = (
 
     const hours = sumOver(series, hoursOf);
     const inputs = {
-      sizing,
+      sizing: design === undefined,
       hours,
       stepHours: stepHoursOf(series[0]),
       exportLimitMw: scenario.connection.exportLimitMw,
     };
     const layers = [...(scheduleFor?.(schedule, inputs) ?? []), ...(yield* overridesFrom(source, training))];
-    return yield* Effect.reduce(layers, defaultTrainingFor(hours, inputs.stepHours), (settings, overrides) =>
+    const defaults = defaultTrainingFor(hours, inputs.stepHours, design ?? sizingLimits(scenario));
+    return yield* Effect.reduce(layers, defaults, (settings, overrides) =>
       validated(source, applyOverrides(trainingSchema, settings, overrides)),
     );
   });

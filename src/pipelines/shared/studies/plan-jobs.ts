@@ -42,7 +42,7 @@ export const jobMakerFor = (
       Effect.gen(function* () {
         if (customRulesId !== undefined && rulesModule === undefined)
           return yield* badInput('jobs run in other processes, so their rules must be a module');
-        yield* resolveSettings(learning, [seen.series], scenario, design === undefined, trainingSource);
+        yield* resolveSettings(learning, [seen.series], scenario, design, trainingSource);
         const { learner = DEFAULT_LEARNER, schedule, training = [] } = learning;
         const spec = {
           build: runningBuild(),

@@ -54,7 +54,7 @@ export const resolveProblem = (
         { ...options, training: [...defaults, ...(options.training ?? [])] },
         series,
         scenario,
-        design === undefined,
+        design,
       );
     const settings = yield* settingsOver();
     const designRange = yield* resolveRange(options, design);

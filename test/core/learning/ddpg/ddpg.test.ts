@@ -28,7 +28,7 @@ import { randomNetworks } from '../../../support/networks.js';
 import { computeOn, earningsIn, environmentFor } from '../../../support/training.js';
 
 const paper = (series, sizing) =>
-  Effect.runSync(resolveSettings({ learner: 'ddpg', schedule: 'paper' }, [series], defaultScenario, sizing))
+  Effect.runSync(resolveSettings({ learner: 'ddpg', schedule: 'paper' }, [series], defaultScenario, sizing ? undefined : { pvMw: 11, batteryMw: 3.75, batteryMwh: 15 }))
     .ddpg;
 
 describe('the design update', () => {
