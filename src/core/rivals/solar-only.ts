@@ -8,6 +8,7 @@ import type { Plant } from '../plant/plant.js';
 import { buildable, sizingLimits } from '../plant/sizing-limits.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { hoursOf, stepHoursOf, type Series } from '../series/series.js';
+import { withLiteralCoupling } from '../simulation/literal-coupling.js';
 import { playSeries, type Controller } from '../simulation/single-plant.js';
 import { bestOf, cornersOf, decisionFrom, expectedUsdOf, improved } from './decision-search.js';
 
@@ -37,6 +38,8 @@ export function solarController(
 const GOLDEN_SHARE = (3 - Math.sqrt(5)) / 2;
 /** Leaves the array within about half a percent of the sizing limit; profit is flat there. */
 const NARROWINGS = 10;
+/** An array that beats those this near on both sides, as a share of the limit, is the peak. */
+const PEAK_WIDTH = 0.002;
 
 /**
  * The array with no battery that has the most net profit on a series, selling in every market that it can. It may
@@ -44,10 +47,11 @@ const NARROWINGS = 10;
  */
 export function* bestSolarOnly(
   rules: RuleSet,
-  scenario: Scenario,
+  given: Scenario,
   series: Series,
   forecasters: readonly (readonly Forecast[])[],
 ): Generator<void, { design: Design; period: Money }> {
+  const scenario = withLiteralCoupling(given);
   let best = { design: solarDesign(0), period: moneyMonoid.empty, netProfit: 0 };
   const netProfitWith = (forecasts: readonly Forecast[], pvMw: number): number => {
     const design = buildable(solarDesign(pvMw), scenario);
@@ -67,6 +71,18 @@ export function* bestSolarOnly(
   let innerUsd = Math.max(...firstUsd);
   const chosen = forecasters[Math.max(0, firstUsd.indexOf(innerUsd))];
   const netProfitOf = (pvMw: number): number => netProfitWith(chosen, pvMw);
+
+  // The peak is often sharp: where firm capacity just fills the connection, or at the limit.
+  const limitMw = far;
+  const firmMw = Math.min(limitMw, scenario.connection.exportLimitMw / scenario.capacity.pvFirmFraction);
+  yield;
+  const firmUsd = netProfitOf(firmMw);
+  const besideMw = [-1, 1]
+    .map((side) => firmMw + side * PEAK_WIDTH * limitMw)
+    .filter((pvMw) => pvMw > 0 && pvMw < limitMw);
+  if (firmUsd >= innerUsd && besideMw.every((pvMw) => netProfitOf(pvMw) < firmUsd))
+    return { design: best.design, period: best.period };
+
   for (let narrowing = 0; narrowing < NARROWINGS; narrowing++) {
     yield;
     const tried = inner + GOLDEN_SHARE * (far - inner);
@@ -74,9 +90,6 @@ export function* bestSolarOnly(
     if (triedUsd > innerUsd) [near, inner, innerUsd] = [inner, tried, triedUsd];
     else [near, far] = [tried, near];
   }
-  // The peak is often sharp: at the limit, or where firm capacity just fills the connection.
-  const { connection, capacity } = scenario;
-  for (const pvMw of [sizingLimits(scenario).pvMw, connection.exportLimitMw / capacity.pvFirmFraction])
-    if (pvMw >= Math.min(near, far) && pvMw <= Math.max(near, far)) netProfitOf(pvMw);
+  if (firmMw < limitMw && Math.max(near, far) === limitMw) netProfitOf(limitMw);
   return { design: best.design, period: best.period };
 }
