@@ -52,9 +52,9 @@ function defaultShortShareFor(stepHours: number, { pvMw, batteryMw }: Design): n
   return batteryMw > pvMw ? 0.6 : 0.3;
 }
 
-/** Below 15 minutes there are fewer windows, so the work grows only with the root of a window's steps. */
+/** Below 5 minutes there are fewer windows, so the work grows only with the root of a window's steps. */
 function defaultWindowsAt(stepHours: number): number {
-  const share = Math.min(1, Math.sqrt(stepHours / 0.25));
+  const share = Math.min(1, Math.sqrt(stepHours * 12));
   return WINDOWS_PER_PART * Math.ceil((share * defaultTraining.pathwise.windows) / WINDOWS_PER_PART);
 }
 

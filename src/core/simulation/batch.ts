@@ -3,7 +3,7 @@ import { activationsOf } from '../market/activation.js';
 import type { Decision, Interval } from '../market/interval.js';
 import { MONEY_PARTS, type Money } from '../market/money.js';
 import type { RuleSet } from '../market/rule-set.js';
-import { ruleSets } from '../market/rules/rule-sets.js';
+import { isBuiltIn } from '../market/rules/rule-sets.js';
 import { range } from '../math/lists.js';
 import type { Design } from '../plant/design.js';
 import type { PlantState } from '../plant/state.js';
@@ -92,7 +92,7 @@ export function startBatch(
   const sums = new Float64Array(plants.length * TOTAL_SIZE);
   let actions: ArrayLike<number>;
   // Our own rules keep no action, so one object can serve. A user's might.
-  const readAction = Object.values(ruleSets).includes(rules) ? reusingActionAt() : actionAt;
+  const readAction = isBuiltIn(rules) ? reusingActionAt() : actionAt;
 
   const decide = (index: number, row: number, state: PlantState): Decision =>
     decisionOf(state, pvForecasts[row], readAction(actions, index * ACTION_SIZE));

@@ -1,7 +1,7 @@
 import { ACTION_SIZE } from '../../core/market/action.js';
 import type { RuleSet } from '../../core/market/rule-set.js';
 import { range } from '../../core/math/lists.js';
-import type { Matrix } from '../../core/math/matrix.js';
+import { copyRun, type Matrix } from '../../core/math/matrix.js';
 import type { Plant } from '../../core/plant/plant.js';
 import { stepsIn, type Series } from '../../core/series/series.js';
 import { pathFrom, startBatch } from '../../core/simulation/batch.js';
@@ -52,18 +52,12 @@ export async function cacheActions(
   const answers = new Float32Array(rows * ACTION_SIZE);
   for (let step = 0; step < steps; step++) {
     starts.forEach((start, index) =>
-      act.context.set(
-        context.values.subarray((start + step) * columns, (start + step + 1) * columns),
-        index * columns,
-      ),
+      copyRun(context.values, (start + step) * columns, columns, act.context, index * columns),
     );
     const actions = await act.run();
     starts.slice(0, step < runInRows ? 1 : undefined).forEach((start, index) => {
       socs[start + step] = rollout.socs[index];
-      answers.set(
-        actions.subarray(index * ACTION_SIZE, (index + 1) * ACTION_SIZE),
-        (start + step) * ACTION_SIZE,
-      );
+      copyRun(actions, index * ACTION_SIZE, ACTION_SIZE, answers, (start + step) * ACTION_SIZE);
     });
     rollout.advance(actions);
   }

@@ -1,6 +1,7 @@
 import { ACTION_PARTS } from '../../core/market/action.js';
 import type { Money } from '../../core/market/money.js';
 import type { RuleSet } from '../../core/market/rule-set.js';
+import { copyRun } from '../../core/math/matrix.js';
 import { rowOn, startBatch, type Batch } from '../../core/simulation/batch.js';
 import type { PreparedSeries } from '../../core/simulation/prepared-series.js';
 import { RunError } from '../../core/validation/errors.js';
@@ -37,10 +38,8 @@ function actionsFor(
     socs,
   );
   return (step) => {
-    followed.forEach((path, index) => {
-      const start = rowOn(path, step) * columns;
-      context.set(values.subarray(start, start + columns), index * columns);
-    });
+    for (let index = 0; index < followed.length; index++)
+      copyRun(values, rowOn(followed[index], step) * columns, columns, context, index * columns);
     return run();
   };
 }

@@ -15,9 +15,8 @@ it('a year of hourly data takes the plain defaults', () =>
   expect(defaultTrainingFor(8760, 1, solar)).toEqual(defaultTraining));
 
 it.each([
-  [60, 24, 32],
-  [30, 24, 64],
-  [15, 24, 128],
+  [60, 16, 32],
+  [15, 16, 128],
   [5, 16, 384],
   [1, 8, 1920],
 ])('at steps of %d minutes, the last update plays %d windows of %d steps', (minutes, count, steps) =>
@@ -34,7 +33,9 @@ it('sub-hourly training starts on short windows, as many steps in all', () => {
 });
 
 it('a plant that is mostly battery keeps them for longer, but has none on hourly data', () =>
-  expect([0.25, 1].map((hours) => defaultTrainingFor(8760, hours, { ...solar, pvMw: 2 }).pathwise.shortShare)).toEqual([0.6, 0]));
+  expect(
+    [0.25, 1].map((hours) => defaultTrainingFor(8760, hours, { ...solar, pvMw: 2 }).pathwise.shortShare),
+  ).toEqual([0.6, 0]));
 
 it('a short window is never the longer', () =>
   expect(sizesAt(5, 0, { windowHours: 2 })).toEqual({ count: 16, steps: 24 }));

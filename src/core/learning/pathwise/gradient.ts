@@ -13,13 +13,14 @@ import { onceForEachSize, type ParallelWork, type ThreadTools } from '../trainin
 import { copyContext, pvForecastAt } from '../training/training-series.js';
 import { unrollActor, type UnrolledActor } from '../training/unrolled-actor.js';
 import { objectivesOf, type Objective, type ObjectiveSetup } from './objective.js';
-import { SLOPE_SIZE, writeSlopes, type Slopes } from './slopes.js';
+import { SLOPE_SIZE, slopeWriter, type Slopes, type SlopeWriter } from './slopes.js';
 import { windowRow, type TrainingWindow } from './windows.js';
 
 /** What the forward pass leaves for the backward one, by step and then by window. */
 interface PlayedWindows {
   readonly actor: UnrolledActor;
   readonly slopes: Slopes;
+  readonly writeSlopes: SlopeWriter;
 }
 
 /** Gives the actor all that it needs of the windows from `start`, but for the plants' states. */
@@ -47,7 +48,7 @@ function playForward(
   rules: RuleSet,
   referenceDesign: Design,
   windows: readonly TrainingWindow[],
-  { actor, slopes }: PlayedWindows,
+  { actor, slopes, writeSlopes }: PlayedWindows,
 ): void {
   const { steps } = actor.context;
   const count = windows.length;
@@ -85,14 +86,7 @@ function playForward(
         return decisionOf(state, pvForecastAt(windows[index].copy, row), actionAt(action, 0));
       },
       (index, _row, interval) =>
-        writeSlopes(
-          rules,
-          windows[index].plant,
-          interval,
-          action,
-          slopes,
-          (step * count + index) * SLOPE_SIZE,
-        ),
+        writeSlopes(windows[index].plant, interval, action, slopes, (step * count + index) * SLOPE_SIZE),
     );
   }
 }
@@ -137,6 +131,7 @@ export function windowGradients(
 ): (objective: Objective, start: number, count: number) => Float32Array {
   const roomFor = onceForEachSize((count: number, steps: number): PlayedWindows => ({
     actor: unrollActor(workspace, weights, hiddenLayers, count, steps),
+    writeSlopes: slopeWriter(rules),
     slopes: {
       usd: new Float64Array(steps * count * SLOPE_SIZE),
       soc: new Float64Array(steps * count * SLOPE_SIZE),

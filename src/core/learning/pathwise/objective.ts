@@ -2,6 +2,7 @@ import { ACTION_SIZE } from '../../market/action.js';
 import { seededRandom } from '../../math/random.js';
 import type { DesignRange } from '../../plant/design.js';
 import { stepHoursOf } from '../../series/series.js';
+import { withLiteralCoupling } from '../../simulation/literal-coupling.js';
 import type { TrainingProblem } from '../problem.js';
 import type { Environment } from '../training/environment.js';
 import { onceForEachSize } from '../training/parallel.js';
@@ -26,9 +27,10 @@ export type ObjectiveSetup = Pick<TrainingProblem, 'settings' | 'seed'>;
 export function objectivesOf(
   setup: Environment & ObjectiveSetup,
 ): (update: number, designs: DesignRange) => Objective {
-  const { scenario, shape, settings, seed } = setup;
+  const { shape, settings, seed, copies } = setup;
+  const scenario = withLiteralCoupling(setup.scenario);
   const { updates, logitPenalty, leftoverValue, spikeDamping } = settings.pathwise;
-  const { series } = setup.copies.real[0];
+  const { series } = copies.real[0];
   const { pvMw, batteryMw } = shape.referenceDesign;
   const plantMw = Math.min(scenario.connection.exportLimitMw, pvMw + batteryMw);
   const noiseFor = onceForEachSize(
@@ -38,7 +40,13 @@ export function objectivesOf(
   return (update, designs) => {
     const random = seededRandom(seed, 'pathwise windows', update);
     const { count, steps } = windowSizesOf(settings, series, update);
-    const windows = drawWindows(setup, designs, count, settings.variation.share, random);
+    const windows = drawWindows(
+      { scenario, shape, copies },
+      designs,
+      count,
+      settings.variation.share,
+      random,
+    );
     const deviation = settings.pathwise.noise * Math.max(0, 1 - update / (0.9 * updates));
     const noise = noiseFor(count, steps);
     // Uniform noise costs a tenth as much to draw as normal noise.

@@ -6,7 +6,7 @@ export const WINDOWS_PER_PART = 4;
 export const pathwiseSchema = {
   updates: wholeField(3000, 1, 1e6, 'Gradient steps of the actor'),
   windows: wholeField(
-    24,
+    16,
     1,
     1024,
     'Stretches of data played in each step; more than 24 are thinned on finer data',

@@ -1,9 +1,9 @@
-import { ACTION_SIZE, actionAt } from '../../market/action.js';
-import type { Interval } from '../../market/interval.js';
+import { ACTION_SIZE, actionAt, reusingActionAt } from '../../market/action.js';
+import type { Allocation, Interval } from '../../market/interval.js';
 import type { RuleSet } from '../../market/rule-set.js';
+import { BIDDING_PARTS, isBuiltIn } from '../../market/rules/rule-sets.js';
 import type { Plant } from '../../plant/plant.js';
-import type { PlantState } from '../../plant/state.js';
-import { decisionOf, playInterval } from '../../simulation/step.js';
+import { decisionOf, deliver, placeBids } from '../../simulation/step.js';
 
 /** Slopes are kept for each part of the action, then for the starting state of charge. */
 export const SLOPE_SIZE = ACTION_SIZE + 1;
@@ -17,38 +17,45 @@ export interface Slopes {
 const NUDGE = 1e-5;
 
 /**
- * Writes the slopes of an interval that has been played. They are finite differences of the rule set itself, so
- * any rules can be learned with no second copy of them. `action` holds the interval's action as numbers: it is
- * nudged in place, and put back.
+ * Writes the slopes of an interval that has been played. `action` holds the interval's action as numbers: it is nudged
+ * in place, and put back.
  */
-export function writeSlopes(
-  rules: RuleSet,
+export type SlopeWriter = (
   plant: Plant,
-  { decision, outcome, money, socEnd }: Interval,
+  interval: Interval,
   action: Float64Array,
   slopes: Slopes,
   offset: number,
-): void {
-  const write = (input: number, state: PlantState, nudge: number): void => {
-    const nudged = playInterval(
-      rules,
-      plant,
-      decisionOf(state, decision.pvForecast, actionAt(action, 0)),
-      outcome,
-    );
-    slopes.usd[offset + input] = (nudged.money.operating - money.operating) / nudge;
-    slopes.soc[offset + input] = (nudged.socEnd - socEnd) / nudge;
-  };
+) => void;
 
-  // Each nudge points inwards, so that no input leaves its range.
-  for (let part = 0; part < ACTION_SIZE; part++) {
-    const kept = action[part];
-    const nudge = kept > 0.5 ? -NUDGE : NUDGE;
-    action[part] = kept + nudge;
-    write(part, decision, nudge);
-    action[part] = kept;
-  }
-  const { minSoc, maxSoc } = plant.scenario.battery;
-  const socNudge = (2 * decision.soc > minSoc + maxSoc ? -NUDGE : NUDGE) * (maxSoc - minSoc);
-  write(ACTION_SIZE, { ...decision, soc: decision.soc + socNudge }, socNudge);
+/** The slopes are finite differences of the rule set itself, so any rules can be learned with no second copy of them. */
+export function slopeWriter(rules: RuleSet): SlopeWriter {
+  // Our own rules keep no action, and bid by its first parts alone. A user's might do otherwise.
+  const [readAction, biddingParts] = isBuiltIn(rules)
+    ? [reusingActionAt(), BIDDING_PARTS]
+    : [actionAt, ACTION_SIZE];
+
+  return (plant, { decision, bids, outcome, money, socEnd }, action, slopes, offset) => {
+    const { minSoc, maxSoc } = plant.scenario.battery;
+    for (let input = 0; input < SLOPE_SIZE; input++) {
+      const isCharge = input === ACTION_SIZE;
+      const kept = isCharge ? decision.soc : action[input];
+      // Each nudge points inwards, so that no input leaves its range.
+      const nudge = isCharge
+        ? (2 * kept > minSoc + maxSoc ? -NUDGE : NUDGE) * (maxSoc - minSoc)
+        : kept > 0.5
+          ? -NUDGE
+          : NUDGE;
+      if (!isCharge) action[input] = kept + nudge;
+      const state = { soc: isCharge ? kept + nudge : decision.soc, commitments: decision.commitments };
+      const nudged = decisionOf(state, decision.pvForecast, readAction(action, 0));
+      if (!isCharge) action[input] = kept;
+
+      const nudgedBids =
+        isCharge || input < biddingParts ? placeBids(rules, plant, nudged) : (bids as Allocation);
+      const played = deliver(rules, plant, nudged, nudgedBids, outcome);
+      slopes.usd[offset + input] = (played.money.operating - money.operating) / nudge;
+      slopes.soc[offset + input] = (played.socEnd - socEnd) / nudge;
+    }
+  };
 }

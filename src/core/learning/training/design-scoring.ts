@@ -7,6 +7,7 @@ import { meanOfWorst } from '../../math/statistics.js';
 import type { Design } from '../../plant/design.js';
 import { RESAMPLED_HOURS, usdOfYear } from '../../risk/resampled-years.js';
 import { hoursOf, lengthOf, stepHoursOf, stepsIn, type Series } from '../../series/series.js';
+import { withLiteralCoupling } from '../../simulation/literal-coupling.js';
 import { startRollout, type SeriesPath } from '../../simulation/rollout.js';
 import { decisionOf } from '../../simulation/step.js';
 import { RunError } from '../../validation/errors.js';
@@ -45,7 +46,8 @@ export const designScoring: ParallelWork<
   { firstDay: number; usd: Float64Array[] }
 > = {
   name: 'design scoring',
-  open: ({ workspace, rules }, { scenario, shape, copies, layout }) => {
+  open: ({ workspace, rules }, { scenario: given, shape, copies, layout }) => {
+    const scenario = withLiteralCoupling(given);
     const weights = keptWeights(workspace, layout);
     const actorFor = onceForEachSize((segments: number, designs: number) => {
       const context = workspace.table(segments, copies.real[0].context.columns);

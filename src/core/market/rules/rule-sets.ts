@@ -26,3 +26,8 @@ export const published: RuleSet = {
 };
 
 export const ruleSets: Readonly<Record<Scenario['rules'], RuleSet>> = { physical, published };
+
+export const isBuiltIn = (rules: RuleSet): boolean => rules === physical || rules === published;
+
+/** Their bids depend on this many of the action's first parts. The rest steer only the dispatch. */
+export const BIDDING_PARTS = 4;

@@ -12,7 +12,7 @@ import { badInput } from '../../../effects/failures.js';
 import { playBatch } from '../../../effects/onnx/play-batch.js';
 import { pvForecastsIn, type PolicyRunner } from '../../../effects/onnx/policy-runner.js';
 import { openPolicy, type OnnxRuntime } from '../../../effects/onnx/runtime.js';
-import { withWideInlining } from '../../../effects/threads/batch-inlining.js';
+import { withWideInlining } from '../../../effects/threads/wide-inlining.js';
 import { withStepsReported } from '../../../effects/threads/batch-progress.js';
 import { startBatchThreads, type BatchRequest } from '../../../effects/threads/batch-threads.js';
 import { canGoToThreads } from '../../../effects/user-rules/market.js';

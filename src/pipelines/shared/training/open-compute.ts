@@ -9,7 +9,7 @@ import { rulesToSend } from '../../../effects/threads/thread-rules.js';
 import { startTrainingThreads } from '../../../effects/threads/training-threads.js';
 import { canGoToThreads, type LoadedMarket } from '../../../effects/user-rules/market.js';
 
-/** An update has six parts by default, and each thread costs 60 MB. */
+/** An update has four to six parts by default, and each thread costs 60 MB. */
 const MOST_THREADS = 8;
 /** Training that is shorter than this is over before another thread could help. */
 const WORTH_A_THREAD_MS = 1000;

@@ -1,7 +1,7 @@
 import { cachedDataVersionTag } from 'node:v8';
 import * as Effect from 'effect/Effect';
 import { afterEach, expect, it, vi } from 'vitest';
-import { withWideInlining } from '../../../src/effects/threads/batch-inlining.js';
+import { withWideInlining } from '../../../src/effects/threads/wide-inlining.js';
 
 // The tag is a hash of V8's flags, so it also shows whether the limits that are put back are this Node's own.
 const usualTag = cachedDataVersionTag();
