@@ -7,6 +7,7 @@ import type { BackEnd } from '../../core/results/back-end.js';
 import { InputError, messageOf, RunError } from '../../core/validation/errors.js';
 import type { Device } from '../device.js';
 import { fusedKernelsOn } from './fused-kernels.js';
+import { startWasm } from './start-wasm.js';
 import { stockKernels } from './stock-kernels.js';
 
 // Without this, TensorFlow.js prints advice and checks every tensor.
@@ -90,8 +91,7 @@ function wantedKernels(): KernelKind {
 }
 
 export async function useWasm(kind: KernelKind = wantedKernels()): Promise<OpenTensorFlow> {
-  await import('@tensorflow/tfjs-backend-wasm');
-  const hasStarted = await tf.setBackend('wasm');
+  const hasStarted = await startWasm();
   const kernels =
     (hasStarted && kind === 'fused' && fusedKernelsOn(tf.backend() as BackendWasm)) || stockKernels;
   if (!hasStarted || !computesCorrectly(kernels))
