@@ -9,7 +9,7 @@ import { near, syntheticDays } from '../support/market.js';
 const { path, write } = scratch();
 const data = write('seen.csv', csvOf(syntheticDays(10)));
 const test = write('unseen.csv', csvOf(syntheticDays(6, { year: 2031 })));
-const setup = { data, test: [test], training: BRIEF_TRAINING };
+const setup = { data, test: [test], training: [...BRIEF_TRAINING, 'pathwise.windows=24'] };
 const policyOf = (folder) => readFileSync(path(folder, 'policy.onnx'));
 
 describe('size', () => {
@@ -140,7 +140,9 @@ describe('a run on five-minute data', () => {
     const training = [...fine.training, 'pathwise.windows=24', 'pathwise.shortShare=0'];
     await stoppedAmongShortWindows({ ...fine, out, training });
     const checkpoint = readJson(path('fine-earlier', 'checkpoint.json'));
-    for (const name of ['shortShare', 'shortHours']) delete checkpoint.job['training setting'].pathwise[name];
+    const { pathwise } = checkpoint.job['training setting'];
+    delete pathwise.shortShare;
+    delete pathwise.shortHours;
     write('fine-earlier/checkpoint.json', JSON.stringify(checkpoint));
     const resumed = await run(train({ ...fine, out, resume: true }));
     expect(resumed.training.pathwise).toMatchObject({ windows: 24, shortShare: 0 });

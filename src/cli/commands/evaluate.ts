@@ -10,9 +10,9 @@ type Flags = EvaluateOptions &
   JsonFlag & { readonly sweep?: string };
 
 const INLINING_FLAGS = [
-  '--max-inlined-bytecode-size=2000',
+  '--max-inlined-bytecode-size=1500',
   '--max-inlined-bytecode-size-cumulative=8000',
-  '--max-inlined-bytecode-size-absolute=20000',
+  '--max-inlined-bytecode-size-absolute=8000',
 ];
 
 export function addEvaluateCommand(program: Command, finish: Finish): void {
@@ -37,7 +37,12 @@ export function addEvaluateCommand(program: Command, finish: Finish): void {
       ).conflicts(['design', 'benchmarks', 'ledger']),
     )
     .option('--samples <n>', 'in a sweep: draws of the activations for each design', wholeNumber)
-    .option('--jobs <n>', 'in a sweep: threads (default: one for each core)', wholeNumber);
+    .option('--jobs <n>', 'in a sweep: threads (default: one for each core)', wholeNumber)
+    .addOption(
+      new Option('--threads <n>', 'the most threads for the report in --out (default: one for each core)')
+        .argParser(wholeNumber)
+        .conflicts('sweep'),
+    );
 
   withRunFlags(command).action(async (flags: Flags) => {
     const { sweep: designs, sampleActivations, samples = sampleActivations === true ? 1 : undefined } = flags;
@@ -62,6 +67,10 @@ export function addEvaluateCommand(program: Command, finish: Finish): void {
       import('../summary.js'),
       import('../../pipelines/evaluate.js'),
     ]);
-    finish(await execute(evaluate(flags), flags, { text: (result) => summaryOf(result, flags.out) }));
+    finish(
+      await execute(evaluate(flags), flags, {
+        text: (result) => summaryOf(result, flags.out),
+      }),
+    );
   });
 }

@@ -31,8 +31,10 @@ export async function runBundle(
       const exported = require(specifier) as object;
       return Object.create(exported, { default: { value: exported } }) as object;
     },
-    import: async (specifier): Promise<unknown> =>
-      QUICKER_TO_REQUIRE.test(specifier) ? require(specifier) : import(specifier),
+    import: (specifier): Promise<unknown> =>
+      QUICKER_TO_REQUIRE.test(specifier)
+        ? new Promise((resolve) => resolve(require(specifier)))
+        : import(specifier),
     shared,
   });
 }

@@ -5,7 +5,7 @@ import type { SunstackError } from '../../core/validation/errors.js';
 import { badInput, runFailure } from '../failures.js';
 import type { Model } from '../onnx/model-file.js';
 import { builtFile } from '../package.js';
-import { stopWorkers, supervise } from '../threads/supervised-worker.js';
+import { stopWorkers, supervise, type SupervisedWorker } from '../threads/supervised-worker.js';
 import type { TaskDoer } from '../threads/task-queue.js';
 import type { SentRules } from '../threads/thread-rules.js';
 import type { ReplayTask } from './tasks.js';
@@ -27,10 +27,26 @@ const outputIn = (answer: ReplayAnswer): Effect.Effect<unknown, SunstackError> =
     ? Effect.succeed(answer.output)
     : (answer.isBadInput ? badInput : runFailure)(answer.failure);
 
+/** A thread is only for speed. Once it fails, as when a user's rules cannot load there, its tasks are done `here`. */
+function doerFor(
+  { ask }: SupervisedWorker<ReplayTask, ReplayAnswer>,
+  here: TaskDoer<ReplayTask>,
+): TaskDoer<ReplayTask> {
+  let hasFailed = false;
+  return (task) =>
+    hasFailed
+      ? here(task)
+      : Effect.matchEffect(ask(task), {
+          onSuccess: outputIn,
+          onFailure: () => ((hasFailed = true), here(task)),
+        });
+}
+
 /** Worker threads that last as long as the scope. Each starts on its first task. */
 export const openReplayThreads = (
   setup: ReplayThreadSetup,
   count: number,
+  here: TaskDoer<ReplayTask>,
 ): Effect.Effect<TaskDoer<ReplayTask>[], never, Scope.Scope> =>
   Effect.gen(function* () {
     const workers = range(count).map(() =>
@@ -43,9 +59,5 @@ export const openReplayThreads = (
       }),
     );
     yield* Effect.addFinalizer(() => stopWorkers(workers));
-    return workers.map(
-      ({ ask }) =>
-        (task) =>
-          Effect.flatMap(ask(task), outputIn),
-    );
+    return workers.map((worker) => doerFor(worker, here));
   });

@@ -12,7 +12,6 @@ import { badInput } from '../../../effects/failures.js';
 import { playBatch } from '../../../effects/onnx/play-batch.js';
 import { pvForecastsIn, type PolicyRunner } from '../../../effects/onnx/policy-runner.js';
 import { openPolicy, type OnnxRuntime } from '../../../effects/onnx/runtime.js';
-import { withWideInlining } from '../../../effects/threads/wide-inlining.js';
 import { withStepsReported } from '../../../effects/threads/batch-progress.js';
 import { startBatchThreads, type BatchRequest } from '../../../effects/threads/batch-threads.js';
 import { canGoToThreads } from '../../../effects/user-rules/market.js';
@@ -25,8 +24,6 @@ const MOST_WORK_IN_PART = 25_000_000;
 const PLANTS_ON_LONGEST_SERIES = 512;
 /** Below this many plant-intervals, starting threads costs more than it saves. */
 const LEAST_WORK_FOR_THREADS = 600_000;
-/** Below this many for each thread, so does compiling the rules with wide inlining. */
-const LEAST_WORK_FOR_INLINING = 2_000_000;
 
 function mostPlantsOn(device: keyof typeof MOST_PLANTS, steps: number): number {
   if (device === 'cuda') return MOST_PLANTS.cuda;
@@ -106,8 +103,8 @@ export const openBatchPlayer = (
             ),
           );
 
-    const play: BatchPlayer['play'] = (prepared, whole, afterWork) => {
-      const playing = Effect.forEach(
+    const play: BatchPlayer['play'] = (prepared, whole, afterWork) =>
+      Effect.forEach(
         splitBatch(whole, mostPlantsOn(usedDevice, whole.steps), threads),
         (batch) =>
           withStepsReported(
@@ -117,8 +114,6 @@ export const openBatchPlayer = (
           ),
         { concurrency: threads },
       ).pipe(Effect.map((byPart) => byPart.flat()));
-      return work / threads < LEAST_WORK_FOR_INLINING ? playing : withWideInlining(playing);
-    };
 
     return { backEnd: runner?.backEnd, threads, prepare, play };
   });

@@ -23,7 +23,7 @@ import {
   type TaskName,
   type TaskOutput,
 } from '../../../effects/replays/tasks.js';
-import { openTaskQueue, type Pending } from '../../../effects/threads/task-queue.js';
+import { openTaskQueue, type Pending, type TaskDoer } from '../../../effects/threads/task-queue.js';
 import { rulesToSend } from '../../../effects/threads/thread-rules.js';
 import { canGoToThreads } from '../../../effects/user-rules/market.js';
 import type { DataFile } from '../../../tables/data-file/data-file.js';
@@ -92,14 +92,14 @@ export const openReplayer = (
       runner?.backEnd.device !== 'cuda' &&
       canGoToThreads(market) &&
       sumOver(all, lengthOf) >= LEAST_ROWS_FOR_THREADS;
+    const here: TaskDoer<ReplayTask> = (task) =>
+      attemptToTheEnd((signal) => performTask({ rules, runner, signal }, task));
     const workers = yield* openReplayThreads(
       { rules: rulesToSend(market), model },
       canShare ? Math.min(threads, MOST_THREADS) - 1 : 0,
+      here,
     );
-    const queue = yield* openTaskQueue(
-      (task: ReplayTask) => attemptToTheEnd((signal) => performTask({ rules, runner, signal }, task)),
-      workers,
-    );
+    const queue = yield* openTaskQueue(here, workers);
     const start = ((name, input) => queue({ name, input }, priorityOf(name, input))) as Replayer['start'];
 
     if (choice.kind === 'constant') {

@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
 import { sliceSeries } from '../../../../src/core/series/series.js';
 import { evaluate, size, train } from '../../../../src/library/index.js';
-import { BRIEF_TRAINING, csvOf, projectPath, readRows, scratch } from '../../../support/files.js';
+import { BRIEF_TRAINING, csvOf, projectPath, readRows, scratch, sunstack } from '../../../support/files.js';
 import { syntheticDays } from '../../../support/market.js';
 
 const { path, write } = scratch();
@@ -45,6 +45,22 @@ it('evaluate keeps within its threads, and scores as it does without a report', 
   expect(Object.keys(plain)).toHaveLength(2);
   expect(filesIn('reported')).toMatchObject(plain);
   await expect(evaluate({ ...options, threads: 0 })).rejects.toThrow('threads must be from 1');
+});
+
+it('rules that cannot load on a thread get the same report from the calling one', async () => {
+  const rules = write(
+    'main-thread-only.mjs',
+    `import { isMainThread } from 'node:worker_threads';
+    import { physical } from '${pathToFileURL(projectPath('dist/core/index.js'))}';
+    if (!isMainThread) throw new Error('not on a thread');
+    export default { ...physical, name: 'main thread only' };`,
+  );
+  const flags = ['evaluate', '--policy', 'caiso', '--data', season, '--rules', rules];
+  for (const threads of ['1', '2'])
+    expect(
+      (await sunstack(...flags, '--threads', threads, '--out', path(`unloadable-${threads}`))).status,
+    ).toBe(0);
+  expect(filesIn('unloadable-2')).toEqual(filesIn('unloadable-1'));
 });
 
 it('draws the same years from a file, whatever file at another step comes before it', async () => {
