@@ -2,6 +2,7 @@ import type * as Ort from 'onnxruntime-web';
 import type { BackEnd } from '../../core/results/back-end.js';
 import { InputError, messageOf } from '../../core/validation/errors.js';
 import type { Device } from '../device.js';
+import { declineTelemetry } from './telemetry.js';
 
 export interface InputTensor {
   readonly values: Float32Array;
@@ -25,10 +26,12 @@ type OrtLibrary = Pick<typeof Ort, 'InferenceSession' | 'Tensor' | 'env'>;
 /** Loads a package by name. Tests put their own in its place, to stand for a GPU or a missing package. */
 export type OrtLoader = (name: 'onnxruntime-node' | 'onnxruntime-web') => Promise<OrtLibrary>;
 
-export const loadOrt: OrtLoader = (name) =>
-  name === 'onnxruntime-node' && process.env.SUNSTACK_ONNX === 'wasm'
+export const loadOrt: OrtLoader = (name) => {
+  declineTelemetry();
+  return name === 'onnxruntime-node' && process.env.SUNSTACK_ONNX === 'wasm'
     ? Promise.reject(new Error('SUNSTACK_ONNX is wasm'))
     : (import(name) as Promise<OrtLibrary>);
+};
 
 async function openOn(
   ort: OrtLibrary,

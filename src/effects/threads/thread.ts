@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker, type MessagePort } from 'node:worker_threads';
+import { declineTelemetry } from '../onnx/telemetry.js';
 import { blockUntilClear, newGate, shutGate, type NativeGate } from './native-gate.js';
 
 /** What a thread finds in `workerData`. */
@@ -27,6 +28,7 @@ function clearAllGates(): void {
 
 /** A worker thread that is never terminated behind its gate, even when the process exits. */
 export function startThread(file: URL, setup: unknown, transferList: MessagePort[] = []): Thread {
+  declineTelemetry();
   const gate = newGate();
   const workerData: ThreadData<unknown> = { setup, gate };
   // A loader hook of the parent's, such as a test runner's, is not wanted in a thread that runs built code.
