@@ -34,24 +34,28 @@ export interface Breach extends Clause {
   readonly law: LawName;
 }
 
-const atMost = (statement: string, left: number, right: number, unit: Clause['unit'] = 'MW'): Clause => ({
-  statement,
-  left,
-  relation: '≤',
-  right,
-  unit,
-});
+/** Gives a clause only if it is broken. Nearly all hold, and making an object of each would slow every evaluation. */
+type Check = (statement: string, left: number, right: number, unit?: Clause['unit']) => Clause | undefined;
 
-const equal = (statement: string, left: number, right: number, unit: Clause['unit']): Clause => ({
-  ...atMost(statement, left, right, unit),
-  relation: '=',
-});
+type Slack = Readonly<Record<Clause['unit'], number>>;
+
+const checking =
+  (relation: Clause['relation'], slack: Slack): Check =>
+  (statement, left, right, unit = 'MW') => {
+    const excess = relation === '=' ? abs(left - right) : left - right;
+    // Written so that NaN is a breach.
+    const holds = excess <= slack[unit] + 1e-13 * abs(left) && Number.isFinite(left);
+    return holds ? undefined : { statement, left, relation, right, unit };
+  };
 
 /** The laws share no arithmetic with the rules, so that a slip in a rule cannot hide in its own check. */
-function clausesOf(
+function checkLaws(
   { design, scenario, stepHours }: Plant,
   interval: AuditedInterval,
-): Record<LawName, Clause[]> {
+  slack: Slack,
+): Record<LawName, (Clause | undefined)[]> {
+  const atMost = checking('≤', slack);
+  const equal = checking('=', slack);
   const { battery, market, connection } = scenario;
   const { bids, dispatch, money, socEnd } = interval;
   const { pvMw, chargeMw, dischargeMw, poiMw, activationChargeMwh, activationDischargeMwh } = dispatch;
@@ -171,12 +175,6 @@ function clausesOf(
   };
 }
 
-function isBroken({ left, relation, right }: Clause, slack: number): boolean {
-  const excess = relation === '=' ? abs(left - right) : left - right;
-  // Written so that NaN is a breach.
-  return !(excess <= slack + 1e-13 * abs(left)) || !Number.isFinite(left);
-}
-
 /** Room for floating-point rounding alone. */
 const EXACT_TOLERANCE = 1e-10;
 
@@ -197,11 +195,10 @@ export function breachesOf(
   const power = tolerance * (size + 1 / plant.stepHours);
   const slack = { SOC: tolerance, MW: power, MWh: power, $: tolerance * (size + 2 * priceSum) };
 
-  const clauses = clausesOf(plant, interval);
+  const clauses = checkLaws(plant, interval, slack);
   const breaches: Breach[] = [];
   for (const law of LAW_NAMES) {
-    for (const clause of clauses[law])
-      if (isBroken(clause, slack[clause.unit])) breaches.push({ law, ...clause });
+    for (const clause of clauses[law]) if (clause !== undefined) breaches.push({ law, ...clause });
   }
   return breaches;
 }
@@ -213,6 +210,8 @@ export function carryOverBreaches(
   soc: number,
   tolerance: number,
 ): Breach[] {
+  const slack = { SOC: tolerance, MW: tolerance, MWh: tolerance, $: tolerance };
+  const [atMost, equal] = [checking('≤', slack), checking('=', slack)];
   const clauses =
     socBefore === undefined
       ? [
@@ -220,9 +219,7 @@ export function carryOverBreaches(
           atMost('starting SOC ≤ S_max', soc, battery.maxSoc, 'SOC'),
         ]
       : [equal("starting SOC = the last row's final SOC", soc, socBefore, 'SOC')];
-  return clauses
-    .filter((clause) => isBroken(clause, tolerance))
-    .map((clause) => ({ law: 'storage', ...clause }));
+  return clauses.flatMap((clause) => (clause ? [{ law: 'storage', ...clause }] : []));
 }
 
 const readable = (value: number): number => Number(value.toPrecision(8));

@@ -1,5 +1,4 @@
 import * as Monoid from 'fp-ts/lib/Monoid.js';
-import { MonoidSum } from 'fp-ts/lib/number.js';
 
 /** Dollars by source. Imbalance and degradation are costs, written as positive numbers. */
 export interface Money {
@@ -29,12 +28,17 @@ export const MONEY_SOURCES = [
   { part: 'degradation', label: 'Battery degradation', sign: -1 },
 ] as const;
 
-// V8 gives literals with the same fields one layout, and one that held monoids would make it box every sum of money.
-export const moneyMonoid: Monoid.Monoid<Money> = Monoid.struct(
-  Object.fromEntries(MONEY_PARTS.map((part) => [part, MonoidSum])) as Record<
-    keyof Money,
-    Monoid.Monoid<number>
-  >,
-);
+// Written out, because `Monoid.struct` is slow, and makes V8 box every sum of money.
+export const moneyMonoid: Monoid.Monoid<Money> = {
+  empty: { energy: 0, ancillary: 0, activation: 0, imbalance: 0, degradation: 0, operating: 0 },
+  concat: (a, b) => ({
+    energy: a.energy + b.energy,
+    ancillary: a.ancillary + b.ancillary,
+    activation: a.activation + b.activation,
+    imbalance: a.imbalance + b.imbalance,
+    degradation: a.degradation + b.degradation,
+    operating: a.operating + b.operating,
+  }),
+};
 
 export const sumMoney: (amounts: readonly Money[]) => Money = Monoid.concatAll(moneyMonoid);

@@ -16,7 +16,10 @@ export function joinedRows(tables: readonly Matrix[]): Matrix {
   return { rows: values.length / tables[0].columns, columns: tables[0].columns, values };
 }
 
-/** Several times as fast as `set` when either array is shared between threads, which V8 then copies byte by byte. */
+/** Below this, making a view costs more than copying does. */
+const LONG_RUN = 200;
+
+/** Copies number by number where `set` is slow: on short runs, and on arrays that threads share, which V8 copies by the byte. */
 export function copyRun(
   source: Float32Array,
   from: number,
@@ -24,5 +27,7 @@ export function copyRun(
   target: Float32Array,
   to: number,
 ): void {
-  for (let index = 0; index < count; index++) target[to + index] = source[from + index];
+  if (count >= LONG_RUN && source.buffer instanceof ArrayBuffer && target.buffer instanceof ArrayBuffer)
+    target.set(source.subarray(from, from + count), to);
+  else for (let index = 0; index < count; index++) target[to + index] = source[from + index];
 }

@@ -79,7 +79,9 @@ export const sliceSeries = (series: Series, start: number, end: number): Series 
 export const scalePrices = (series: Series, { priceScale }: Scenario): Series => ({
   ...series,
   ...byChannel((channel) =>
-    channel === 'pv' ? series.pv : series[channel].map((price) => price * priceScale[channel]),
+    channel === 'pv' || priceScale[channel] === 1
+      ? series[channel]
+      : series[channel].map((price) => price * priceScale[channel]),
   ),
 });
 

@@ -3,7 +3,7 @@ import { HISTORY_HOURS, LATEST_ROWS, type TypicalDay } from '../../core/learning
 import { actionAt } from '../../core/market/action.js';
 import type { Decision } from '../../core/market/interval.js';
 import type { RuleSet } from '../../core/market/rule-set.js';
-import { copyRun, type Matrix } from '../../core/math/matrix.js';
+import type { Matrix } from '../../core/math/matrix.js';
 import type { DesignInScenario, Plant } from '../../core/plant/plant.js';
 import type { PlantState } from '../../core/plant/state.js';
 import type { BackEnd } from '../../core/results/back-end.js';
@@ -59,7 +59,7 @@ async function writeForecasts(
     });
     const columns = outputs.context.length / rows;
     target ??= targetFor(columns);
-    copyRun(outputs.context, 0, rows * columns, target.context, (first - start) * columns);
+    target.context.set(outputs.context, (first - start) * columns);
     target.forecast.set(outputs.forecast, (first - start) * CHANNELS.length);
   }
   return target as ForecastValues;
