@@ -15,7 +15,9 @@ if (process.argv.includes('--force') || !isUpToDate(inputsHash)) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   if (spawnSync(process.execPath, [tsc], { stdio: 'inherit' }).status !== 0) process.exit(1);
 
-  // It imports what has just been compiled, and is slow to load.
+  // These are slow to load, and the second imports what has just been compiled.
+  const { writeTraceableRules } = await import('./build/traceable-rules.js');
+  await writeTraceableRules();
   const { bundle } = await import('./build/bundle.js');
   const packageFiles = [...copyChartLibrary(), ...(await bundle())].sort();
   writeFileSync('dist/LICENCES.txt', licencesOf(packageFiles));

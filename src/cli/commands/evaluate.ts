@@ -1,4 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
 import { Option, type Command } from 'commander';
 import type { EvaluateOptions } from '../../pipelines/evaluate.js';
 import type { SweepOptions } from '../../pipelines/sweep.js';
@@ -8,12 +7,6 @@ import { DESIGN_HELP, once, wholeNumber, withRunFlags, type JsonFlag } from '../
 type Flags = EvaluateOptions &
   Pick<SweepOptions, 'samples' | 'jobs'> &
   JsonFlag & { readonly sweep?: string };
-
-const INLINING_FLAGS = [
-  '--max-inlined-bytecode-size=1500',
-  '--max-inlined-bytecode-size-cumulative=8000',
-  '--max-inlined-bytecode-size-absolute=8000',
-];
 
 export function addEvaluateCommand(program: Command, finish: Finish): void {
   const command: Command = program
@@ -47,8 +40,6 @@ export function addEvaluateCommand(program: Command, finish: Finish): void {
   withRunFlags(command).action(async (flags: Flags) => {
     const { sweep: designs, sampleActivations, samples = sampleActivations === true ? 1 : undefined } = flags;
     if (designs !== undefined) {
-      // These let V8 inline the four stages of the rules into the rollout. A library must not set them.
-      for (const flag of INLINING_FLAGS) setFlagsFromString(flag);
       const [{ execute }, { describeSweep }, { sweep }] = await Promise.all([
         import('../execute.js'),
         import('../sweep-summary.js'),

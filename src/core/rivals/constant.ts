@@ -3,7 +3,7 @@ import { ACTION_PARTS, actionAt, formatAction, type Action } from '../market/act
 import type { RuleSet } from '../market/rule-set.js';
 import type { Plant } from '../plant/plant.js';
 import { lengthOf, type Series } from '../series/series.js';
-import { batchOfDesigns, startBatch } from '../simulation/batch.js';
+import { batchOfDesigns, startBatch, type BatchStarter } from '../simulation/batch.js';
 import type { Controller } from '../simulation/single-plant.js';
 import { decisionOf } from '../simulation/step.js';
 
@@ -26,6 +26,7 @@ export function* searchConstant(
   rules: RuleSet,
   { design, scenario }: Plant,
   allSeries: readonly Series[],
+  start: BatchStarter = startBatch,
 ): Generator<void, Action> {
   const pvForecasts = allSeries.map(persistenceForecasts);
   const tried = new Set<string>();
@@ -37,7 +38,7 @@ export function* searchConstant(
     const designs = actions.map(() => design);
     const earned = allSeries.map((series, index) => {
       const batch = batchOfDesigns(scenario, designs, lengthOf(series));
-      const { advance, totals } = startBatch(rules, batch, series, pvForecasts[index]);
+      const { advance, totals } = start(rules, batch, series, pvForecasts[index]);
       for (let step = 0; step < batch.steps; step++) advance(values);
       return totals();
     });

@@ -71,19 +71,25 @@ export interface BatchRollout {
 
 const TOTAL_SIZE = MONEY_PARTS.length;
 
+export const pathsThrough = (series: Series, { scenario, paths }: Batch): SeriesPath[] =>
+  paths.map((path) => ({
+    series,
+    rowAt: (step) => rowOn(path, step),
+    activationHoursAt: activationsOf(scenario, stepHoursOf(series), path.activationSeed),
+  }));
+
+export type BatchStarter = typeof startBatch;
+
 export function startBatch(
   rules: RuleSet,
-  { scenario: given, paths, plants }: Batch,
+  batch: Batch,
   series: Series,
   pvForecasts: ArrayLike<number>,
 ): BatchRollout {
-  const scenario = withLiteralCoupling(given);
+  const { plants } = batch;
+  const scenario = withLiteralCoupling(batch.scenario);
   const stepHours = stepHoursOf(series);
-  const opened = paths.map((path): SeriesPath => ({
-    series,
-    rowAt: (step) => rowOn(path, step),
-    activationHoursAt: activationsOf(scenario, stepHours, path.activationSeed),
-  }));
+  const opened = pathsThrough(series, batch);
   const rollout = startRollout(
     rules,
     plants.map(({ design, path }) => ({ plant: { design, scenario, stepHours }, path: opened[path] })),

@@ -39,6 +39,7 @@ export const i32 = {
   add: (a: WasmCode, b: WasmCode): WasmCode => [a, b, 0x6a],
   mul: (a: WasmCode, b: WasmCode): WasmCode => [a, b, 0x6c],
   differs: (a: WasmCode, b: WasmCode): WasmCode => [a, b, 0x47],
+  load: (address: WasmCode, offsetBytes: number): WasmCode => [address, 0x28, memoryAt(offsetBytes)],
 };
 
 /** Four float32 numbers at once. */
@@ -74,6 +75,47 @@ export const vector = {
   shiftBitsRight: binary(0xac),
   subBits: binary(0xb1),
   fromIntegers: unary(0xfa),
+};
+
+function bytesOfFloat64(value: number): number[] {
+  const bytes = new Uint8Array(8);
+  new DataView(bytes.buffer).setFloat64(0, value, true);
+  return [...bytes];
+}
+
+/** Two float64 numbers at once. Each operation rounds as JavaScript's does. */
+export const pair = {
+  of: (value: number): WasmCode => [simd(0x0c), bytesOfFloat64(value), bytesOfFloat64(value)],
+  allOrNoBits: (all: boolean): WasmCode => [simd(0x0c), new Array<number>(16).fill(all ? 0xff : 0)],
+  load: vector.load,
+  loadApart: (first: WasmCode, firstOffset: number, second: WasmCode, secondOffset: number): WasmCode => [
+    simd(0x57, second, simd(0x5d, first), memoryAt(firstOffset)),
+    memoryAt(secondOffset),
+    1,
+  ],
+  store: vector.store,
+  storeAsFloat32: (address: WasmCode, offsetBytes: number, value: WasmCode): WasmCode => [
+    simd(0x5b, address, simd(0x5e, value)),
+    memoryAt(offsetBytes),
+    0,
+  ],
+  /** These six give all bits where they hold, and none where they do not. */
+  equals: binary(0x47),
+  differs: binary(0x48),
+  isBelow: binary(0x49),
+  isAbove: binary(0x4a),
+  isAtMost: binary(0x4b),
+  isAtLeast: binary(0x4c),
+  choose: (yes: WasmCode, no: WasmCode, holds: WasmCode): WasmCode => simd(0x52, yes, no, holds),
+  abs: unary(0xec),
+  neg: unary(0xed),
+  add: binary(0xf0),
+  sub: binary(0xf1),
+  mul: binary(0xf2),
+  div: binary(0xf3),
+  /** Unlike JavaScript's, these two give their first operand where either is NaN or both are 0. They take half the time. */
+  min: binary(0xf6),
+  max: binary(0xf7),
 };
 
 export const doWhile = (body: WasmCode, condition: WasmCode): WasmCode => [

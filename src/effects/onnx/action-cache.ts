@@ -4,7 +4,8 @@ import { range } from '../../core/math/lists.js';
 import { copyRun, type Matrix } from '../../core/math/matrix.js';
 import type { Plant } from '../../core/plant/plant.js';
 import { stepsIn, type Series } from '../../core/series/series.js';
-import { pathFrom, startBatch } from '../../core/simulation/batch.js';
+import { pathFrom } from '../../core/simulation/batch.js';
+import { startFastBatch } from '../compiled-rules/compiled-batch.js';
 import { bindActor, type ActorSession } from './actor.js';
 
 const SEGMENT_HOURS = 120;
@@ -39,7 +40,12 @@ export async function cacheActions(
 
   const paths = starts.map((start) => pathFrom(start, steps));
   const plants = starts.map((_, path) => ({ design: plant.design, path }));
-  const rollout = startBatch(rules, { scenario: plant.scenario, steps, paths, plants }, series, pvForecasts);
+  const rollout = startFastBatch(
+    rules,
+    { scenario: plant.scenario, steps, paths, plants },
+    series,
+    pvForecasts,
+  );
   const act = bindActor(
     actor,
     plant.scenario,

@@ -2,9 +2,10 @@ import { ACTION_PARTS } from '../../core/market/action.js';
 import type { Money } from '../../core/market/money.js';
 import type { RuleSet } from '../../core/market/rule-set.js';
 import { copyRun } from '../../core/math/matrix.js';
-import { rowOn, startBatch, type Batch } from '../../core/simulation/batch.js';
+import { rowOn, type Batch } from '../../core/simulation/batch.js';
 import type { PreparedSeries } from '../../core/simulation/prepared-series.js';
 import { RunError } from '../../core/validation/errors.js';
+import { startFastBatch } from '../compiled-rules/compiled-batch.js';
 import { bindActor } from './actor.js';
 import type { OnnxSession } from './session.js';
 
@@ -56,15 +57,14 @@ export async function playBatch(
   signal?: AbortSignal,
   stepsPlayed?: Int32Array,
 ): Promise<Money[]> {
-  const { socs, advance, totals } = startBatch(rules, batch, prepared.series, prepared.pvForecasts);
+  const { socs, advance, totals } = startFastBatch(rules, batch, prepared.series, prepared.pvForecasts);
   const actionsAt = actionsFor(prepared, batch, socs, actor);
   const stepsBetweenPauses = Math.min(
     MOST_STEPS_BETWEEN_PAUSES,
     Math.ceil(MOST_WORK_BETWEEN_PAUSES / batch.plants.length),
   );
   for (let step = 0; step < batch.steps; step++) {
-    // Called directly, all the rules would be compiled once more, as part of this function.
-    await actionsAt(step).then(advance);
+    advance(await actionsAt(step));
     if (stepsPlayed) Atomics.store(stepsPlayed, 0, step + 1);
     if (signal === undefined || step % stepsBetweenPauses !== 0) continue;
     await new Promise(setImmediate);

@@ -10,6 +10,7 @@ import { bestSolarOnly, solarDesign } from '../../core/rivals/solar-only.js';
 import { CHANNELS, lengthOf, type Series } from '../../core/series/series.js';
 import { batchOfDesigns, type Batch } from '../../core/simulation/batch.js';
 import type { ContextTable, PreparedSeries } from '../../core/simulation/prepared-series.js';
+import { startFastBatch } from '../compiled-rules/compiled-batch.js';
 import { playBatch } from '../onnx/play-batch.js';
 import type { PolicyRunner } from '../onnx/policy-runner.js';
 import { playRepriced, type RepricedStretch } from './play-repriced.js';
@@ -62,7 +63,7 @@ const reprice = ({ rules, runner, signal }: ReplayTools, stretch: RepricedStretc
 const findBestConstant = (
   { rules, signal }: ReplayTools,
   { plant, all }: { readonly plant: Plant; readonly all: readonly Series[] },
-): Promise<Action> => toTheEnd(searchConstant(rules, plant, all), signal);
+): Promise<Action> => toTheEnd(searchConstant(rules, plant, all, startFastBatch), signal);
 
 /**
  * Solar-only plants to set against a sized one. They may use the model's forecasts, or its policy outright. Otherwise

@@ -11,6 +11,7 @@ import { solarDesign } from '../../../core/rivals/solar-only.js';
 import { hoursOf, scalePrices } from '../../../core/series/series.js';
 import { plantFor, type PlantSetup } from '../../../core/simulation/setup.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
+import { startFastBatch } from '../../../effects/compiled-rules/compiled-batch.js';
 import { runWithPauses } from '../../../effects/pausing.js';
 import type { ProgressMeter } from '../../../effects/progress.js';
 import type { DataFile } from '../../../tables/data-file/data-file.js';
@@ -22,7 +23,7 @@ export function bestConstantOn(
   data: readonly DataFile[],
 ): Effect.Effect<Action, SunstackError> {
   const series = data.map((file) => scalePrices(file.series, setup.scenario));
-  return runWithPauses(searchConstant(setup.rules, plantFor(setup, series[0]), series));
+  return runWithPauses(searchConstant(setup.rules, plantFor(setup, series[0]), series, startFastBatch));
 }
 
 /** The time to play one row, as a multiple of a learned policy's. */
