@@ -8,7 +8,7 @@ import { stepHoursOf } from '../../core/series/series.js';
 import { pathsThrough, startBatch, type BatchStarter } from '../../core/simulation/batch.js';
 import { withLiteralCoupling } from '../../core/simulation/literal-coupling.js';
 import {
-  NUMBER_BYTES,
+  FLOAT64_BYTES,
   PATH_SIZE,
   placeOf,
   PLANT,
@@ -40,7 +40,7 @@ export const startCompiledBatch: BatchStarter = (rules, batch, series, pvForecas
   const pathsAt = actionsAt + places * ACTION_SIZE;
   const socsAt = pathsAt + paths.length * PATH_SIZE;
   const memory = new WebAssembly.Memory({
-    initial: Math.ceil(((socsAt + places) * NUMBER_BYTES) / PAGE_BYTES),
+    initial: Math.ceil(((socsAt + places) * FLOAT64_BYTES) / PAGE_BYTES),
   });
   const module = moduleFor(rules.name as Scenario['rules'], scenario, stepHoursOf(series));
   const run = new WebAssembly.Instance(module, { env: { memory } }).exports.run as StepKernel;
@@ -48,11 +48,11 @@ export const startCompiledBatch: BatchStarter = (rules, batch, series, pvForecas
   const [numbers, view] = [new Float64Array(memory.buffer), new DataView(memory.buffer)];
   const actions = numbers.subarray(actionsAt, pathsAt);
   const { soc } = initialState(scenario);
-  const socs = new Float32Array(memory.buffer, socsAt * NUMBER_BYTES, plants.length).fill(soc);
+  const socs = new Float32Array(memory.buffer, socsAt * FLOAT64_BYTES, plants.length).fill(soc);
   plants.forEach(({ design, path }, plant) => {
     view.setInt32(
-      placeOf(plant, PLANT.path) * NUMBER_BYTES,
-      (pathsAt + path * PATH_SIZE) * NUMBER_BYTES,
+      placeOf(plant, PLANT.path) * FLOAT64_BYTES,
+      (pathsAt + path * PATH_SIZE) * FLOAT64_BYTES,
       true,
     );
     numbers[placeOf(plant, PLANT.soc)] = soc;
@@ -66,7 +66,7 @@ export const startCompiledBatch: BatchStarter = (rules, batch, series, pvForecas
       for (let path = 0; path < paths.length; path++)
         writePath(numbers, pathsAt + path * PATH_SIZE, paths[path], pvForecasts, step);
       actions.set(given);
-      run(0, actionsAt * NUMBER_BYTES, actionsAt * NUMBER_BYTES, socsAt * NUMBER_BYTES);
+      run(0, actionsAt * FLOAT64_BYTES, actionsAt * FLOAT64_BYTES, socsAt * FLOAT64_BYTES);
       step++;
     },
     totals: () =>

@@ -15,7 +15,7 @@ import { doWhile, i32, local, pair, wasmModuleBytes, type WasmCode } from '../ke
 import { builtFile } from '../package.js';
 import { startTracer, type Tracer } from './tracer.js';
 
-export const NUMBER_BYTES = Float64Array.BYTES_PER_ELEMENT;
+export const FLOAT64_BYTES = Float64Array.BYTES_PER_ELEMENT;
 
 /** Where each number lies among a plant's. `path` is the address of its path's numbers, as an `i32`. */
 export const PLANT = {
@@ -97,15 +97,15 @@ export function stepKernelBytes(
   const tracer = startTracer(FIRST_VECTOR);
   // To the rules, a symbol is a number.
   const input = (code: WasmCode): number => tracer.input(code) as unknown as number;
-  const plantOffset = (number: number, plant = 0): number => NUMBER_BYTES * placeOf(plant, number);
+  const plantOffset = (number: number, plant = 0): number => FLOAT64_BYTES * placeOf(plant, number);
   const ofPlants = (number: number): number => input(pair.load(local.get(PLANTS), plantOffset(number)));
   const apart = (first: number, second: number, number: number, gap: number): number =>
     input(
       pair.loadApart(
         local.get(first),
-        NUMBER_BYTES * number,
+        FLOAT64_BYTES * number,
         local.get(second),
-        NUMBER_BYTES * (number + gap),
+        FLOAT64_BYTES * (number + gap),
       ),
     );
 
@@ -151,8 +151,8 @@ export function stepKernelBytes(
     sums.map((sum, index) => pair.store(local.get(PLANTS), plantOffset(PLANT.sums + index), sum)),
     pair.store(local.get(PLANTS), plantOffset(PLANT.soc), nextSoc),
     pair.storeAsFloat32(local.get(SOCS), 0, nextSoc),
-    advanceBy(PLANTS, 2 * PLANT.size * NUMBER_BYTES),
-    advanceBy(ACTIONS, 2 * ACTION_SIZE * NUMBER_BYTES),
+    advanceBy(PLANTS, 2 * PLANT.size * FLOAT64_BYTES),
+    advanceBy(ACTIONS, 2 * ACTION_SIZE * FLOAT64_BYTES),
     advanceBy(SOCS, 2 * Float32Array.BYTES_PER_ELEMENT),
   ];
   const locals = ['i32' as const, 'i32' as const, ...tracer.statements.map(() => 'vector' as const)];
