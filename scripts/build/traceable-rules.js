@@ -9,7 +9,7 @@ const { factory, SyntaxKind } = ts;
 const ENTRY = `
   import { ruleSets } from './dist/core/market/rules/rule-sets.js';
   import { decisionOf, playInterval } from './dist/core/simulation/step.js';
-  Object.assign(traceable, { ruleSets, decisionOf, playInterval });`;
+  handOver({ ruleSets, decisionOf, playInterval });`;
 
 const ask = (name, ...inputs) =>
   factory.createCallExpression(
@@ -55,6 +55,13 @@ function rewriter(context) {
     }
     if (ts.isPostfixUnaryExpression(node) || ts.isTypeOfExpression(node) || ts.isDeleteExpression(node))
       return refusal(node);
+    if (ts.isNewExpression(node)) return refusal(node);
+    if (ts.isCallExpression(node))
+      return factory.createCallExpression(
+        ask('callable', visit(node.expression)),
+        undefined,
+        node.arguments.map(visit),
+      );
     if (!ts.isBinaryExpression(node)) return ts.visitEachChild(node, visit, context);
     if (isAssignment(node.operatorToken)) return refusal(node);
     const [operator, left, right] = [node.operatorToken.getText(), visit(node.left), visit(node.right)];
@@ -67,13 +74,13 @@ function rewriter(context) {
   return (file) => ts.visitEachChild(file, visit, context);
 }
 
-/** A module that is one function of a tracer, and gives what `code` put in `traceable`. */
+/** A module that is one function of a tracer, and gives what `code` passes to `handOver`. */
 export function traceableCopyOf(code) {
   const file = ts.createSourceFile('rules.js', code, ts.ScriptTarget.Latest, true);
   const body = ts
     .createPrinter({ removeComments: true })
     .printFile(ts.transform(file, [rewriter]).transformed[0]);
-  return `'use strict';\nmodule.exports = (tracer) => {\nconst [{ Math }, traceable] = [tracer, {}];\n${body}return traceable;\n};\n`;
+  return `'use strict';\nmodule.exports = (tracer) => {\nconst { Math } = tracer;\nlet traceable;\nconst handOver = (given) => (traceable = given);\n${body}return traceable;\n};\n`;
 }
 
 export async function writeTraceableRules() {

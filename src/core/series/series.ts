@@ -75,7 +75,7 @@ export const sliceSeries = (series: Series, start: number, end: number): Series 
   ...byChannel((channel) => series[channel].subarray(start, end)),
 });
 
-/** The series at the prices that the scenario pays. */
+/** The series at the prices that the scenario pays. It shares the columns that do not change. */
 export const scalePrices = (series: Series, { priceScale }: Scenario): Series => ({
   ...series,
   ...byChannel((channel) =>

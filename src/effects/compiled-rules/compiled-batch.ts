@@ -85,7 +85,7 @@ export const startFastBatch: BatchStarter = (rules, batch, series, pvForecasts) 
     if (isBuiltIn(rules) && batch.plants.length > 0)
       return startCompiledBatch(rules, batch, series, pvForecasts);
   } catch {
-    // This Node has no WebAssembly with SIMD, or no address space left for it.
+    // Any failure costs only speed. The likely ones are a Node with no WebAssembly, or no address space left for it.
   }
   return startBatch(rules, batch, series, pvForecasts);
 };

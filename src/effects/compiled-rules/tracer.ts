@@ -10,7 +10,7 @@ export class Traced {
     readonly kind: 'number' | 'condition',
   ) {}
 
-  /** Anything that is not traced, such as `Math.exp`, comes here rather than give a wrong number. */
+  /** A function of `Math` that is not traced, such as `exp`, comes here rather than give a wrong number. */
   [Symbol.toPrimitive](): never {
     return refuse('a function other than Math.min, Math.max or Math.abs');
   }
@@ -18,6 +18,12 @@ export class Traced {
 
 function refuse(what: string): never {
   throw new Error(`the rules cannot be compiled, since they use ${what}`);
+}
+
+/** JavaScript's own functions, such as `Number.isFinite` or an array's `some`, would take a symbol for a plain object. */
+function callable(callee: (...inputs: never[]) => unknown): unknown {
+  const isOwn = Function.prototype.toString.call(callee).includes('[native code]');
+  return isOwn && Reflect.get(Math, callee.name) !== callee ? refuse(`JavaScript's ${callee.name}`) : callee;
 }
 
 interface Operator {
@@ -53,6 +59,7 @@ export interface Tracer {
   readonly and: (a: unknown, b: Later) => unknown;
   readonly or: (a: unknown, b: Later) => unknown;
   readonly choose: (condition: unknown, yes: Later, no: Later) => unknown;
+  readonly callable: typeof callable;
   readonly refuse: typeof refuse;
   /** A symbol for the numbers that `code` loads. */
   readonly input: (code: WasmCode) => Traced;
@@ -131,6 +138,7 @@ export function startTracer(firstLocal: number): Tracer {
     and: (a, b) => choose(a, b, () => a),
     or: (a, b) => choose(a, () => a, b),
     choose,
+    callable,
     refuse,
     input: (code) => emit(code, 'number'),
     codeOf,

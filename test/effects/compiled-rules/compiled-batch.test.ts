@@ -8,7 +8,7 @@ import { startCompiledBatch, startFastBatch } from '../../../src/effects/compile
 import { arbitraryAction, arbitraryDesign, arbitraryScenario } from '../../../src/testing/arbitraries.js';
 import { arbitraryRows, finished, plantOf, seriesOf, syntheticDays } from '../../support/market.js';
 
-afterEach(() => void vi.unstubAllGlobals());
+afterEach(() => void vi.unstubAllGlobals().restoreAllMocks());
 
 /** Each plant's charge after every step, then its totals. */
 function played(start, rules, batch, series, actionsAt, pvForecasts = series.pv.toReversed()) {
@@ -79,6 +79,12 @@ it('spoils the total when a model forecasts no number', () => {
 it("plays a user's rules themselves, even under a built-in name", () => {
   const frozen = { ...physical, store: (_plant, soc) => soc };
   const { charges } = played(startFastBatch, frozen, batch, series, halves);
+  expect(new Set(charges.flat()).size).toBe(1);
+});
+
+it('plays a stage that a program has overwritten in our own rules', () => {
+  vi.spyOn(physical, 'store').mockImplementation((_plant, soc) => soc);
+  const { charges } = played(startFastBatch, physical, batch, series, halves);
   expect(new Set(charges.flat()).size).toBe(1);
 });
 

@@ -8,7 +8,7 @@ import { i32, pair, wasmModuleBytes } from '../../../src/effects/kernels/wasm-bi
 /** The body of a function of `a` and `b`, by way of the traceable copy and WebAssembly. */
 function compiled(body) {
   const module = { exports: undefined };
-  const copy = traceableCopyOf(`function rule(a, b) { ${body} }\nObject.assign(traceable, { rule });`);
+  const copy = traceableCopyOf(`function rule(a, b) { ${body} }\nhandOver({ rule });`);
   runInThisContext(`(module) => { ${copy} }`)(module);
   const tracer = startTracer(0);
   const [a, b] = [0, 16].map((offset) => tracer.input(pair.load(i32.of(0), offset)));
@@ -47,6 +47,10 @@ it.each([
   'if (a > 0) { const b = 1; } return b;',
   'return Math.exp(a);',
   'return a % 2;',
+  'return Number.isFinite(a) ? a : 0;',
+  'return [a].some((c) => c > 0) ? 1 : 2;',
+  'const c = []; const d = a > 0 ? c.push(1) : 0; return c.length;',
+  'return new Set([a, b]).size;',
   'return a ? 1 : 2;',
   'return a || b;',
   'return (a > 0) + 1;',

@@ -1,5 +1,5 @@
 import type { Scenario } from '../../scenario/scenario.js';
-import type { RuleSet } from '../rule-set.js';
+import { STAGES, type RuleSet } from '../rule-set.js';
 import { allocatePhysical } from './physical-allocation.js';
 import { dispatchPhysical } from './physical-dispatch.js';
 import { allocatePublished } from './published-allocation.js';
@@ -27,7 +27,13 @@ export const published: RuleSet = {
 
 export const ruleSets: Readonly<Record<Scenario['rules'], RuleSet>> = { physical, published };
 
-export const isBuiltIn = (rules: RuleSet): boolean => rules === physical || rules === published;
+const AS_WRITTEN = [{ ...physical }, { ...published }];
+
+/** It goes by the stages, since a program in plain JavaScript can overwrite one of ours. */
+export const isBuiltIn = (rules: RuleSet): boolean =>
+  AS_WRITTEN.some(
+    (ours) => rules.name === ours.name && STAGES.every((stage) => rules[stage] === ours[stage]),
+  );
 
 /** Their bids depend on this many of the action's first parts. The rest steer only the dispatch. */
 export const BIDDING_PARTS = 4;
