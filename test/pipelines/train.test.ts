@@ -9,7 +9,7 @@ import { near, syntheticDays } from '../support/market.js';
 const { path, write } = scratch();
 const data = write('seen.csv', csvOf(syntheticDays(10)));
 const test = write('unseen.csv', csvOf(syntheticDays(6, { year: 2031 })));
-const setup = { data, test: [test], training: [...BRIEF_TRAINING, 'pathwise.windows=24'] };
+const setup = { data, test: [test], training: BRIEF_TRAINING };
 const policyOf = (folder) => readFileSync(path(folder, 'policy.onnx'));
 
 describe('size', () => {
@@ -129,7 +129,7 @@ describe('a run on five-minute data', () => {
 
   it('resumes to the very same model', async () => {
     const { training } = await run(train({ ...fine, out: path('fine') }));
-    expect(training.pathwise).toMatchObject({ windows: 16, shortShare: 0.3 });
+    expect(training.pathwise).toMatchObject({ windows: 24, shortShare: 0.3 });
     await stoppedAmongShortWindows({ ...fine, out: path('fine-stopped') });
     await run(train({ ...fine, out: path('fine-stopped'), resume: true }));
     expect(policyOf('fine-stopped').equals(policyOf('fine'))).toBe(true);

@@ -90,9 +90,7 @@ it.for(['pathwise', 'ddpg'])(
   'a %s checkpoint of 0.2.0 ends as a run that never stopped',
   async (learner, { skip }) => {
     const options = optionsOf('0.2.0', learner);
-    // The checkpoint keeps its release's default, which a fresh run must be told.
-    const training = ['pathwise.windows=24', ...options.training];
-    const whole = await size({ ...options, training, out: path(learner) });
+    const whole = await size({ ...options, out: path(learner) });
     const { backEnd } = readJson(fixture(`by-0.2.0/${learner}-run/result.json`));
     skip(
       whole.backEnd.training.library !== backEnd.training.library,

@@ -52,10 +52,14 @@ function defaultShortShareFor(stepHours: number, { pvMw, batteryMw }: Design): n
   return batteryMw > pvMw ? 0.6 : 0.3;
 }
 
+/** Short data has few updates, and earns up to 0.4% more if each plays this many windows. */
+const SHORT_DATA = { hours: HOURS_PER_YEAR / 4, windows: 24 };
+
 /** Below 5 minutes there are fewer windows, so the work grows only with the root of a window's steps. */
-function defaultWindowsAt(stepHours: number): number {
+function defaultWindowsFor(hours: number, stepHours: number): number {
+  const { windows } = hours < SHORT_DATA.hours ? SHORT_DATA : defaultTraining.pathwise;
   const share = Math.min(1, Math.sqrt(stepHours * 12));
-  return WINDOWS_PER_PART * Math.ceil((share * defaultTraining.pathwise.windows) / WINDOWS_PER_PART);
+  return WINDOWS_PER_PART * Math.ceil((share * windows) / WINDOWS_PER_PART);
 }
 
 /**
@@ -70,7 +74,7 @@ export function defaultTrainingFor(hours: number, stepHours: number, largest: De
     forecaster: { ...forecaster, updates: Math.round(share * forecaster.updates) },
     pathwise: {
       ...pathwise,
-      windows: defaultWindowsAt(stepHours),
+      windows: defaultWindowsFor(hours, stepHours),
       shortShare: defaultShortShareFor(stepHours, largest),
       updates: Math.round(share * pathwise.updates),
     },

@@ -23,6 +23,11 @@ it.each([
   expect(sizesAt(minutes, 2999)).toEqual({ count, steps }),
 );
 
+it('short data plays more windows in each update', () =>
+  expect([168, 2189, 2190].map((hours) => defaultTrainingFor(hours, 1, solar).pathwise.windows)).toEqual([
+    24, 24, 16,
+  ]));
+
 it('sub-hourly training starts on short windows, as many steps in all', () => {
   expect([0, 899, 900].map((update) => sizesAt(5, update))).toEqual([
     { count: 128, steps: 48 },
