@@ -18,7 +18,7 @@ import {
   secondsOf,
 } from './support/measure.js';
 
-const [STEPS, REPEATS] = [8760, 3];
+const [STEPS, REPEATS, ROUNDS] = [8760, 3, 5];
 const GRIDS = {
   1000: '6:24:2/3:12:1/6:60:6',
   5000: '5.4:25:0.4/3:12:1/6:60:6',
@@ -37,16 +37,14 @@ async function medianOf(work) {
   return median(values);
 }
 
-const bare = (plants, contextRows) =>
-  medianOf(() =>
-    bareRate({
-      actor: policy.model.actor,
-      threads: availableParallelism(),
-      steps: STEPS,
-      plants,
-      contextRows,
-    }),
-  );
+const bare = (contextRows) =>
+  bareRate({
+    actor: policy.model.actor,
+    threads: availableParallelism(),
+    steps: STEPS,
+    plants: 500,
+    contextRows,
+  });
 
 function secondsInProcess({ root }, designs) {
   const script = fileURLToPath(new URL('support/sweep-in-process.js', import.meta.url));
@@ -58,10 +56,17 @@ function secondsInProcess({ root }, designs) {
 const rateOf = (designs, seconds) => (designs * STEPS) / seconds;
 const millions = (rate) => rounded(rate / 1e6, 2);
 
-const bareUnshared = await bare(500, 500);
-const thousand = secondsInProcess(THIS_BUILD, 1000);
-const bareShared = await bare(500, 1);
-const theirThousand = against && secondsInProcess(against, 1000);
+const bareUnshared = await medianOf(() => bare(500));
+// The machine's speed drifts, so each round times the bare runtime just before and just after the sweeps.
+const rounds = [];
+while (rounds.length < ROUNDS) {
+  const before = await bare(1);
+  const ours = secondsInProcess(THIS_BUILD, 1000);
+  const shared = (before + (await bare(1))) / 2;
+  rounds.push({ ours, shared, theirs: against && secondsInProcess(against, 1000) });
+}
+const [thousand, bareShared] = ['ours', 'shared'].map((part) => median(rounds.map((round) => round[part])));
+const sharesOf = (build) => rounds.map((round) => rounded(rateOf(1000, round[build]) / round.shared, 2));
 const { ours, theirs } = onBoth(against, [...evaluating, '--sweep', GRIDS[5000], '--json'], {
   repeats: REPEATS,
 });
@@ -73,9 +78,10 @@ console.table({
   'bare onnxruntime, million rows a second': millions(bareUnshared),
   '  our share of that': rounded(rateOf(1000, thousand) / bareUnshared, 2),
   'bare, with one row of context shared as we share it': millions(bareShared),
-  '  our share of that rate': rounded(rateOf(1000, thousand) / bareShared, 2),
+  '  our share of that rate': median(sharesOf('ours')),
+  '    in each round': sharesOf('ours').join(' '),
   ...(against && {
-    [`  the share of ${against.name}`]: rounded(rateOf(1000, theirThousand) / bareShared, 2),
+    [`  the share of ${against.name}`]: median(sharesOf('theirs')),
   }),
   '5,000 designs as a command, s': rounded(ours.seconds, 2),
   ...(against && {

@@ -39,7 +39,7 @@ export function* searchConstant(
     const earned = allSeries.map((series, index) => {
       const batch = batchOfDesigns(scenario, designs, lengthOf(series));
       const { advance, totals } = start(rules, batch, series, pvForecasts[index]);
-      for (let step = 0; step < batch.steps; step++) advance(values);
+      advance(values, batch.steps);
       return totals();
     });
     actions.forEach((action, index) => {

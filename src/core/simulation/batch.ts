@@ -64,8 +64,8 @@ export function splitBatch({ plants, paths, ...rest }: Batch, mostPlants: number
 export interface BatchRollout {
   /** Each plant's state of charge before the next step. */
   readonly socs: Float32Array;
-  /** Plays one interval of every plant. `actions` holds seven numbers for each. */
-  readonly advance: (actions: Float32Array | Float64Array) => void;
+  /** Plays one interval of every plant, or `steps` of them on the same `actions`, which holds seven numbers for each. */
+  readonly advance: (actions: Float32Array | Float64Array, steps?: number) => void;
   readonly totals: () => Money[];
 }
 
@@ -116,9 +116,9 @@ export function startBatch(
 
   return {
     socs,
-    advance: (given) => {
+    advance: (given, steps = 1) => {
       actions = given;
-      rollout.advance(decide, record);
+      for (let step = 0; step < steps; step++) rollout.advance(decide, record);
     },
     totals: () =>
       plants.map((_, index) => {

@@ -18,6 +18,8 @@ import {
 } from './step-kernel.js';
 
 const PAGE_BYTES = 65_536;
+/** A call into WebAssembly costs as much as a few plants do, so one call plays up to this many steps, over all paths. */
+const MOST_PATH_STEPS = 256;
 
 /** A search starts many batches under one scenario, and V8 optimises a module only once it has been busy. */
 let latest: { readonly key: string; readonly module: WebAssembly.Module } | undefined;
@@ -38,7 +40,9 @@ export const startCompiledBatch: BatchStarter = (rules, batch, series, pvForecas
   const places = 2 * Math.ceil(plants.length / 2);
   const actionsAt = places * PLANT.size;
   const pathsAt = actionsAt + places * ACTION_SIZE;
-  const socsAt = pathsAt + paths.length * PATH_SIZE;
+  const stepsHeld = Math.ceil(MOST_PATH_STEPS / paths.length);
+  const pathAt = (path: number, step = 0): number => pathsAt + (path * stepsHeld + step) * PATH_SIZE;
+  const socsAt = pathAt(paths.length);
   const memory = new WebAssembly.Memory({
     initial: Math.ceil(((socsAt + places) * FLOAT64_BYTES) / PAGE_BYTES),
   });
@@ -50,24 +54,24 @@ export const startCompiledBatch: BatchStarter = (rules, batch, series, pvForecas
   const { soc } = initialState(scenario);
   const socs = new Float32Array(memory.buffer, socsAt * FLOAT64_BYTES, plants.length).fill(soc);
   plants.forEach(({ design, path }, plant) => {
-    view.setInt32(
-      placeOf(plant, PLANT.path) * FLOAT64_BYTES,
-      (pathsAt + path * PATH_SIZE) * FLOAT64_BYTES,
-      true,
-    );
+    view.setInt32(placeOf(plant, PLANT.path) * FLOAT64_BYTES, pathAt(path) * FLOAT64_BYTES, true);
     numbers[placeOf(plant, PLANT.soc)] = soc;
     DESIGN_PARTS.forEach((part, index) => (numbers[placeOf(plant, PLANT.design + index)] = design[part]));
   });
-  let step = 0;
+  let stepsDone = 0;
 
   return {
     socs,
-    advance: (given) => {
-      for (let path = 0; path < paths.length; path++)
-        writePath(numbers, pathsAt + path * PATH_SIZE, paths[path], pvForecasts, step);
+    advance: (given, steps = 1) => {
       actions.set(given);
-      run(0, actionsAt * FLOAT64_BYTES, actionsAt * FLOAT64_BYTES, socsAt * FLOAT64_BYTES);
-      step++;
+      for (const end = stepsDone + steps; stepsDone < end;) {
+        const count = Math.min(stepsHeld, end - stepsDone);
+        for (let path = 0; path < paths.length; path++)
+          for (let step = 0; step < count; step++)
+            writePath(numbers, pathAt(path, step), paths[path], pvForecasts, stepsDone + step);
+        run(actionsAt * FLOAT64_BYTES, socsAt * FLOAT64_BYTES, count);
+        stepsDone += count;
+      }
     },
     totals: () =>
       plants.map(

@@ -1,4 +1,4 @@
-// One interval of the built-in rules, for every plant of a batch, as a WebAssembly loop.
+// The built-in rules, for every plant of a batch, as a WebAssembly loop.
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { ACTION_SIZE, actionAt } from '../../core/market/action.js';
@@ -79,14 +79,18 @@ const traceableRules = (tracer: Tracer): TraceableRules =>
     ) => TraceableRules
   )(tracer);
 
-/** Each is an address. It reads an action for each plant, and writes each one's new charge to `socs` as a float32. */
-export type StepKernel = (plants: number, plantsEnd: number, actions: number, socs: number) => void;
+/**
+ * The plants lie from address 0 up to their actions. It plays `steps` steps, for which each path's numbers follow one
+ * another, and writes each plant's new charge as a float32.
+ */
+export type StepKernel = (actionsAddress: number, socsAddress: number, steps: number) => void;
 
-const PARAMETERS = 4;
-const [PLANTS, PLANTS_END, ACTIONS, SOCS, FIRST_PATH, SECOND_PATH, FIRST_VECTOR] = range(7);
+const PARAMETERS = 3;
+const [ACTIONS_START, SOCS_START, STEPS, STEP, PLANTS, ACTIONS, SOCS, FIRST_PATH, SECOND_PATH, FIRST_VECTOR] =
+  range(10);
 
-const advanceBy = (index: number, bytes: number): WasmCode =>
-  local.set(index, i32.add(local.get(index), i32.of(bytes)));
+const advanceBy = (index: number, amount: number): WasmCode =>
+  local.set(index, i32.add(local.get(index), i32.of(amount)));
 
 /** A module whose `run` is a `StepKernel`. It throws if the rules use what cannot be traced. */
 export function stepKernelBytes(
@@ -143,9 +147,10 @@ export function stepKernelBytes(
     return ifPlayed(tracer.operate('+', sum, earned[part]), sum);
   });
 
+  const stepOffset = i32.mul(local.get(STEP), i32.of(PATH_SIZE * FLOAT64_BYTES));
   const playPair = [
     [FIRST_PATH, SECOND_PATH].map((path, plant) =>
-      local.set(path, i32.load(local.get(PLANTS), plantOffset(PLANT.path, plant))),
+      local.set(path, i32.add(i32.load(local.get(PLANTS), plantOffset(PLANT.path, plant)), stepOffset)),
     ),
     tracer.statements,
     sums.map((sum, index) => pair.store(local.get(PLANTS), plantOffset(PLANT.sums + index), sum)),
@@ -155,7 +160,16 @@ export function stepKernelBytes(
     advanceBy(ACTIONS, 2 * ACTION_SIZE * FLOAT64_BYTES),
     advanceBy(SOCS, 2 * Float32Array.BYTES_PER_ELEMENT),
   ];
-  const locals = ['i32' as const, 'i32' as const, ...tracer.statements.map(() => 'vector' as const)];
-  const body = doWhile(playPair, i32.differs(local.get(PLANTS), local.get(PLANTS_END)));
+  const playStep = [
+    local.set(PLANTS, i32.of(0)),
+    local.set(ACTIONS, local.get(ACTIONS_START)),
+    local.set(SOCS, local.get(SOCS_START)),
+    doWhile(playPair, i32.differs(local.get(PLANTS), local.get(ACTIONS_START))),
+    advanceBy(STEP, 1),
+  ];
+  const body = doWhile(playStep, i32.differs(local.get(STEP), local.get(STEPS)));
+  const locals = range(FIRST_VECTOR + tracer.statements.length - PARAMETERS, PARAMETERS).map((index) =>
+    index < FIRST_VECTOR ? 'i32' : 'vector',
+  );
   return wasmModuleBytes([{ parameters: PARAMETERS, locals, body }], 0);
 }

@@ -65,6 +65,20 @@ const plant = plantOf('15/10/20');
 const batch = batchOfDesigns(plant.scenario, [plant.design, plant.design], 72);
 const halves = () => new Float32Array(2 * ACTION_SIZE).fill(0.5);
 
+it('plays many steps in one call as it would one at a time', () => {
+  const long = syntheticDays(12);
+  const mixed = {
+    ...batch,
+    steps: 288,
+    paths,
+    plants: [3, 1, 0, 2, 1].map((path) => ({ design: plant.design, path })),
+  };
+  const actions = new Float64Array(5 * ACTION_SIZE).fill(0.4);
+  const { advance, totals } = startCompiledBatch(physical, mixed, long, long.pv);
+  [1, 200, 0, 87].forEach((steps) => advance(actions, steps));
+  expect(totals()).toEqual(played(startBatch, physical, mixed, long, () => actions, long.pv).totals);
+});
+
 it.each(ACTION_PARTS)("spoils that plant's total alone when a model gives no number for %s", (part) => {
   const actionsAt = (step) => (step === 30 ? halves().with(ACTION_PARTS.indexOf(part), NaN) : halves());
   const { totals } = played(startCompiledBatch, physical, batch, series, actionsAt);
