@@ -2,6 +2,7 @@ import * as Effect from 'effect/Effect';
 import type * as Scope from 'effect/Scope';
 import { persistenceForecasts } from '../../../core/forecasting/persistence.js';
 import type { Money } from '../../../core/market/money.js';
+import { isBuiltIn } from '../../../core/market/rules/rule-sets.js';
 import type { BackEnd } from '../../../core/results/back-end.js';
 import { lengthOf, type Series } from '../../../core/series/series.js';
 import { splitBatch, type Batch } from '../../../core/simulation/batch.js';
@@ -78,7 +79,12 @@ export const openBatchPlayer = (
       rules: market.rulesModule ?? market.scenario.rules,
       actor: choice.kind === 'model' ? choice.model.actor : undefined,
     };
-    const playOnThread = threads > 1 ? yield* startBatchThreads(setup, threads) : undefined;
+    // This thread has a session open already. It plays too if it can do so without holding up the event loop: the
+    // native runtime yields at every step, and our own rules always return.
+    const playsHere =
+      threads === 1 || (runner?.backEnd.library === 'onnxruntime-node' && isBuiltIn(market.rules));
+    const playOnThread =
+      threads > 1 ? yield* startBatchThreads(setup, playsHere ? threads - 1 : threads) : undefined;
 
     const prepare: BatchPlayer['prepare'] = (series) =>
       choice.kind === 'constant'
@@ -89,19 +95,24 @@ export const openBatchPlayer = (
           }))
         : preparedByModel(runner as PolicyRunner, series);
 
+    let isFreeHere = playsHere;
+    const playHere = ({
+      prepared,
+      batch,
+      stepsPlayed,
+    }: BatchRequest): Effect.Effect<Money[], SunstackError> =>
+      attemptToTheEnd((signal) =>
+        playBatch(market.rules, prepared, batch, runner?.actor, signal, stepsPlayed),
+      );
     const playPart = (request: BatchRequest): Effect.Effect<Money[], SunstackError> =>
-      playOnThread
-        ? playOnThread(request)
-        : attemptToTheEnd((signal) =>
-            playBatch(
-              market.rules,
-              request.prepared,
-              request.batch,
-              runner?.actor,
-              signal,
-              request.stepsPlayed,
-            ),
-          );
+      Effect.suspend(() => {
+        if (playOnThread && !isFreeHere) return playOnThread(request);
+        isFreeHere = false;
+        return Effect.ensuring(
+          playHere(request),
+          Effect.sync(() => (isFreeHere = true)),
+        );
+      });
 
     const play: BatchPlayer['play'] = (prepared, whole, afterWork) =>
       Effect.forEach(
