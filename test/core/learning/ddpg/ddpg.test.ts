@@ -28,8 +28,14 @@ import { randomNetworks } from '../../../support/networks.js';
 import { computeOn, earningsIn, environmentFor } from '../../../support/training.js';
 
 const paper = (series, sizing) =>
-  Effect.runSync(resolveSettings({ learner: 'ddpg', schedule: 'paper' }, [series], defaultScenario, sizing ? undefined : { pvMw: 11, batteryMw: 3.75, batteryMwh: 15 }))
-    .ddpg;
+  Effect.runSync(
+    resolveSettings(
+      { learner: 'ddpg', schedule: 'paper' },
+      [series],
+      defaultScenario,
+      sizing ? undefined : { pvMw: 11, batteryMw: 3.75, batteryMwh: 15 },
+    ),
+  ).ddpg;
 
 describe('the design update', () => {
   const optimum = { pvMw: 18, batteryMw: 8, batteryMwh: 11 };
