@@ -1,17 +1,16 @@
 import * as Effect from 'effect/Effect';
 import type * as Scope from 'effect/Scope';
 import type { Money } from '../../core/market/money.js';
-import type { Scenario } from '../../core/scenario/scenario.js';
 import type { Batch } from '../../core/simulation/batch.js';
 import type { PreparedSeries } from '../../core/simulation/prepared-series.js';
 import type { RunError } from '../../core/validation/errors.js';
 import { attempt } from '../attempt.js';
 import { builtFile } from '../package.js';
-import type { RulesModule } from '../user-rules/module.js';
 import { openPool } from './pool.js';
+import type { SentRules } from './thread-rules.js';
 
 export interface BatchThreadSetup {
-  readonly rules: Scenario['rules'] | RulesModule;
+  readonly rules: SentRules;
   /** The actor's part of a model; absent for a constant policy. */
   readonly actor?: Uint8Array;
 }

@@ -2,19 +2,20 @@ import * as Effect from 'effect/Effect';
 import type * as Scope from 'effect/Scope';
 import { persistenceForecasts } from '../../../core/forecasting/persistence.js';
 import type { Money } from '../../../core/market/money.js';
-import { isBuiltIn } from '../../../core/market/rules/rule-sets.js';
 import type { BackEnd } from '../../../core/results/back-end.js';
 import { lengthOf, type Series } from '../../../core/series/series.js';
 import { splitBatch, type Batch } from '../../../core/simulation/batch.js';
 import type { PreparedSeries } from '../../../core/simulation/prepared-series.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
-import { attemptToTheEnd } from '../../../effects/attempt.js';
+import { attempt, attemptToTheEnd } from '../../../effects/attempt.js';
 import { badInput } from '../../../effects/failures.js';
+import { withNarrowContext } from '../../../effects/onnx/narrow-context.js';
 import { playBatch } from '../../../effects/onnx/play-batch.js';
 import { pvForecastsIn, type PolicyRunner } from '../../../effects/onnx/policy-runner.js';
 import { openPolicy, type OnnxRuntime } from '../../../effects/onnx/runtime.js';
 import { withStepsReported } from '../../../effects/threads/batch-progress.js';
 import { startBatchThreads, type BatchRequest } from '../../../effects/threads/batch-threads.js';
+import { rulesToSend } from '../../../effects/threads/thread-rules.js';
 import { canGoToThreads } from '../../../effects/user-rules/market.js';
 import type { PolicyChoice, PolicyInMarket } from '../policies/choice.js';
 
@@ -70,21 +71,15 @@ export const openBatchPlayer = (
   Effect.gen(function* () {
     if (!playsInBatches(choice))
       return yield* badInput(`a sweep needs a trained or a constant policy, not ${choice.kind}`);
-    const runner = choice.kind === 'model' ? yield* openPolicy(choice.model, device) : undefined;
+    const model = choice.kind === 'model' ? yield* attempt(() => withNarrowContext(choice.model)) : undefined;
+    const runner = model && (yield* openPolicy(model, device));
     const usedDevice = runner?.backEnd.device ?? 'cpu';
     // A GPU is best fed by one thread.
     const threads =
       usedDevice === 'cpu' && canGoToThreads(market) && work >= LEAST_WORK_FOR_THREADS ? mostThreads : 1;
-    const setup = {
-      rules: market.rulesModule ?? market.scenario.rules,
-      actor: choice.kind === 'model' ? choice.model.actor : undefined,
-    };
-    // This thread has a session open already. It plays too if it can do so without holding up the event loop: the
-    // native runtime yields at every step, and our own rules always return.
-    const playsHere =
-      threads === 1 || (runner?.backEnd.library === 'onnxruntime-node' && isBuiltIn(market.rules));
-    const playOnThread =
-      threads > 1 ? yield* startBatchThreads(setup, playsHere ? threads - 1 : threads) : undefined;
+    const setup = { rules: rulesToSend(market), actor: model?.actor };
+    // The calling thread takes no part, since each of its steps would wait behind the work of a busy host.
+    const playOnThread = threads > 1 ? yield* startBatchThreads(setup, threads) : undefined;
 
     const prepare: BatchPlayer['prepare'] = (series) =>
       choice.kind === 'constant'
@@ -95,24 +90,19 @@ export const openBatchPlayer = (
           }))
         : preparedByModel(runner as PolicyRunner, series);
 
-    let isFreeHere = playsHere;
-    const playHere = ({
-      prepared,
-      batch,
-      stepsPlayed,
-    }: BatchRequest): Effect.Effect<Money[], SunstackError> =>
-      attemptToTheEnd((signal) =>
-        playBatch(market.rules, prepared, batch, runner?.actor, signal, stepsPlayed),
-      );
     const playPart = (request: BatchRequest): Effect.Effect<Money[], SunstackError> =>
-      Effect.suspend(() => {
-        if (playOnThread && !isFreeHere) return playOnThread(request);
-        isFreeHere = false;
-        return Effect.ensuring(
-          playHere(request),
-          Effect.sync(() => (isFreeHere = true)),
-        );
-      });
+      playOnThread
+        ? playOnThread(request)
+        : attemptToTheEnd((signal) =>
+            playBatch(
+              market.rules,
+              request.prepared,
+              request.batch,
+              runner?.actor,
+              signal,
+              request.stepsPlayed,
+            ),
+          );
 
     const play: BatchPlayer['play'] = (prepared, whole, afterWork) =>
       Effect.forEach(
