@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { physical, totalled } from '../../src/core/index.js';
 import { evaluate, InputError, loadPolicy, sweep } from '../../src/library/index.js';
 import { csvOf, readRows, scratch, start, sunstack } from '../support/files.js';
 import { syntheticDays } from '../support/market.js';
@@ -48,6 +49,16 @@ describe('a sweep', () => {
     shared.rows.forEach(({ period }, index) =>
       expectSame(period.operating, alone.rows[index].period.operating),
     );
+  });
+
+  it('keeps a stage that a program has written over ours, which a thread would not see', async () => {
+    const { settle } = physical;
+    onTestFinished(() => void Object.assign(physical, { settle }));
+    const options = { policy, data: file, designs: '1:26:1/1:10:1/6:60:6', jobs: 2 };
+    Object.assign(physical, { settle: (...given) => totalled({ ...settle(...given), ancillary: 1 }) });
+    const { rows, threads } = await sweep(options);
+    expect(threads).toBe(1);
+    expect(new Set(rows.map(({ period }) => period.ancillary))).toEqual(new Set([240]));
   });
 
   it('gives a design the very same row in a large sweep as in a small one, and reports all of the work', async () => {

@@ -1,4 +1,5 @@
 import type { RuleSet } from '../../core/market/rule-set.js';
+import { isBuiltIn } from '../../core/market/rules/rule-sets.js';
 import type { Scenario } from '../../core/scenario/scenario.js';
 import type { RulesModule } from './module.js';
 
@@ -11,6 +12,9 @@ export interface LoadedMarket {
   readonly rulesModule?: RulesModule;
 }
 
-/** A thread can load our rules or a module for itself. Rules given as a value hold functions, which cannot be sent. */
-export const canGoToThreads = ({ customRulesId, rulesModule }: LoadedMarket): boolean =>
-  customRulesId === undefined || rulesModule !== undefined;
+/**
+ * Another thread or process can load a module for itself, or our rules as we wrote them. Rules given as a value, or
+ * written over ours, hold functions, which cannot be sent.
+ */
+export const canGoToThreads = ({ rules, customRulesId, rulesModule }: LoadedMarket): boolean =>
+  rulesModule !== undefined || (customRulesId === undefined && isBuiltIn(rules));

@@ -6,7 +6,7 @@ import { badInput } from '../../../effects/failures.js';
 import type { Files } from '../../../effects/files/files.js';
 import { readDataFile } from '../../../effects/files/read-data-file.js';
 import { runningBuild } from '../../../effects/package.js';
-import type { LoadedMarket } from '../../../effects/user-rules/market.js';
+import { canGoToThreads, type LoadedMarket } from '../../../effects/user-rules/market.js';
 import type { DataOptions } from '../options/data-options.js';
 import { resolveSeed } from '../options/run-options.js';
 import { resolveSettings, type LearnerOptions } from '../options/training-options.js';
@@ -38,9 +38,10 @@ export const jobMakerFor = (
     const unseen = yield* Effect.forEach(test, (path) => readDataFile(path, { timezone, dateOrder }));
     const [dataFile, ...testFiles] = [seen, ...unseen].map(({ name, sha256 }) => ({ name, sha256 }));
 
-    return (label, { scenario, rulesModule, customRulesId }, design, learning, seed) =>
+    return (label, market, design, learning, seed) =>
       Effect.gen(function* () {
-        if (customRulesId !== undefined && rulesModule === undefined)
+        const { scenario, rulesModule, customRulesId } = market;
+        if (!canGoToThreads(market))
           return yield* badInput('jobs run in other processes, so their rules must be a module');
         yield* resolveSettings(learning, [seen.series], scenario, design, trainingSource);
         const { learner = DEFAULT_LEARNER, schedule, training = [] } = learning;
