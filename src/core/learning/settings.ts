@@ -2,7 +2,7 @@ import type { Design } from '../plant/design.js';
 import { HOURS_PER_YEAR } from '../series/time.js';
 import { defaultsOf, numberField, wholeField, type Overrides, type Values } from '../validation/settings.js';
 import { ddpgSchema } from './ddpg/settings.js';
-import { pathwiseSchema, WINDOWS_PER_PART } from './pathwise/settings.js';
+import { pathwiseSchema } from './pathwise/settings.js';
 
 export const trainingSchema = {
   forecaster: {
@@ -52,15 +52,8 @@ function defaultShortShareFor(stepHours: number, { pvMw, batteryMw }: Design): n
   return batteryMw > pvMw ? 0.6 : 0.3;
 }
 
-/** Short data has few updates, and earns up to 0.4% more if each plays this many windows. */
+/** Short data has few updates, and earns more if each plays this many windows. */
 const SHORT_DATA = { hours: HOURS_PER_YEAR / 4, windows: 24 };
-
-/** Below 5 minutes there are fewer windows, so the work grows only with the root of a window's steps. */
-function defaultWindowsFor(hours: number, stepHours: number): number {
-  const { windows } = hours < SHORT_DATA.hours ? SHORT_DATA : defaultTraining.pathwise;
-  const share = Math.min(1, Math.sqrt(stepHours * 12));
-  return WINDOWS_PER_PART * Math.ceil((share * windows) / WINDOWS_PER_PART);
-}
 
 /**
  * Short data is learned in fewer steps: the defaults fall with the root of its length, to a third for a week or so.
@@ -74,7 +67,7 @@ export function defaultTrainingFor(hours: number, stepHours: number, largest: De
     forecaster: { ...forecaster, updates: Math.round(share * forecaster.updates) },
     pathwise: {
       ...pathwise,
-      windows: defaultWindowsFor(hours, stepHours),
+      windows: hours < SHORT_DATA.hours ? SHORT_DATA.windows : pathwise.windows,
       shortShare: defaultShortShareFor(stepHours, largest),
       updates: Math.round(share * pathwise.updates),
     },

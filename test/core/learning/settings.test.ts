@@ -18,7 +18,6 @@ it.each([
   [60, 16, 32],
   [15, 16, 128],
   [5, 16, 384],
-  [1, 8, 1920],
 ])('at steps of %d minutes, the last update plays %d windows of %d steps', (minutes, count, steps) =>
   expect(sizesAt(minutes, 2999)).toEqual({ count, steps }),
 );
@@ -27,6 +26,11 @@ it('short data plays more windows in each update', () =>
   expect([168, 2189, 2190].map((hours) => defaultTrainingFor(hours, 1, solar).pathwise.windows)).toEqual([
     24, 24, 16,
   ]));
+
+it('short data keeps them all at the finest step', () =>
+  expect(
+    windowSizesOf(defaultTrainingFor(168, 5 / 60, solar), syntheticDays(1, { stepMinutes: 5 }), 2999).count,
+  ).toBe(24));
 
 it('sub-hourly training starts on short windows, as many steps in all', () => {
   expect([0, 899, 900].map((update) => sizesAt(5, update))).toEqual([

@@ -20,6 +20,7 @@ export interface TrainingWindow {
 export const windowRow = ({ copy, startRow }: TrainingWindow, step: number): number =>
   (startRow + step) % lengthOf(copy.series);
 
+/** A finer step plays fewer windows, each of more steps, but only down to this many. No default is above it. */
 const MIN_WINDOWS = 24;
 
 /** How many windows one update plays, and how many steps each has. */
