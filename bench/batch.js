@@ -18,7 +18,7 @@ import {
   secondsOf,
 } from './support/measure.js';
 
-const [STEPS, REPEATS, ROUNDS] = [8760, 3, 5];
+const [STEPS, REPEATS, ROUNDS] = [8760, 3, 15];
 const GRIDS = {
   1000: '6:24:2/3:12:1/6:60:6',
   5000: '5.4:25:0.4/3:12:1/6:60:6',
