@@ -37,7 +37,7 @@ export function writePath(
   numbers: Float64Array,
   at: number,
   { series, rowAt, activationHoursAt }: SeriesPath,
-  pvForecasts: ArrayLike<number>,
+  pvForecastAt: (row: number) => number,
   step: number,
 ): void {
   const row = rowAt(step);
@@ -45,7 +45,7 @@ export function writePath(
   numbers[at] = plays ? 1 : 0;
   if (!plays) return;
   const activationHours = activationHoursAt(row);
-  numbers[at + 1] = pvForecasts[row];
+  numbers[at + 1] = pvForecastAt(row);
   numbers[at + 2] = series.pv[row];
   numbers[at + 3] = series.energy[row];
   numbers[at + 4] = series.reserve[row];

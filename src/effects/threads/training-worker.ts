@@ -3,6 +3,7 @@
 import { receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { PARALLEL_WORK } from '../../core/learning/parallel-work.js';
 import type { ParallelWork } from '../../core/learning/training/parallel.js';
+import { fastWindowPlayer } from '../compiled-rules/compiled-windows.js';
 import { useWasm } from '../tensorflow/back-end.js';
 import {
   announce,
@@ -20,7 +21,7 @@ type AnyWork = ParallelWork<unknown, unknown, unknown>;
 
 const { board, port, index, ...setup } = (workerData as ThreadData<TrainingThreadSetup>).setup;
 const [{ kernels }, rules] = await Promise.all([useWasm('fused'), rulesOnThread(setup.rules)]);
-const tools = { workspace: kernels.openWorkspace(), rules };
+const tools = { workspace: kernels.openWorkspace(), rules, makeWindowPlayer: fastWindowPlayer };
 const opened: ReturnType<AnyWork['open']>[] = [];
 
 function handle(message: TrainingMessage): void {

@@ -1,11 +1,7 @@
 // The gradient of the money earned in some windows, taken through the market rules and back through time.
-import { ACTION_SIZE, actionAt } from '../../market/action.js';
-import { activationsOf } from '../../market/activation.js';
-import type { RuleSet } from '../../market/rule-set.js';
+import { ACTION_SIZE } from '../../market/action.js';
 import { copyRun } from '../../math/matrix.js';
 import type { Design, DesignRange } from '../../plant/design.js';
-import { startRollout } from '../../simulation/rollout.js';
-import { decisionOf } from '../../simulation/step.js';
 import { PLANT_FEATURE_SIZE, socSlope, writePlantFeatures, type ActorShape } from '../networks/actor.js';
 import type { Environment } from '../training/environment.js';
 import { keptWeights, type KeptWeights, type WeightLayout } from '../training/kept-weights.js';
@@ -13,14 +9,15 @@ import { onceForEachSize, type ParallelWork, type ThreadTools } from '../trainin
 import { copyContext, pvForecastAt } from '../training/training-series.js';
 import { unrollActor, type UnrolledActor } from '../training/unrolled-actor.js';
 import { objectivesOf, type Objective, type ObjectiveSetup } from './objective.js';
-import { SLOPE_SIZE, slopeWriter, type Slopes, type SlopeWriter } from './slopes.js';
+import { SLOPE_SIZE, type Slopes } from './slopes.js';
+import { windowPlayer, type WindowPlayer } from './window-rollout.js';
 import { windowRow, type TrainingWindow } from './windows.js';
 
 /** What the forward pass leaves for the backward one, by step and then by window. */
 interface PlayedWindows {
   readonly actor: UnrolledActor;
   readonly slopes: Slopes;
-  readonly writeSlopes: SlopeWriter;
+  readonly startWindows: WindowPlayer;
 }
 
 /** Gives the actor all that it needs of the windows from `start`, but for the plants' states. */
@@ -45,24 +42,13 @@ function startActor(actor: UnrolledActor, { windows, noise, logitPenalty }: Obje
 }
 
 function playForward(
-  rules: RuleSet,
   referenceDesign: Design,
   windows: readonly TrainingWindow[],
-  { actor, slopes, writeSlopes }: PlayedWindows,
+  { actor, startWindows }: PlayedWindows,
 ): void {
   const { steps } = actor.context;
   const count = windows.length;
-  const activationHoursAt = activationsOf(windows[0].plant.scenario, windows[0].plant.stepHours);
-  const rollout = startRollout(
-    rules,
-    windows.map((window) => ({
-      plant: window.plant,
-      start: window.start,
-      path: { series: window.copy.series, rowAt: (step) => windowRow(window, step), activationHoursAt },
-    })),
-  );
-  // The action of the window being played, which its slopes are then taken around.
-  const action = new Float64Array(ACTION_SIZE);
+  const rollout = startWindows(windows);
 
   for (let step = 0; step < steps; step++) {
     const features = actor.features.write();
@@ -71,23 +57,14 @@ function playForward(
       writePlantFeatures(
         features,
         (step * count + index) * PLANT_FEATURE_SIZE,
-        rollout.stateOf(index).soc,
+        rollout.socOf(index),
         pvForecastAt(window.copy, windowRow(window, step)),
         window.plant.design,
         referenceDesign,
       );
     }
     actor.forward(step);
-    const actions = actor.actions.read();
-    rollout.advance(
-      (index, row, state) => {
-        for (let part = 0; part < ACTION_SIZE; part++)
-          action[part] = actions[(step * count + index) * ACTION_SIZE + part];
-        return decisionOf(state, pvForecastAt(windows[index].copy, row), actionAt(action, 0));
-      },
-      (index, _row, interval) =>
-        writeSlopes(windows[index].plant, interval, action, slopes, (step * count + index) * SLOPE_SIZE),
-    );
+    rollout.advance(step, actor.actions.read());
   }
 }
 
@@ -125,23 +102,24 @@ function playBackward(
 
 /** Gives the gradient of minus the money earned in `count` of an objective's windows, from `start`. */
 export function windowGradients(
-  { workspace, rules }: ThreadTools,
+  { workspace, rules, makeWindowPlayer = windowPlayer }: ThreadTools,
   weights: KeptWeights,
   { hiddenLayers, referenceDesign }: ActorShape,
 ): (objective: Objective, start: number, count: number) => Float32Array {
-  const roomFor = onceForEachSize((count: number, steps: number): PlayedWindows => ({
-    actor: unrollActor(workspace, weights, hiddenLayers, count, steps),
-    writeSlopes: slopeWriter(rules),
-    slopes: {
-      usd: new Float64Array(steps * count * SLOPE_SIZE),
-      soc: new Float64Array(steps * count * SLOPE_SIZE),
-    },
-  }));
+  const roomFor = onceForEachSize((count: number, steps: number): PlayedWindows => {
+    const size = steps * count * SLOPE_SIZE;
+    const slopes = { usd: new Float64Array(size), soc: new Float64Array(size) };
+    return {
+      actor: unrollActor(workspace, weights, hiddenLayers, count, steps),
+      slopes,
+      startWindows: makeWindowPlayer(rules, slopes),
+    };
+  });
   return (objective, start, count) => {
     const windows = objective.windows.slice(start, start + count);
     const played = roomFor(count, objective.steps);
     startActor(played.actor, objective, start);
-    playForward(rules, referenceDesign, windows, played);
+    playForward(referenceDesign, windows, played);
     playBackward(referenceDesign, windows, played, objective);
     return played.actor.gradient();
   };

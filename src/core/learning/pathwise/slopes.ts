@@ -3,6 +3,7 @@ import type { Allocation, Interval } from '../../market/interval.js';
 import type { RuleSet } from '../../market/rule-set.js';
 import { BIDDING_PARTS, isBuiltIn } from '../../market/rules/rule-sets.js';
 import type { Plant } from '../../plant/plant.js';
+import type { Scenario } from '../../scenario/scenario.js';
 import { decisionOf, deliver, placeBids } from '../../simulation/step.js';
 
 /** Slopes are kept for each part of the action, then for the starting state of charge. */
@@ -15,6 +16,12 @@ export interface Slopes {
 }
 
 const NUDGE = 1e-5;
+
+/** Each nudge points inwards, so that no input leaves its range. */
+export const actionNudge = (part: number): number => (part > 0.5 ? -NUDGE : NUDGE);
+
+export const socNudge = (soc: number, { minSoc, maxSoc }: Scenario['battery']): number =>
+  (2 * soc > minSoc + maxSoc ? -NUDGE : NUDGE) * (maxSoc - minSoc);
 
 /**
  * Writes the slopes of an interval that has been played. `action` holds the interval's action as numbers: it is nudged
@@ -36,16 +43,10 @@ export function slopeWriter(rules: RuleSet): SlopeWriter {
     : [actionAt, ACTION_SIZE];
 
   return (plant, { decision, bids, outcome, money, socEnd }, action, slopes, offset) => {
-    const { minSoc, maxSoc } = plant.scenario.battery;
     for (let input = 0; input < SLOPE_SIZE; input++) {
       const isCharge = input === ACTION_SIZE;
       const kept = isCharge ? decision.soc : action[input];
-      // Each nudge points inwards, so that no input leaves its range.
-      const nudge = isCharge
-        ? (2 * kept > minSoc + maxSoc ? -NUDGE : NUDGE) * (maxSoc - minSoc)
-        : kept > 0.5
-          ? -NUDGE
-          : NUDGE;
+      const nudge = isCharge ? socNudge(kept, plant.scenario.battery) : actionNudge(kept);
       if (!isCharge) action[input] = kept + nudge;
       const state = { soc: isCharge ? kept + nudge : decision.soc, commitments: decision.commitments };
       const nudged = decisionOf(state, decision.pvForecast, readAction(action, 0));

@@ -3,6 +3,7 @@ import type * as Scope from 'effect/Scope';
 import { computeOnOneThread, type Compute } from '../../../core/learning/training/parallel.js';
 import type { BackEnd } from '../../../core/results/back-end.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
+import { fastWindowPlayer } from '../../../effects/compiled-rules/compiled-windows.js';
 import type { Device } from '../../../effects/device.js';
 import { TensorFlow } from '../../../effects/tensorflow/service.js';
 import { rulesToSend } from '../../../effects/threads/thread-rules.js';
@@ -26,7 +27,11 @@ export const openCompute = (
     const workspace = yield* Effect.acquireRelease(Effect.sync(kernels.openWorkspace), ({ close }) =>
       Effect.sync(close),
     );
-    const alone = computeOnOneThread(kernels, { workspace, rules: market.rules });
+    const alone = computeOnOneThread(kernels, {
+      workspace,
+      rules: market.rules,
+      makeWindowPlayer: fastWindowPlayer,
+    });
     const workers = Math.min(threads, MOST_THREADS, Math.ceil(workMs / WORTH_A_THREAD_MS)) - 1;
     if (workers < 1 || !kernels.areFused || !canGoToThreads(market)) return { compute: alone, backEnd };
     const { helping } = yield* startTrainingThreads(workers, rulesToSend(market));
