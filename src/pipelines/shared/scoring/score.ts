@@ -1,22 +1,25 @@
 import * as Effect from 'effect/Effect';
 import { earningsOf, type Earnings } from '../../../core/finance/annual.js';
-import type { Action } from '../../../core/market/action.js';
+import { persistenceForecasts } from '../../../core/forecasting/persistence.js';
+import { ACTION_PARTS, type Action } from '../../../core/market/action.js';
 import { activationsOf } from '../../../core/market/activation.js';
 import { withBreaches, type BreachCounts } from '../../../core/market/breach-counts.js';
 import type { Interval } from '../../../core/market/interval.js';
 import { breachesOf, describeBreach } from '../../../core/market/laws.js';
 import { moneyMonoid } from '../../../core/market/money.js';
-import { physical } from '../../../core/market/rules/rule-sets.js';
+import { isBuiltIn, physical } from '../../../core/market/rules/rule-sets.js';
 import { storedEnergyChangeMwh } from '../../../core/plant/plant.js';
 import type { PlantState } from '../../../core/plant/state.js';
 import { describeData } from '../../../core/results/data-description.js';
 import type { DataResult } from '../../../core/results/data-result.js';
 import { hoursOf, lengthOf, scalePrices, timestampAt } from '../../../core/series/series.js';
+import { batchOfDesigns } from '../../../core/simulation/batch.js';
 import { NO_FLOWS, withFlows } from '../../../core/simulation/energy-flows.js';
 import { plantFor, type PlantSetup } from '../../../core/simulation/setup.js';
 import { startSingleRollout } from '../../../core/simulation/single-plant.js';
 import { RunError, type SunstackError } from '../../../core/validation/errors.js';
 import { attempt, attemptToTheEnd } from '../../../effects/attempt.js';
+import { startFastBatch } from '../../../effects/compiled-rules/compiled-batch.js';
 import { pause } from '../../../effects/pausing.js';
 import type { DataFile } from '../../../tables/data-file/data-file.js';
 import { newLedger, type Ledger } from '../../../tables/ledger/ledger.js';
@@ -76,6 +79,29 @@ export const play = (
     return { earnings: earningsOf(design, scenario, period, hoursOf(series)), finalState: rollout.state() };
   });
 
+/** What a constant action earns. Built-in rules play it compiled, which gives the same figures sooner. */
+const playConstant = (
+  setup: PlantSetup,
+  action: Action,
+  data: DataFile,
+): Effect.Effect<Earnings, SunstackError> =>
+  Effect.gen(function* () {
+    const { rules, scenario, design, activationSeed } = setup;
+    if (isBuiltIn(rules)) {
+      const series = scalePrices(data.series, scenario);
+      const batch = { ...batchOfDesigns(scenario, [design], lengthOf(series)), paths: [{ activationSeed }] };
+      const { advance, totals } = startFastBatch(rules, batch, series, persistenceForecasts(series));
+      advance(
+        Float64Array.from(ACTION_PARTS, (part) => action[part]),
+        batch.steps,
+      );
+      const [period] = totals();
+      if (Number.isFinite(period.operating)) return earningsOf(design, scenario, period, hoursOf(series));
+    }
+    // This way names the interval of a fault.
+    return (yield* play(setup, constantStrategy(action), data)).earnings;
+  });
+
 export interface ScoredFile {
   readonly result: DataResult;
   readonly ledger: Ledger;
@@ -117,7 +143,7 @@ export const score = (
       storedEnergyChangeMwh: storedEnergyChangeMwh(plant, finalState),
       flows,
       lawBreaches,
-      constant: rival && { action: rival, ...(yield* play(setup, constantStrategy(rival), data)).earnings },
+      constant: rival && { action: rival, ...(yield* playConstant(setup, rival, data)) },
     };
     return { result, ledger };
   });
