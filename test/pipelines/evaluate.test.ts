@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { formatAction } from '../../src/core/market/action.js';
 import { evaluate } from '../../src/pipelines/evaluate.js';
 import { run } from '../../src/pipelines/shared/run-pipeline.js';
 import { csvOf, readRows, scratch } from '../support/files.js';
@@ -42,6 +43,18 @@ it('samples activations by seed, and its ledger replays them', async () => {
   expect(await periodOf({ ...constant, policy: 'replay', data: [path('sampled.csv')] })).toEqual(
     near(sampled, 3),
   );
+});
+
+it("gives a model's constant rival the figures that its action earns as a policy", async () => {
+  const conditions = {
+    ...constant,
+    sampleActivations: true,
+    seed: 3,
+    set: ['activation.contingenciesPerWeek=50', 'priceScale.regUp=2'],
+  };
+  const [{ constant: rival }] = (await run(evaluate({ ...conditions, policy: 'caiso' }))).results;
+  const policy = `constant:${formatAction(rival.action)}`;
+  expect(rival.period).toEqual(await periodOf({ ...conditions, policy }));
 });
 
 it('writes a ledger for each file, even when two share a name', async () => {

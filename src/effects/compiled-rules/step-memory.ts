@@ -25,7 +25,7 @@ export interface StepMemory {
   readonly socs: Float32Array;
   readonly pathAt: (path: number, step: number) => number;
   readonly setPlant: (plant: number, design: Design, path: number) => void;
-  /** Plays as many steps as have been written to the paths. */
+  /** Plays the first `steps` steps that the paths hold. */
   readonly run: (steps: number) => void;
 }
 

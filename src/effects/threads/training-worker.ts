@@ -3,7 +3,6 @@
 import { receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { PARALLEL_WORK } from '../../core/learning/parallel-work.js';
 import type { ParallelWork } from '../../core/learning/training/parallel.js';
-import { fastWindowPlayer } from '../compiled-rules/compiled-windows.js';
 import { useWasm } from '../tensorflow/back-end.js';
 import {
   announce,
@@ -15,13 +14,14 @@ import {
   type TrainingThreadSetup,
 } from './part-board.js';
 import { rulesOnThread } from './thread-rules.js';
+import { threadToolsOf } from './thread-tools.js';
 import type { ThreadData } from './thread.js';
 
 type AnyWork = ParallelWork<unknown, unknown, unknown>;
 
 const { board, port, index, ...setup } = (workerData as ThreadData<TrainingThreadSetup>).setup;
 const [{ kernels }, rules] = await Promise.all([useWasm('fused'), rulesOnThread(setup.rules)]);
-const tools = { workspace: kernels.openWorkspace(), rules, makeWindowPlayer: fastWindowPlayer };
+const tools = threadToolsOf(kernels.openWorkspace(), rules);
 const opened: ReturnType<AnyWork['open']>[] = [];
 
 function handle(message: TrainingMessage): void {

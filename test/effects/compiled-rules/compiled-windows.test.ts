@@ -12,7 +12,7 @@ import {
 import { arbitraryAction, arbitraryDesign, arbitraryScenario } from '../../../src/testing/arbitraries.js';
 import { arbitraryRows, plantOf, seriesOf, syntheticDays } from '../../support/market.js';
 
-afterEach(() => void vi.unstubAllGlobals());
+afterEach(() => void vi.unstubAllGlobals().restoreAllMocks());
 
 const STEPS = 10;
 
@@ -44,8 +44,7 @@ function played(makePlayer, rules, windows, actions) {
       advance(step, values);
       charges.push(...each.map((_, index) => socOf(index)));
     }
-    // Adding 0 makes the two signs of zero one.
-    return [charges, slopes.usd, slopes.soc].map((numbers) => Array.from(numbers, (number) => number + 0));
+    return [charges, slopes.usd, slopes.soc].map((numbers) => [...numbers]);
   });
 }
 
@@ -85,8 +84,13 @@ it("takes the slopes of a user's rules themselves, even under a built-in name", 
   expect(new Set(charges).size).toBe(1);
 });
 
-it('gives the same slopes where the rules cannot be compiled', () => {
+it('compiles once where it can, and gives the same slopes where it cannot', () => {
+  const { Instance } = WebAssembly;
+  const instances = vi.spyOn(WebAssembly, 'Instance').mockImplementation(function (...inputs) {
+    return new Instance(...inputs);
+  });
   const compiled = played(fastWindowPlayer, physical, windows, halves);
+  expect(instances).toHaveBeenCalledOnce();
   vi.stubGlobal('WebAssembly', undefined);
   expect(played(fastWindowPlayer, physical, windows, halves)).toEqual(compiled);
 });

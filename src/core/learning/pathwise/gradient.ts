@@ -10,8 +10,13 @@ import { copyContext, pvForecastAt } from '../training/training-series.js';
 import { unrollActor, type UnrolledActor } from '../training/unrolled-actor.js';
 import { objectivesOf, type Objective, type ObjectiveSetup } from './objective.js';
 import { SLOPE_SIZE, type Slopes } from './slopes.js';
-import { windowPlayer, type WindowPlayer } from './window-rollout.js';
+import { windowPlayer, type WindowPlayer, type WindowPlayerMaker } from './window-rollout.js';
 import { windowRow, type TrainingWindow } from './windows.js';
+
+export interface PathwiseTools extends ThreadTools {
+  /** A faster stand-in for `windowPlayer`, which must give the same numbers. */
+  readonly makeWindowPlayer?: WindowPlayerMaker;
+}
 
 /** What the forward pass leaves for the backward one, by step and then by window. */
 interface PlayedWindows {
@@ -102,7 +107,7 @@ function playBackward(
 
 /** Gives the gradient of minus the money earned in `count` of an objective's windows, from `start`. */
 export function windowGradients(
-  { workspace, rules, makeWindowPlayer = windowPlayer }: ThreadTools,
+  { workspace, rules, makeWindowPlayer = windowPlayer }: PathwiseTools,
   weights: KeptWeights,
   { hiddenLayers, referenceDesign }: ActorShape,
 ): (objective: Objective, start: number, count: number) => Float32Array {

@@ -15,7 +15,7 @@ export interface WindowRollout {
   readonly advance: (step: number, actions: Float32Array) => void;
 }
 
-/** Each start ends the last one's rollout. All must have as many windows, under one scenario and at one step. */
+/** A call ends the last call's rollout. Every call must have the first one's scenario, `stepHours` and count of windows. */
 export type WindowPlayer = (windows: readonly TrainingWindow[]) => WindowRollout;
 
 export type WindowPlayerMaker = (rules: RuleSet, slopes: Slopes) => WindowPlayer;

@@ -3,15 +3,12 @@
 import type { RuleSet } from '../../market/rule-set.js';
 import { range } from '../../math/lists.js';
 import { byChannel, type Series } from '../../series/series.js';
-import type { WindowPlayerMaker } from '../pathwise/window-rollout.js';
 import type { KeptTable, Kernels, Workspace } from './tensors.js';
 
 /** What each thread has of its own. */
 export interface ThreadTools {
   readonly workspace: Workspace;
   readonly rules: RuleSet;
-  /** A faster stand-in for `windowPlayer`, which must give the same numbers. */
-  readonly makeWindowPlayer?: WindowPlayerMaker;
 }
 
 /** Some of a request's cases: windows, rows or segments. */

@@ -98,7 +98,7 @@ const playConstant = (
       const [period] = totals();
       if (Number.isFinite(period.operating)) return earningsOf(design, scenario, period, hoursOf(series));
     }
-    // This way names the interval of a fault.
+    // For a user's rules, or a total that is not finite: `play` names the interval at fault.
     return (yield* play(setup, constantStrategy(action), data)).earnings;
   });
 

@@ -3,10 +3,10 @@ import type * as Scope from 'effect/Scope';
 import { computeOnOneThread, type Compute } from '../../../core/learning/training/parallel.js';
 import type { BackEnd } from '../../../core/results/back-end.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
-import { fastWindowPlayer } from '../../../effects/compiled-rules/compiled-windows.js';
 import type { Device } from '../../../effects/device.js';
 import { TensorFlow } from '../../../effects/tensorflow/service.js';
 import { rulesToSend } from '../../../effects/threads/thread-rules.js';
+import { threadToolsOf } from '../../../effects/threads/thread-tools.js';
 import { startTrainingThreads } from '../../../effects/threads/training-threads.js';
 import { canGoToThreads, type LoadedMarket } from '../../../effects/user-rules/market.js';
 
@@ -27,11 +27,7 @@ export const openCompute = (
     const workspace = yield* Effect.acquireRelease(Effect.sync(kernels.openWorkspace), ({ close }) =>
       Effect.sync(close),
     );
-    const alone = computeOnOneThread(kernels, {
-      workspace,
-      rules: market.rules,
-      makeWindowPlayer: fastWindowPlayer,
-    });
+    const alone = computeOnOneThread(kernels, threadToolsOf(workspace, market.rules));
     const workers = Math.min(threads, MOST_THREADS, Math.ceil(workMs / WORTH_A_THREAD_MS)) - 1;
     if (workers < 1 || !kernels.areFused || !canGoToThreads(market)) return { compute: alone, backEnd };
     const { helping } = yield* startTrainingThreads(workers, rulesToSend(market));
