@@ -1,7 +1,6 @@
 import * as Effect from 'effect/Effect';
 import { earningsOf, type Earnings } from '../../../core/finance/annual.js';
-import { persistenceForecasts } from '../../../core/forecasting/persistence.js';
-import { ACTION_PARTS, type Action } from '../../../core/market/action.js';
+import type { Action } from '../../../core/market/action.js';
 import { activationsOf } from '../../../core/market/activation.js';
 import { withBreaches, type BreachCounts } from '../../../core/market/breach-counts.js';
 import type { Interval } from '../../../core/market/interval.js';
@@ -12,8 +11,8 @@ import { storedEnergyChangeMwh } from '../../../core/plant/plant.js';
 import type { PlantState } from '../../../core/plant/state.js';
 import { describeData } from '../../../core/results/data-description.js';
 import type { DataResult } from '../../../core/results/data-result.js';
+import { constantsPlayer } from '../../../core/rivals/constant.js';
 import { hoursOf, lengthOf, scalePrices, timestampAt } from '../../../core/series/series.js';
-import { batchOfDesigns } from '../../../core/simulation/batch.js';
 import { NO_FLOWS, withFlows } from '../../../core/simulation/energy-flows.js';
 import { plantFor, type PlantSetup } from '../../../core/simulation/setup.js';
 import { startSingleRollout } from '../../../core/simulation/single-plant.js';
@@ -89,13 +88,7 @@ const playConstant = (
     const { rules, scenario, design, activationSeed } = setup;
     if (isBuiltIn(rules)) {
       const series = scalePrices(data.series, scenario);
-      const batch = { ...batchOfDesigns(scenario, [design], lengthOf(series)), paths: [{ activationSeed }] };
-      const { advance, totals } = startFastBatch(rules, batch, series, persistenceForecasts(series));
-      advance(
-        Float64Array.from(ACTION_PARTS, (part) => action[part]),
-        batch.steps,
-      );
-      const [period] = totals();
+      const [period] = constantsPlayer(rules, setup, series, startFastBatch, activationSeed)([action]);
       if (Number.isFinite(period.operating)) return earningsOf(design, scenario, period, hoursOf(series));
     }
     // For a user's rules, or a total that is not finite: `play` names the interval at fault.
