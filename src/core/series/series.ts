@@ -27,6 +27,8 @@ export interface Series extends Readonly<Record<Channel, Float64Array>> {
   readonly stepMinutes: number;
   /** The market's clock minus UTC, for each interval. */
   readonly utcOffsetMinutes: Int16Array;
+  /** The real-time price in $/MWh, beside which `energy` is day-ahead. It is not in `CHANNELS`, which shapes stored models. */
+  readonly energyRt?: Float64Array;
 }
 
 export const byChannel = <T>(valueOf: (channel: Channel) => T): Record<Channel, T> => ({
@@ -73,16 +75,17 @@ export const sliceSeries = (series: Series, start: number, end: number): Series 
   stepMinutes: series.stepMinutes,
   utcOffsetMinutes: series.utcOffsetMinutes.subarray(start, end),
   ...byChannel((channel) => series[channel].subarray(start, end)),
+  ...(series.energyRt && { energyRt: series.energyRt.subarray(start, end) }),
 });
+
+const scaled = (prices: Float64Array, factor: number): Float64Array =>
+  factor === 1 ? prices : prices.map((price) => price * factor);
 
 /** The series at the prices that the scenario pays. It shares the columns that do not change. */
 export const scalePrices = (series: Series, { priceScale }: Scenario): Series => ({
   ...series,
-  ...byChannel((channel) =>
-    channel === 'pv' || priceScale[channel] === 1
-      ? series[channel]
-      : series[channel].map((price) => price * priceScale[channel]),
-  ),
+  ...byChannel((channel) => (channel === 'pv' ? series.pv : scaled(series[channel], priceScale[channel]))),
+  ...(series.energyRt && { energyRt: scaled(series.energyRt, priceScale.energy) }),
 });
 
 export interface NamedSeries {

@@ -55,13 +55,16 @@ function decimalMarkOf(table: TextTable, names: readonly string[]): DecimalMark 
   );
 }
 
-/** Reads those of the named columns that the table has. A missing value is an error, or NaN if allowed. */
+/**
+ * Reads those of the named columns that the table has. A missing value is an error, or NaN if allowed. The columns
+ * `beside` them are not read, but have the first say on the decimal mark.
+ */
 export function readNumbers(
   table: TextTable,
   names: readonly string[],
-  { allowMissing = false } = {},
+  { allowMissing = false, beside = [] }: { allowMissing?: boolean; beside?: readonly string[] } = {},
 ): Record<string, Float64Array> {
-  const mark = decimalMarkOf(table, names);
+  const mark = decimalMarkOf(table, [...beside, ...names]);
   const read = (name: string, cells: readonly string[]): Float64Array =>
     new Float64Array(cells.length).map((_, row) => {
       const cell = cells[row];

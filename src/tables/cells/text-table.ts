@@ -36,32 +36,35 @@ export const isUnitsRow = ({ cells }: SheetRow): boolean =>
 
 /**
  * Reads those of the named columns that the header has. Blank rows, comments, a row of units and repeats of
- * the header are skipped, and so is any row that `keep` rejects.
+ * the header are skipped, and so is any row that `keep` rejects. The `incidental` columns are read too, but have no
+ * say in whether the table can be read.
  */
 export async function readColumns(
   sheet: Sheet,
   header: SheetRow,
   wanted: readonly string[],
   keep?: (cells: readonly string[]) => boolean,
+  incidental: readonly string[] = [],
 ): Promise<TextTable> {
   const { source, delimiter } = sheet;
   const names = header.cells.map(nameKey);
-  const kept = [...new Set(wanted)].flatMap((name) => {
+  const kept = [...new Set([...wanted, ...incidental])].flatMap((name) => {
     const exact = header.cells.map((cell) => cell.trim());
     // "Price (+)" and "Price (-)" are two columns, though they have the same `nameKey`.
     const [among, sought] = /\W/.test(name) && exact.includes(name) ? [exact, name] : [names, nameKey(name)];
     const index = among.indexOf(sought);
-    if (index !== among.lastIndexOf(sought))
+    if (index !== among.lastIndexOf(sought) && wanted.includes(name))
       throw new InputError(`${source}, line ${header.line}: the column ${name} appears twice`);
     return index < 0 ? [] : [{ name, index, cells: [] as string[] }];
   });
 
+  const telling = kept.filter(({ name }) => wanted.includes(name));
   const lines: number[] = [];
   const isNonDataRow = (row: SheetRow): boolean =>
     isBlankRow(row) ||
     /^\s*#(\s|$)/.test(row.cells[0]) ||
     (lines.length === 0 && isUnitsRow(row)) ||
-    kept.every(({ index }) => row.cells[index]?.trim() === header.cells[index].trim());
+    telling.every(({ index }) => row.cells[index]?.trim() === header.cells[index].trim());
   await sheet.rowsAfter(header.line, (row) => {
     const { cells, line } = row;
     // For speed: a row that starts with a digit is data, and needs no other check.

@@ -17,6 +17,7 @@ import { formatInstant, MS_PER_MINUTE } from '../../core/series/time.js';
 import { InputError } from '../../core/validation/errors.js';
 import { wallClockRange, type DateRange } from '../cells/local-dates.js';
 import { CHANNEL_COLUMNS, readDataRows, type DataRowOptions, type DataRows } from './data-rows.js';
+import { BEYOND_PRICE_LIMIT } from './real-time-column.js';
 
 export interface DataFile {
   readonly path: string;
@@ -24,6 +25,8 @@ export interface DataFile {
   readonly sha256: string;
   readonly synthetic: boolean;
   readonly series: Series;
+  /** Why the series lacks real-time prices, though the file has a column of them. */
+  readonly realTimeFault?: string;
   /** Further number columns that were asked for, in the order of the series. */
   readonly extras: Readonly<Partial<Record<string, Float64Array>>>;
   /** The line of the file that each row of the series came from. */
@@ -47,7 +50,7 @@ function checkRanges({ path, channels, lines }: DataRows): void {
   );
   check('pv', (value) => value < 0, 'is negative. sunstack data import sets night-time draw to 0.');
   for (const channel of PRICE_CHANNELS)
-    check(channel, (value) => Math.abs(value) > MAX_PRICE_USD, `is beyond the limit of ±$${MAX_PRICE_USD}`);
+    check(channel, (value) => Math.abs(value) > MAX_PRICE_USD, BEYOND_PRICE_LIMIT);
 }
 
 /** The step between rows. Throws on a repeated time, a gap or an uneven step. */
@@ -91,13 +94,14 @@ function rowsBetween(path: string, series: Series, dates: DateRange): [number, n
 }
 
 export function dataFileFrom(rows: DataRows, dates: DateRange): DataFile {
-  const { path, sha256, synthetic, startsMs, utcOffsetMinutes } = rows;
+  const { path, sha256, synthetic, startsMs, utcOffsetMinutes, energyRt, realTimeFault } = rows;
   checkRanges(rows);
   const whole: Series = {
     startMs: startsMs[0],
     stepMinutes: stepMinutesOf(rows),
     utcOffsetMinutes,
     ...rows.channels,
+    energyRt,
   };
   const [start, end] = rowsBetween(path, whole, dates);
   return {
@@ -106,6 +110,7 @@ export function dataFileFrom(rows: DataRows, dates: DateRange): DataFile {
     sha256,
     synthetic,
     series: sliceSeries(whole, start, end),
+    ...(realTimeFault !== undefined && { realTimeFault }),
     extras: Object.fromEntries(
       Object.entries(rows.extras).map(([name, values]) => [name, values.subarray(start, end)]),
     ),

@@ -11,6 +11,7 @@ import { delimitedSheet } from '../sheets/delimited.js';
 import { openSheets } from '../sheets/open-sheets.js';
 import { decodeText } from '../sheets/text.js';
 import { findDataHeader } from './data-header.js';
+import { readRealTimeColumn, REAL_TIME_COLUMN, type RealTimeColumn } from './real-time-column.js';
 import { inTimeOrder } from './time-order.js';
 
 export const CHANNEL_COLUMNS: Readonly<Record<Channel, string>> = {
@@ -35,7 +36,7 @@ export interface DataRowOptions {
 }
 
 /** A data file's rows in time order, not yet checked for gaps or ranges. */
-export interface DataRows {
+export interface DataRows extends RealTimeColumn {
   readonly path: string;
   readonly sha256: string;
   readonly synthetic: boolean;
@@ -57,7 +58,8 @@ export async function readDataRows(
     textOnly === true ? [delimitedSheet(path, decodeText(path, bytes))] : await openSheets(path, bytes),
     [TIME_COLUMN, ...needed],
   );
-  const text = await readColumns(sheet, header, [TIME_COLUMN, ...needed, ...optional, SYNTHETIC_MARK.column]);
+  const wanted = [TIME_COLUMN, ...needed, ...optional, SYNTHETIC_MARK.column];
+  const text = await readColumns(sheet, header, wanted, undefined, [REAL_TIME_COLUMN]);
   if (text.lines.length < 2)
     throw new InputError(`${path} has too few rows (${text.lines.length}): it takes two to show the step`);
 
@@ -68,9 +70,11 @@ export async function readDataRows(
   const skipped = startsMs.findIndex(Number.isNaN);
   if (skipped >= 0) throw skippedTimeError(text, skipped, TIME_COLUMN, zone ?? '');
   const numbers = readNumbers(text, [...needed, ...optional]);
+  const { energyRt, realTimeFault } = readRealTimeColumn(text, header, needed);
 
   const sorted = await inTimeOrder({
     ...numbers,
+    ...(energyRt && { energyRt }),
     startsMs,
     offset: offsetAt ? startsMs.map(offsetAt) : written.offsetsMinutes,
     line: Float64Array.from(text.lines),
@@ -85,6 +89,8 @@ export async function readDataRows(
     startsMs: column('startsMs'),
     utcOffsetMinutes: Int16Array.from(column('offset')),
     channels: byChannel((channel) => column(CHANNEL_COLUMNS[channel])),
+    ...(energyRt && { energyRt: column('energyRt') }),
+    ...(realTimeFault !== undefined && { realTimeFault }),
     extras: Object.fromEntries(
       [...required, ...optional].filter((name) => name in numbers).map((name) => [name, column(name)]),
     ),

@@ -74,6 +74,7 @@ export function newLedger(data: DataFile): Ledger {
     record: (row, interval) => readers.forEach((read, index) => (columns[index][row] = read(interval))),
     activationHoursAt: activationsIn(extras),
     asData: { ...data, extras },
-    asCsv: () => seriesAsCsv(series, { synthetic, format: ledgerNumber, extras }),
+    // The hour-ahead market's ledger has no real-time price, even if its data has.
+    asCsv: () => seriesAsCsv({ ...series, energyRt: undefined }, { synthetic, format: ledgerNumber, extras }),
   };
 }

@@ -1,6 +1,7 @@
 import { CHANNELS, lengthOf, localMs, timestampAt, type Series } from '../../core/series/series.js';
 import { MS_PER_DAY } from '../../core/series/time.js';
 import { CHANNEL_COLUMNS, SYNTHETIC_MARK } from '../data-file/data-rows.js';
+import { REAL_TIME_COLUMN } from '../data-file/real-time-column.js';
 
 /** A longer chunk's many small pieces outlive collections, which doubles the time and swells the heap. */
 const CHUNK_LENGTH = 65_536;
@@ -35,8 +36,9 @@ export function* seriesAsCsv(
   series: Series,
   { synthetic, format, extras = {} }: SeriesCsvOptions,
 ): Generator<string> {
-  const names = [...CHANNELS.map((channel) => CHANNEL_COLUMNS[channel]), ...Object.keys(extras)];
-  const columns = [...CHANNELS.map((channel) => series[channel]), ...Object.values(extras)];
+  const further = { ...(series.energyRt && { [REAL_TIME_COLUMN]: series.energyRt }), ...extras };
+  const names = [...CHANNELS.map((channel) => CHANNEL_COLUMNS[channel]), ...Object.keys(further)];
+  const columns = [...CHANNELS.map((channel) => series[channel]), ...Object.values(further)];
   const ending = (mark: string): string => (synthetic ? `,${mark}\n` : '\n');
   const timestampOf = timestampWriter(series);
   let chunk = `timestamp,${names.join()}${ending(SYNTHETIC_MARK.column)}`;
