@@ -41,8 +41,8 @@ function importRules(layer, ...more) {
 
 const STAGE_CALL = {
   selector:
-    'CallExpression[callee.object.name=/rules$/i][callee.property.name=/^(allocate|dispatch|store|settle)$/]',
-  message: 'Step the plant through core/simulation/step.ts.',
+    'CallExpression[callee.object.name=/rules$/i][callee.property.name=/^(allocate|dispatch|store|settle|commit|offer|settleDayAhead)$/]',
+  message: 'Step the plant through core/simulation/step.ts or trading-step.ts.',
 };
 
 const THROW = { selector: 'ThrowStatement', message: 'Fail with a typed error: see effects/failures.ts.' };
@@ -78,7 +78,7 @@ export default tseslint.config(
   { files: ['src/core/**'], rules: { 'no-restricted-globals': ['error', ...IMPURE_GLOBALS, 'Buffer'] } },
   {
     files: ['src/**/*.ts'],
-    ignores: ['src/core/simulation/step.ts'],
+    ignores: ['src/core/simulation/{,trading-}step.ts'],
     rules: { 'no-restricted-syntax': ['error', STAGE_CALL] },
   },
   { files: ['src/pipelines/**'], rules: { 'no-restricted-syntax': ['error', STAGE_CALL, THROW] } },

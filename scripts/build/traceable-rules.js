@@ -22,6 +22,9 @@ const refusal = (node) => ask('refuse', node.getText().slice(0, 80));
 
 const isAssignment = ({ kind }) => kind >= SyntaxKind.FirstAssignment && kind <= SyntaxKind.LastAssignment;
 const isConstant = (node) => ts.isVariableStatement(node) && node.declarationList.flags & ts.NodeFlags.Const;
+/** These hand each item to our own function and look at none themselves, so they can run as they are. */
+const isListCall = ({ expression }) =>
+  ts.isPropertyAccessExpression(expression) && ['map', 'reduce'].includes(expression.name.text);
 const statementsIn = (node) => (ts.isBlock(node) ? node.statements : [node]);
 
 /**
@@ -56,7 +59,7 @@ function rewriter(context) {
     if (ts.isPostfixUnaryExpression(node) || ts.isTypeOfExpression(node) || ts.isDeleteExpression(node))
       return refusal(node);
     if (ts.isNewExpression(node)) return refusal(node);
-    if (ts.isCallExpression(node))
+    if (ts.isCallExpression(node) && !isListCall(node))
       return factory.createCallExpression(
         ask('callable', visit(node.expression)),
         undefined,

@@ -93,6 +93,7 @@ export const arbitraryScenario: fc.Arbitrary<Scenario> = recordOf({
 }).map((varied) => ({
   ...defaultScenario,
   ...varied,
+  market: { ...defaultScenario.market, ...varied.market },
   activation: {
     ...defaultScenario.activation,
     regUpHoursPerHour: Math.min(

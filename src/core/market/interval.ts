@@ -23,6 +23,8 @@ export interface Outcome {
   /** Available MW per MW of array. */
   readonly pv: number;
   readonly prices: Prices;
+  /** In the two-settlement market, where `prices` are day-ahead: the real-time price of energy. */
+  readonly energyRt?: number;
   readonly activationHours: ActivationHours;
 }
 
@@ -45,6 +47,8 @@ export interface Dispatch {
   readonly dischargeMw: number;
   /** Power at the point of interconnection; negative when importing. */
   readonly poiMw: number;
+  /** In the two-settlement market alone. */
+  readonly undeliveredReserveMw?: number;
   readonly undeliveredUpMw: number;
   readonly undeliveredDownMw: number;
   readonly activationChargeMwh: number;
@@ -66,3 +70,13 @@ export const outcomeAt = (series: Series, row: number, activationHours: Activati
   prices: pricesAt(series, row),
   activationHours,
 });
+
+export const tradingOutcomeAt = (series: Series, row: number, activationHours: ActivationHours): Outcome => ({
+  pv: series.pv[row],
+  prices: pricesAt(series, row),
+  energyRt: series.energyRt?.[row],
+  activationHours,
+});
+
+/** An outcome without one spoils all money, which is then refused. */
+export const realTimePriceOf = ({ energyRt }: Outcome): number => energyRt ?? NaN;

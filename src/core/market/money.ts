@@ -8,6 +8,8 @@ export interface Money {
   readonly imbalance: number;
   readonly degradation: number;
   readonly operating: number;
+  /** In the two-settlement market: the part of `energy` that is (λ_da − λ_rt) · q · Δt. */
+  readonly dayAheadGain?: number;
 }
 
 export const MONEY_PARTS = [
@@ -31,14 +33,22 @@ export const MONEY_SOURCES = [
 // Written out, because `Monoid.struct` is slow, and makes V8 box every sum of money.
 export const moneyMonoid: Monoid.Monoid<Money> = {
   empty: { energy: 0, ancillary: 0, activation: 0, imbalance: 0, degradation: 0, operating: 0 },
-  concat: (a, b) => ({
-    energy: a.energy + b.energy,
-    ancillary: a.ancillary + b.ancillary,
-    activation: a.activation + b.activation,
-    imbalance: a.imbalance + b.imbalance,
-    degradation: a.degradation + b.degradation,
-    operating: a.operating + b.operating,
-  }),
+  concat: (a, b) => {
+    const sum = {
+      energy: a.energy + b.energy,
+      ancillary: a.ancillary + b.ancillary,
+      activation: a.activation + b.activation,
+      imbalance: a.imbalance + b.imbalance,
+      degradation: a.degradation + b.degradation,
+      operating: a.operating + b.operating,
+    };
+    return a.dayAheadGain === undefined && b.dayAheadGain === undefined
+      ? sum
+      : Object.assign(sum, { dayAheadGain: (a.dayAheadGain ?? 0) + (b.dayAheadGain ?? 0) });
+  },
 };
 
 export const sumMoney: (amounts: readonly Money[]) => Money = Monoid.concatAll(moneyMonoid);
+
+/** What the bound bounds, and what policies are ranked by. The gain is a bet on the spread between two prices. */
+export const operatingLessGain = ({ operating, dayAheadGain = 0 }: Money): number => operating - dayAheadGain;

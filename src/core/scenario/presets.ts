@@ -39,9 +39,16 @@ const presentDay: Scenario = {
   },
 };
 
+/** Real markets charge little or nothing for missing an instruction. */
+const twoSettlement: Scenario = {
+  ...defaultScenario,
+  market: { ...defaultScenario.market, structure: 'two-settlement', imbalancePenaltyFactor: 0 },
+};
+
 export const presets = {
   default: defaultScenario,
   'present-day': presentDay,
+  'two-settlement': twoSettlement,
   'paper-case-1': case1,
   'paper-case-2': case2,
   'paper-case-3': case3,

@@ -37,6 +37,26 @@ export const scenarioSchema = {
     degradationUsdPerMwh: numberField(1, 0, 100_000, 'Wear on each MWh charged or discharged (β_deg)'),
   },
   market: {
+    structure: choiceField(
+      ['hour-ahead', 'two-settlement'],
+      "The paper's market, or day-ahead commitments and real-time offer curves",
+    ),
+    gateClosureHour: wholeField(
+      10,
+      0,
+      23,
+      "Two-settlement: the local hour at which tomorrow's commitments are due",
+    ),
+    resultsHour: wholeField(
+      14,
+      1,
+      24,
+      "Two-settlement: the local hour at which tomorrow's prices become known",
+    ),
+    dayAheadEnergy: choiceField(
+      [true, false],
+      'Two-settlement: commit energy a day ahead, as well as services',
+    ),
     settleActivations: choiceField([true, false], 'Settle activation energy at the energy price'),
     imbalancePenaltyFactor: numberField(1, 0, 100, 'Penalty on a deviation, in multiples of the price (π)'),
     undeliveredPenaltyFactor: numberField(
@@ -54,7 +74,7 @@ export const scenarioSchema = {
     regDownCapMw: optionalField(0, 100_000, 'Most regulation down that the market buys from the plant'),
   },
   priceScale: {
-    energy: numberField(1, 0, 1000, "Multiplies the data's energy price"),
+    energy: numberField(1, 0, 1000, "Multiplies the data's energy prices"),
     reserve: numberField(1, 0, 1000, "Multiplies the data's reserve price"),
     regUp: numberField(1, 0, 1000, "Multiplies the data's regulation up price"),
     regDown: numberField(1, 0, 1000, "Multiplies the data's regulation down price"),
@@ -118,8 +138,18 @@ export const scenarioOverridesSchema: Schema<ScenarioOverrides> = titled(
 /** The paper's Table 1 and costs, with physical rules and settled activations. */
 export const defaultScenario: Scenario = defaultsOf(scenarioSchema);
 
-function conflictsIn({ battery, market, activation }: Scenario): string[] {
+export const isTwoSettlement = ({ market }: Scenario): boolean => market.structure === 'two-settlement';
+
+function conflictsIn(scenario: Scenario): string[] {
+  const { battery, market, activation } = scenario;
   const conflicts: string[] = [];
+  if (market.resultsHour <= market.gateClosureHour) {
+    conflicts.push(
+      `market.resultsHour (${market.resultsHour}) must be after market.gateClosureHour (${market.gateClosureHour})`,
+    );
+  }
+  if (isTwoSettlement(scenario) && scenario.rules === 'published')
+    conflicts.push("the published rules are the paper's, and have no two-settlement market: use physical");
   if (battery.minSoc >= battery.maxSoc) {
     conflicts.push(`battery.minSoc (${battery.minSoc}) must be below battery.maxSoc (${battery.maxSoc})`);
   } else if (battery.initialSoc < battery.minSoc || battery.initialSoc > battery.maxSoc) {

@@ -1,11 +1,11 @@
-// The one rollout. Scoring, sweeps, the rivals and both learners all move their plants with it.
+// The one rollout of the hour-ahead market. Scoring, sweeps, the rivals and both learners all move their plants with it.
 import type { Activations } from '../market/activation.js';
 import { outcomeAt, type Decision, type Interval, type Outcome } from '../market/interval.js';
 import type { RuleSet } from '../market/rule-set.js';
 import type { Plant } from '../plant/plant.js';
 import { initialState, type PlantState } from '../plant/state.js';
 import { lengthOf, type Series } from '../series/series.js';
-import { commitmentsAfter, playInterval } from './step.js';
+import { playInterval } from './step.js';
 
 /** A way through a series. Plants that share one meet the same prices, sunshine and activations. */
 export interface SeriesPath {
@@ -42,8 +42,7 @@ export function startRollout(rules: RuleSet, entries: readonly PlantOnPath[]): R
   // States are kept by column. An object for each plant and step would outlive collections, and slow a sweep.
   const starts = entries.map(({ plant, start }) => start ?? initialState(plant.scenario));
   const socs = Float64Array.from(starts, ({ soc }) => soc);
-  const commitments = starts.map((start) => start.commitments);
-  const stateOf: Rollout['stateOf'] = (index) => ({ soc: socs[index], commitments: commitments[index] });
+  const stateOf: Rollout['stateOf'] = (index) => ({ soc: socs[index] });
   const rows = new Int32Array(paths.length);
   const outcomes = paths.map((): Outcome | undefined => undefined);
   let step = 0;
@@ -61,7 +60,6 @@ export function startRollout(rules: RuleSet, entries: readonly PlantOnPath[]): R
       const row = rows[pathOfPlant[index]];
       const interval = playInterval(rules, plants[index], decide(index, row, stateOf(index)), outcome);
       socs[index] = interval.socEnd;
-      commitments[index] = commitmentsAfter(interval);
       record(index, row, interval);
     }
     step++;

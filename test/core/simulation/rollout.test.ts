@@ -114,28 +114,6 @@ it('a plant waits, unchanged, while its path lies outside the series', () => {
   expect(states.map(({ soc }) => soc)).toEqual(intervals.map(([{ socEnd }]) => socEnd));
 });
 
-it('shows the rules each commitment in its turn, from the decision that makes it until it is used up', () => {
-  const [series, plant] = [seriesOf(new Array(6).fill({})), plantOf('15/10/20')];
-  const selling = (energyMw) => ({ energyMw, reserveMw: 0, regUpMw: 0, regDownMw: 0 });
-  const controller = (row, state) => {
-    const committed =
-      row === 1 ? { ...state, commitments: [...state.commitments, selling(3), selling(4)] } : state;
-    return decisionOf(committed, 0, actionOf());
-  };
-  const shown = [];
-  const rules = {
-    ...physical,
-    allocate: (given, decision) => (
-      shown.push(decision.commitments?.[0].energyMw),
-      physical.allocate(given, decision)
-    ),
-  };
-  const start = { soc: 0.5, commitments: [selling(1), selling(2)] };
-  const intervals = [...playSeries(rules, plant, series, controller, undefined, start)];
-  expect(shown).toEqual([1, 2, 3, 4, undefined, undefined]);
-  expect(Object.keys(intervals[5].decision)).toEqual(['soc', 'pvForecast', 'action']);
-});
-
 it('asks a user for the activations of a row and then for its decision, since the two may share a generator', () => {
   const calls = [];
   const decide = (row, soc) => (calls.push(`decide ${row}`), { soc, pvForecast: 0, action: actionOf() });

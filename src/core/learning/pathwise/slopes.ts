@@ -48,7 +48,7 @@ export function slopeWriter(rules: RuleSet): SlopeWriter {
       const kept = isCharge ? decision.soc : action[input];
       const nudge = isCharge ? socNudge(kept, plant.scenario.battery) : actionNudge(kept);
       if (!isCharge) action[input] = kept + nudge;
-      const state = { soc: isCharge ? kept + nudge : decision.soc, commitments: decision.commitments };
+      const state = { soc: isCharge ? kept + nudge : decision.soc };
       const nudged = decisionOf(state, decision.pvForecast, readAction(action, 0));
       if (!isCharge) action[input] = kept;
 

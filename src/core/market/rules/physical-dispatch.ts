@@ -8,7 +8,7 @@ const { min, max } = Math;
  * The largest charge c that still backs regulation down while the plant meets its bid. PV then runs at
  * bid + c, so the battery backs down − bid − c, and needs c·Δt + (down − bid − c)·H_dn ≤ E↓.
  */
-function chargeRoomMw(plant: Plant, soc: number, bids: Allocation): number {
+export function chargeRoomMw(plant: Plant, soc: number, bids: Allocation): number {
   const roomMwh = chargeableMwh(plant, soc);
   const heldHours = plant.scenario.market.regDownDurationHours;
   const besideDownMw =

@@ -1,5 +1,7 @@
 import type { Scenario } from '../../scenario/scenario.js';
-import { STAGES, type RuleSet } from '../rule-set.js';
+import { STAGES, TRADING_STAGES, type RuleSet } from '../rule-set.js';
+import { commitPhysical, settleDayAheadPhysical } from './day-ahead.js';
+import { offerPhysical } from './offer.js';
 import { allocatePhysical } from './physical-allocation.js';
 import { dispatchPhysical } from './physical-dispatch.js';
 import { allocatePublished } from './published-allocation.js';
@@ -7,13 +9,16 @@ import { dispatchPublished } from './published-dispatch.js';
 import { settlePhysical, settlePublished } from './settlement.js';
 import { nextSoc } from './storage.js';
 
-/** The paper's market, mended so that all nine laws hold. */
-export const physical: RuleSet = {
+/** The paper's market, mended so that every law holds. */
+export const physical: Required<RuleSet> = {
   name: 'physical',
   allocate: allocatePhysical,
   dispatch: dispatchPhysical,
   store: nextSoc,
   settle: settlePhysical,
+  commit: commitPhysical,
+  offer: offerPhysical,
+  settleDayAhead: settleDayAheadPhysical,
 };
 
 /** The paper's equations as printed. They break several laws, and are kept so that they can be studied. */
@@ -32,7 +37,9 @@ const AS_WRITTEN = [{ ...physical }, { ...published }];
 /** It goes by the stages, since a program in plain JavaScript can overwrite one of ours. */
 export const isBuiltIn = (rules: RuleSet): boolean =>
   AS_WRITTEN.some(
-    (ours) => rules.name === ours.name && STAGES.every((stage) => rules[stage] === ours[stage]),
+    (ours) =>
+      rules.name === ours.name &&
+      [...STAGES, ...TRADING_STAGES].every((stage) => rules[stage] === ours[stage]),
   );
 
 /** Their bids depend on this many of the action's first parts. The rest steer only the dispatch. */

@@ -8,11 +8,13 @@ import type { Solve } from '../../../core/planning/programme.js';
 import type { Plant } from '../../../core/plant/plant.js';
 import type { BackEnd } from '../../../core/results/back-end.js';
 import { constantController } from '../../../core/rivals/constant.js';
+import { constantTrader } from '../../../core/rivals/constant-trader.js';
 import { mpcController } from '../../../core/rivals/mpc/mpc.js';
 import { solarController } from '../../../core/rivals/solar-only.js';
 import type { TrainingPeriod } from '../../../core/seen-hours/training-period.js';
 import type { Series } from '../../../core/series/series.js';
 import type { WaitingController } from '../../../core/simulation/single-plant.js';
+import type { WaitingTrader } from '../../../core/simulation/trading-rollout.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
 import { openPolicy, type OnnxRuntime } from '../../../effects/onnx/runtime.js';
 import { Solver } from '../../../effects/solver.js';
@@ -23,7 +25,9 @@ import type { PolicyInMarket } from './choice.js';
 /** Any way of bidding that can be scored on a file: a model, a rival, or a ledger that is replayed. */
 export interface Strategy {
   /** `series` is the file's data at the prices that the scenario pays. */
-  readonly controllerFor: (plant: Plant, series: Series, data: DataFile) => WaitingController;
+  readonly controllerFor?: (plant: Plant, series: Series, data: DataFile) => WaitingController;
+  /** The same, for the two-settlement market. */
+  readonly traderFor?: (plant: Plant, series: Series, data: DataFile) => WaitingTrader;
   /** For a replay, which must meet the activations that were recorded. */
   readonly activationsFor?: (data: DataFile) => Activations;
   /** Absent unless it was trained. */
@@ -31,7 +35,8 @@ export interface Strategy {
   readonly backEnd?: BackEnd;
 }
 
-export const constantStrategy = (action: Action): Strategy => ({
+export const constantStrategy = (rules: RuleSet, action: Action): Strategy => ({
+  traderFor: (plant, series) => constantTrader(rules, plant, series, action),
   controllerFor: (_, series) => constantController(series, action),
 });
 
@@ -51,7 +56,7 @@ export const openStrategy = ({
   Effect.gen(function* () {
     switch (choice.kind) {
       case 'constant':
-        return constantStrategy(choice.action);
+        return constantStrategy(rules, choice.action);
       case 'replay':
         return {
           controllerFor: (_plant, _series, data) => recordedController(data),

@@ -108,7 +108,7 @@ export const openReplayer = (
         start,
         paidSeries: seriesIn(table),
         table: Effect.succeed(table),
-        strategy: Effect.succeed(constantStrategy(choice.action)),
+        strategy: Effect.succeed(constantStrategy(rules, choice.action)),
       };
     }
     const blank = yield* blankTableFor(runner as PolicyRunner, all);

@@ -57,7 +57,7 @@ export const benchmark = (
 
     const solar = yield* playRival(plainSolarStrategy(rules), solarDesign(design.pvMw));
     const action = yield* bestConstantOn(setup, [data]);
-    const constant = yield* playRival(constantStrategy(action), design);
+    const constant = yield* playRival(constantStrategy(rules, action), design);
     const mpc = policyIsMpc
       ? earned
       : yield* playRival(mpcStrategy(rules, solve), design, (rows) =>

@@ -1,7 +1,6 @@
 import * as Effect from 'effect/Effect';
 import { earningsOf, type Earnings } from '../../../core/finance/annual.js';
 import type { Action } from '../../../core/market/action.js';
-import { activationsOf } from '../../../core/market/activation.js';
 import { withBreaches, type BreachCounts } from '../../../core/market/breach-counts.js';
 import type { Interval } from '../../../core/market/interval.js';
 import { breachesOf, describeBreach } from '../../../core/market/laws.js';
@@ -15,14 +14,14 @@ import { constantsPlayer } from '../../../core/rivals/constant.js';
 import { hoursOf, lengthOf, scalePrices, timestampAt } from '../../../core/series/series.js';
 import { NO_FLOWS, withFlows } from '../../../core/simulation/energy-flows.js';
 import { plantFor, type PlantSetup } from '../../../core/simulation/setup.js';
-import { startSingleRollout } from '../../../core/simulation/single-plant.js';
 import { RunError, type SunstackError } from '../../../core/validation/errors.js';
-import { attempt, attemptToTheEnd } from '../../../effects/attempt.js';
+import { attemptToTheEnd } from '../../../effects/attempt.js';
 import { startFastBatch } from '../../../effects/compiled-rules/compiled-batch.js';
 import { pause } from '../../../effects/pausing.js';
 import type { DataFile } from '../../../tables/data-file/data-file.js';
 import { newLedger, type Ledger } from '../../../tables/ledger/ledger.js';
 import { constantStrategy, type Strategy } from '../policies/strategy.js';
+import { startPlayer } from './player.js';
 
 const ROWS_BETWEEN_PAUSES = 256;
 
@@ -43,23 +42,15 @@ export const play = (
   { record, afterRows = () => pause }: PlayOptions = {},
 ): Effect.Effect<{ readonly earnings: Earnings; readonly finalState: PlantState }, SunstackError> =>
   Effect.gen(function* () {
-    const { rules, scenario, design, activationSeed } = setup;
+    const { scenario, design } = setup;
     const series = scalePrices(data.series, scenario);
-    const plant = plantFor(setup, series);
-    const [controller, activations] = yield* attempt(
-      () =>
-        [
-          strategy.controllerFor(plant, series, data),
-          strategy.activationsFor?.(data) ?? activationsOf(scenario, plant.stepHours, activationSeed),
-        ] as const,
-    );
-    const rollout = startSingleRollout(rules, plant, series, activations);
+    const player = yield* startPlayer(setup, strategy, series, data);
     let period = moneyMonoid.empty;
 
     const playRows = async (start: number, end: number): Promise<RunError | undefined> => {
       for (let row = start; row < end; row++) {
-        const deciding = controller(row, rollout.state());
-        const interval = rollout.play(deciding instanceof Promise ? await deciding : deciding);
+        const playing = player.play(row);
+        const interval = playing instanceof Promise ? await playing : playing;
         const fault = Number.isFinite(interval.money.operating + interval.socEnd)
           ? record?.(row, interval)
           : faultAt(data, row, "the interval's result is not a number");
@@ -75,7 +66,7 @@ export const play = (
       if (fault !== undefined) return yield* Effect.fail(fault);
       yield* afterRows(end - start);
     }
-    return { earnings: earningsOf(design, scenario, period, hoursOf(series)), finalState: rollout.state() };
+    return { earnings: earningsOf(design, scenario, period, hoursOf(series)), finalState: player.state() };
   });
 
 /** What a constant action earns. Built-in rules play it compiled, which gives the same figures sooner. */
@@ -92,7 +83,7 @@ const playConstant = (
       if (Number.isFinite(period.operating)) return earningsOf(design, scenario, period, hoursOf(series));
     }
     // For a user's rules, or a total that is not finite: `play` names the interval at fault.
-    return (yield* play(setup, constantStrategy(action), data)).earnings;
+    return (yield* play(setup, constantStrategy(rules, action), data)).earnings;
   });
 
 export interface ScoredFile {

@@ -1,0 +1,23 @@
+import type { OfferPoint } from './trading.js';
+
+const { min, max } = Math;
+
+/** The curve's MW at a price. Where it rises straight up, that is the top of the rise. */
+export const mwAt = (points: readonly OfferPoint[], usdPerMwh: number): number =>
+  points.reduce((below, to, index) => {
+    const from = points[max(index - 1, 0)];
+    if (usdPerMwh >= to.usdPerMwh) return to.mw;
+    return usdPerMwh > from.usdPerMwh
+      ? from.mw + ((to.mw - from.mw) * (usdPerMwh - from.usdPerMwh)) / (to.usdPerMwh - from.usdPerMwh)
+      : below;
+  }, points[0].mw);
+
+/** Adds a point that lies in order with a curve's. Price and MW rise together, so each can be sorted alone. */
+export const withPoint = (points: readonly OfferPoint[], added: OfferPoint): OfferPoint[] =>
+  [...points, added].map((point, index) => {
+    const before = points[index - 1] ?? { usdPerMwh: -Infinity, mw: -Infinity };
+    return {
+      usdPerMwh: max(min(point.usdPerMwh, added.usdPerMwh), before.usdPerMwh),
+      mw: max(min(point.mw, added.mw), before.mw),
+    };
+  });
