@@ -44,7 +44,7 @@ const placeYear = (
     const { force = false } = options;
     const files = yield* Files;
     const [draft, path] = [join(yield* files.temporaryFolder, nameOf(year)), join(out, nameOf(year))];
-    yield* sample({ out: draft, year });
+    yield* sample({ out: draft, year, realTime: false });
     const content = yield* files.read(draft, MAX_DATA_BYTES);
     if (
       (yield* holds(out, nameOf(year))) &&

@@ -16,6 +16,8 @@ export function importer() {
       importData({
         ...options,
         energy: paths('energy'),
+        energyRt: paths('energyRt'),
+        data: paths('data')?.[0],
         ancillary: paths('ancillary'),
         pv: paths('pv'),
         out,
@@ -24,7 +26,10 @@ export function importer() {
     );
     const { series } = await run(readDataFile(out));
     const lists = Object.fromEntries(
-      ['pv', 'energy', 'reserve', 'regUp', 'regDown'].map((name) => [name, [...series[name]]]),
+      ['pv', 'energy', 'reserve', 'regUp', 'regDown', 'energyRt'].map((name) => [
+        name,
+        series[name] && [...series[name]],
+      ]),
     );
     return { ...report, ...lists, series, said: report.notices.join('\n') };
   };

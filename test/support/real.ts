@@ -27,3 +27,4 @@ export async function breachesInRun(folder: string, { results, design, scenario 
 }
 
 export const operatorPath = (name: string) => join(DATA, 'operator-files', name);
+export const twoSettlementPath = (name: string) => join(DATA, 'two-settlement', name);

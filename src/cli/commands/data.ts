@@ -50,18 +50,24 @@ function addImport(data: Command, finish: Finish): void {
   const command = data
     .command('import')
     .description("turn operators' files into a data file")
-    .option('--energy <file...>', 'energy prices')
+    .option('--energy <file...>', 'energy prices, which beside --energy-rt are day-ahead')
+    .option('--energy-rt <file...>', 'real-time energy prices, for the two-settlement market')
     .option('--ancillary <file...>', 'reserve and regulation prices')
     .option('--pv <file...>', 'solar output')
+    .option('--data <file>', 'a data file, for every column that no other source gives', once)
     .option('--location <name>', "the plant's node, hub or zone", once)
     .option('--from <date>', 'first local date to keep, as 2024-07-01')
     .option('--to <date>', 'last local date to keep')
-    .option('--step <length>', "from 5min to 1h (default: the coarsest source's)", stepMinutes)
+    .option(
+      '--step <length>',
+      "from 5min to 1h (default: the real-time prices', or else the coarsest source's)",
+      stepMinutes,
+    )
     .option('--year <n>', 'the calendar year for a typical year alone', wholeNumber);
   withOutput(withMending(withClockFlags(command))).optionsGroup('When a choice is wrong, or a message asks:');
-  for (const kind of ['energy', 'ancillary', 'pv'])
+  for (const kind of ['energy', 'energy-rt', 'ancillary', 'pv'])
     command.option(`--${kind}-location <name>`, `the location in the ${kind} files, in place of --location`);
-  for (const name of ['energy', 'reserve', 'reg-up', 'reg-down', 'pv'])
+  for (const name of ['energy', 'energy-rt', 'reserve', 'reg-up', 'reg-down', 'pv'])
     command.option(`--${name}-column <name>`, `the column, or in a long table the item, for ${name}`);
   command
     .option('--time-column <name>', 'the column of dates or times')
@@ -100,14 +106,22 @@ function addFetch(data: Command, finish: Finish): void {
     .description('day-ahead prices and actual solar output from OASIS')
     .requiredOption('--from <date>', 'first local date, as 2024-07-01')
     .requiredOption('--to <date>', 'last local date')
-    .requiredOption('--hub <name>', 'NP15, SP15 or ZP26');
+    .requiredOption('--hub <name>', 'NP15, SP15 or ZP26')
+    .option('--real-time', "also the 15-minute market's prices, for the two-settlement market")
+    .option(
+      '--step <length>',
+      '5min, 15min, 30min or 1h (default: 1h, or 15min with --real-time)',
+      stepMinutes,
+    );
   withServer(withMending(withOutput(caiso), ' (default: peak)')).action(
-    async (flags: CaisoOptions & JsonFlag) => {
+    async (flags: CaisoOptions & StepFlag & JsonFlag) => {
       const [[{ execute }, { describeImport }], { fetchCaiso }] = await Promise.all([
         load(),
         import('../../pipelines/data/fetch-caiso.js'),
       ]);
-      finish(await execute(fetchCaiso(flags), flags, { text: describeImport }));
+      finish(
+        await execute(fetchCaiso({ ...flags, stepMinutes: flags.step }), flags, { text: describeImport }),
+      );
     },
   );
 
@@ -154,7 +168,8 @@ export function addDataCommands(program: Command, finish: Finish): void {
     .option('--market <name>', 'the market that it resembles: california (the default) or texas')
     .option('--year <n>', 'the calendar year (default: 2030)', wholeNumber)
     .option('--days <n>', 'days from 1 January (default: the whole year)', wholeNumber)
-    .option('--step <length>', 'from 5min to 1h (default: 1h)', stepMinutes);
+    .option('--step <length>', 'from 5min to 1h (default: 1h)', stepMinutes)
+    .option('--no-real-time', 'leave out the real-time prices, energy_rt');
   withOutput(withSeed(sampleCommand)).action(async (flags: SampleOptions & StepFlag & JsonFlag) => {
     const [{ execute }, { sample }] = await Promise.all([
       import('../execute.js'),

@@ -1,5 +1,6 @@
 import { meanRevertingNoise, seededRandom } from '../math/random.js';
 import { byChannel, type Series } from './series.js';
+import { realTimePricer, type RealTimeProfile } from './synthetic-real-time.js';
 import { MS_PER_DAY, MS_PER_HOUR, MS_PER_MINUTE } from './time.js';
 
 const { PI, sin, cos, exp, max, min } = Math;
@@ -29,6 +30,7 @@ interface MarketProfile {
   readonly reserveUsd: number;
   readonly regUpUsd: number;
   readonly regDownUsd: number;
+  readonly realTime: RealTimeProfile;
 }
 
 export const SYNTHETIC_MARKETS = {
@@ -50,6 +52,18 @@ export const SYNTHETIC_MARKETS = {
     reserveUsd: 0.8,
     regUpUsd: 3.4,
     regDownUsd: 6,
+    realTime: {
+      bias: -0.05,
+      deviation: 0.19,
+      premiumKept: 0.35,
+      spikeThreshold: 2.35,
+      spikeGrowth: 1.75,
+      tightnessPull: 1.2,
+      dipThreshold: 1.95,
+      sunshinePull: 0.8,
+      floorUsd: -150,
+      capUsd: 1000,
+    },
   },
   texas: {
     latitudeDegrees: 31,
@@ -69,6 +83,18 @@ export const SYNTHETIC_MARKETS = {
     reserveUsd: 3.2,
     regUpUsd: 4.8,
     regDownUsd: 5,
+    realTime: {
+      bias: -0.1,
+      deviation: 0.24,
+      premiumKept: 0.05,
+      spikeThreshold: 2.4,
+      spikeGrowth: 2.6,
+      tightnessPull: 2.05,
+      dipThreshold: 1.4,
+      sunshinePull: -0.15,
+      floorUsd: -50,
+      capUsd: PRICE_CAP_USD,
+    },
   },
 } as const satisfies Record<string, MarketProfile>;
 
@@ -114,6 +140,10 @@ export function syntheticYear({ market, year, seed, stepMinutes, days }: Synthet
   const overHours = (hours: number): (() => number) => meanRevertingNoise(random, (hours * 60) / stepMinutes);
   const [fronts, passingCloud, fuel, heat, bidding] = [40, 2, 24 * 15, 60, 5].map(overHours);
   const [serviceMood, reserveNoise, upNoise, downNoise] = [24 * 6, 4, 4, 8].map(overHours);
+  // A stream of its own, so that the other columns do not depend on it.
+  const realTimeRandom = seededRandom(seed, `synthetic real-time ${market}`, year);
+  const nextRealTimeUsd = realTimePricer(profile.realTime, realTimeRandom, stepMinutes);
+  const energyRt = new Float64Array(rows);
 
   for (let row = 0; row < rows; row++) {
     const sinceNewYearMs = (row + 0.5) * stepMinutes * MS_PER_MINUTE;
@@ -150,6 +180,9 @@ export function syntheticYear({ market, year, seed, stepMinutes, days }: Synthet
     const tightUsd = 0.75 * min(PRICE_CAP_USD, nightUsd * scarcity);
     columns.pv[row] = rounded(pv, 4);
     columns.energy[row] = rounded(min(PRICE_CAP_USD, max(profile.floorUsd, energy)), 2);
+    const dayAheadUsd = columns.energy[row];
+    const premiumUsd = min(max(0, dayAheadUsd), nightUsd * scarcity);
+    energyRt[row] = rounded(nextRealTimeUsd({ dayAheadUsd, premiumUsd, nightUsd, pv }), 2);
     columns.reserve[row] = rounded(
       profile.reserveUsd * mood * exp(0.75 * reserveNoise() + 2 * peak) + tightUsd,
       2,
@@ -165,5 +198,6 @@ export function syntheticYear({ market, year, seed, stepMinutes, days }: Synthet
     stepMinutes,
     utcOffsetMinutes: new Int16Array(rows).fill(profile.utcOffsetMinutes),
     ...columns,
+    energyRt,
   };
 }

@@ -12,10 +12,12 @@ import { TransientFault } from '../../effects/http/transient-fault.js';
 import { meterOf, Progress } from '../../effects/progress.js';
 import { wallClockRange } from '../../tables/cells/local-dates.js';
 import {
+  hubNodeOf,
   OASIS_URL,
   OASIS_ZONE,
   oasisQueries,
   oasisQueryUrl,
+  oasisRealTimeQuery,
   optionalRegionsOf,
   type OasisQuery,
 } from '../../tables/import/oasis-queries.js';
@@ -32,10 +34,15 @@ export interface CaisoOptions extends FetchOptions {
   readonly to: string;
   /** NP15, SP15 or ZP26. */
   readonly hub: string;
+  /** Also fetches the 15-minute market's prices, whose step the result then has. */
+  readonly realTime?: boolean;
+  readonly stepMinutes?: number;
 }
 
 const OASIS_PAUSE_SECONDS = 5.5;
 const MAX_DAYS_PER_REQUEST = 25;
+/** Those that line up with both hours and quarters. */
+const STEPS_MINUTES = [5, 15, 30, 60];
 const MAX_DAYS = 3700;
 /** OASIS may still add to days this recent, so they are asked for afresh. */
 const SETTLING_DAYS = 3;
@@ -90,7 +97,7 @@ const fetchDays = (
     ];
   });
 
-/** Day-ahead prices, service prices and actual solar output at a CAISO hub. A rerun carries on from the cache. */
+/** Energy prices, service prices and actual solar output at a CAISO hub. A rerun carries on from the cache. */
 export const fetchCaiso = (
   options: CaisoOptions,
 ): Effect.Effect<Imported, SunstackError, Files | Http | Progress> =>
@@ -102,19 +109,23 @@ export const fetchCaiso = (
     const { startMs, endMs } = yield* attempt(() => wallClockRange(options));
     const days = (endMs - startMs) / MS_PER_DAY;
     if (!(days <= MAX_DAYS)) return yield* badInput(`--from and --to must span at most ${MAX_DAYS} days`);
+    const { stepMinutes = 60 } = options;
+    if (!STEPS_MINUTES.includes(stepMinutes))
+      return yield* badInput(`--step must be 5min, 15min, 30min or 1h, not ${stepMinutes}min`);
     const url = yield* checkUrl(options.baseUrl ?? OASIS_URL);
     const start = DateTime.fromISO(from, { zone: OASIS_ZONE });
     yield* refuseToOverwrite([options.out], options.force ?? false);
 
     const client = yield* openPacedClient(pauseSeconds);
-    const [folder, queries, progress] = [cacheFor(options, url), oasisQueries(hub), yield* Progress];
+    const [folder, progress] = [cacheFor(options, url), yield* Progress];
+    const queries = [...oasisQueries(hub), ...(options.realTime === true ? [oasisRealTimeQuery(hub)] : [])];
     const absences: string[] = [];
     const noteAbsence = (message: string): void => {
       progress.notice(message);
       absences.push(message);
     };
     const meter = yield* meterOf(queries.length * Math.ceil(days / MAX_DAYS_PER_REQUEST));
-    const sources: Record<SourceKind, string[]> = { energy: [], ancillary: [], pv: [] };
+    const sources: Record<SourceKind, string[]> = { energy: [], energyRt: [], ancillary: [], pv: [] };
     for (let day = 0; day < days; day += MAX_DAYS_PER_REQUEST) {
       const [first, end] = [day, Math.min(days, day + MAX_DAYS_PER_REQUEST)].map((offset) =>
         start.plus({ days: offset }),
@@ -130,7 +141,7 @@ export const fetchCaiso = (
       ...options,
       ...sources,
       pvCapacityMw,
-      location: `TH_${hub}_GEN-APND`,
+      location: hubNodeOf(hub),
       optionalLocations: optionalRegionsOf(hub),
     }).pipe(Effect.mapError((error) => withFetchAdvice(error, folder)));
     return { ...imported, notices: [...absences, ...imported.notices] };

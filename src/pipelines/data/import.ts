@@ -7,6 +7,8 @@ import { Files } from '../../effects/files/files.js';
 import { MAX_DATA_BYTES } from '../../effects/files/read-data-file.js';
 import { meterOf, Progress } from '../../effects/progress.js';
 import { wallClockRange } from '../../tables/cells/local-dates.js';
+import { readDataRows } from '../../tables/data-file/data-rows.js';
+import { flagWordOf } from '../../tables/import/import-channels.js';
 import { noticesOfJoin } from '../../tables/import/import-notices.js';
 import {
   importSettingsProblem,
@@ -17,6 +19,8 @@ import {
 } from '../../tables/import/import-settings.js';
 import type { FilledValue } from '../../tables/import/join/gaps.js';
 import { joinSources } from '../../tables/import/join/join-sources.js';
+import { refuseCopiedPrices } from '../../tables/import/join/real-time-checks.js';
+import { dataFileSource } from '../../tables/import/source/data-file-source.js';
 import type { SourceKind } from '../../tables/import/source/locations.js';
 import type { Notify } from '../../tables/import/source/notify.js';
 import { parseRowFilter, type RowFilter } from '../../tables/import/source/source-options.js';
@@ -29,7 +33,10 @@ import { seriesAsCsv } from '../../tables/writers/series-csv.js';
 import { shortNumberWriter } from '../../tables/writers/short-numbers.js';
 import { checkLooseOutputs } from '../shared/run-folder/outputs.js';
 
-export interface ImportOptions extends ImportSettings, Partial<Record<SourceKind, readonly string[]>> {
+export interface ImportOptions
+  extends Omit<ImportSettings, 'separatesMarkets'>, Partial<Record<SourceKind, readonly string[]>> {
+  /** A data file, which gives every column that no other source does. */
+  readonly data?: string;
   readonly out: string;
   readonly force?: boolean;
 }
@@ -75,14 +82,16 @@ export const importData = (
   options: ImportOptions,
 ): Effect.Effect<Imported, SunstackError, Files | Progress> =>
   Effect.gen(function* () {
-    const { out, force = false } = options;
+    const { out, data, force = false } = options;
     const pathsOfSource = (kind: SourceKind): readonly string[] => options[kind] ?? [];
     const kinds = SOURCE_KINDS.filter((kind) => pathsOfSource(kind).length > 0);
-    if (kinds.length === 0) return yield* badInput('give at least one of --energy, --ancillary and --pv');
+    if (kinds.length === 0 && data === undefined)
+      return yield* badInput('give at least one of --energy, --energy-rt, --ancillary, --pv and --data');
     const problem = importSettingsProblem(options);
     if (problem !== undefined) return yield* badInput(problem);
     yield* attempt(() => wallClockRange(options));
-    const inputs = kinds.flatMap(pathsOfSource).map((path) => ({ path, role: 'a source' }));
+    const paths = [...kinds.flatMap(pathsOfSource), ...(data === undefined ? [] : [data])];
+    const inputs = paths.map((path) => ({ path, role: 'a source' }));
     yield* checkLooseOutputs([out], inputs, force);
     const where = yield* Effect.forEach(options.where ?? [], resolveRowFilter);
 
@@ -93,16 +102,27 @@ export const importData = (
       notices.add(message);
     };
     const meter = yield* meterOf(inputs.length + 1);
+    const settings = { ...options, separatesMarkets: kinds.includes('energyRt') || data !== undefined };
     const sources = yield* Effect.forEach(kinds, (kind) =>
       readSource(
         pathsOfSource(kind),
-        newSourceReader(sourceOptionsFor(kind, options, where), notify),
-        meter.advance(`Reading ${kind}`, 1),
+        newSourceReader(sourceOptionsFor(kind, settings, where), notify),
+        meter.advance(`Reading ${flagWordOf(kind)}`, 1),
       ),
     );
+    if (data !== undefined) {
+      const bytes = yield* (yield* Files).read(data, MAX_DATA_BYTES);
+      const own = yield* attemptAsync(() => readDataRows(data, bytes, options));
+      const others = sources.flatMap((source) => source.segments);
+      // First, so that the result keeps its clock.
+      sources.unshift(dataFileSource(own, others, notify));
+      yield* meter.advance('Reading data', 1);
+    }
 
     const segments = sources.flatMap((source) => source.segments);
     const joined = yield* attempt(() => joinSources(segments, joinOptionsFor(options), notify));
+    if (kinds.includes('energyRt') && options.energyRtColumn === undefined)
+      yield* attempt(() => refuseCopiedPrices(joined.series, pathsOfSource('energyRt')[0]));
     const format = shortNumberWriter();
     noticesOfJoin(joined, format).forEach(notify);
 

@@ -19,6 +19,8 @@ const sampleSchema = {
 export interface SampleOptions extends Partial<SyntheticOptions> {
   readonly out: string;
   readonly force?: boolean;
+  /** Whether to write `energy_rt`, as is the default. */
+  readonly realTime?: boolean;
 }
 
 export interface Sample extends SyntheticOptions {
@@ -32,6 +34,7 @@ export interface Sample extends SyntheticOptions {
 export const sample = ({
   out,
   force = false,
+  realTime = true,
   seed,
   market,
   year,
@@ -46,7 +49,7 @@ export const sample = ({
     );
     const chosen = { ...checked, days, seed: yield* resolveSeed(seed) };
     yield* checkLooseOutputs([out], [], force);
-    const series = syntheticYear(chosen);
+    const series = { ...syntheticYear(chosen), ...(!realTime && { energyRt: undefined }) };
     yield* (yield* Files).write(
       [{ path: out, content: seriesAsCsv(series, { synthetic: true, format: String }) }],
       { replace: force },

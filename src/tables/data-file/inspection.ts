@@ -1,8 +1,15 @@
+import { realTimeSpreadOf, type RealTimeSpread } from '../../core/series/real-time-spread.js';
 import { byChannel, type Channel } from '../../core/series/series.js';
 import { checkSolarNoon, formatHour } from '../../core/series/solar-noon.js';
 import { commonestGapMinutes, gapsIn } from '../../core/series/spacing.js';
 import { formatInstant, MS_PER_HOUR } from '../../core/series/time.js';
 import type { DataRows } from './data-rows.js';
+
+interface ValueRange {
+  readonly min: number;
+  readonly mean: number;
+  readonly max: number;
+}
 
 export interface Inspection {
   readonly data: string;
@@ -13,10 +20,10 @@ export interface Inspection {
   readonly to: string;
   readonly stepMinutes: number;
   readonly gaps: readonly { readonly from: string; readonly hours: number }[];
-  readonly ranges: Readonly<
-    Record<Channel, { readonly min: number; readonly mean: number; readonly max: number }>
-  >;
+  readonly ranges: Readonly<Record<Channel, ValueRange> & { energyRt?: ValueRange }>;
   readonly negativePriceHours: number;
+  /** Absent without a sound `energy_rt` column. */
+  readonly realTime?: RealTimeSpread;
   /** On the file's standard clock; absent with no sunshine. */
   readonly solarNoon?: string;
   /** Whether the other commands would take the file. If not, a warning says why. */
@@ -24,11 +31,22 @@ export interface Inspection {
   readonly warnings: readonly string[];
 }
 
-const minMeanMaxOf = (values: Float64Array): Inspection['ranges'][Channel] => ({
+const minMeanMaxOf = (values: Float64Array): ValueRange => ({
   min: values.reduce((least, value) => Math.min(least, value)),
   mean: values.reduce((sum, value) => sum + value) / values.length,
   max: values.reduce((most, value) => Math.max(most, value)),
 });
+
+/** Two real prices agree to the cent in far fewer rows than this. */
+const MOST_COPIED_SHARE = 0.02;
+
+function realTimeWarningsOf({ realTimeFault }: DataRows, spread: RealTimeSpread | undefined): string[] {
+  if (realTimeFault !== undefined) return [`The two-settlement market will refuse it. ${realTimeFault}`];
+  if (spread === undefined || spread.copiedShare <= MOST_COPIED_SHARE) return [];
+  return [
+    `The real-time price copies the day-ahead price in ${Math.round(100 * spread.copiedShare)}% of rows. A policy knows those prices in advance, which flatters it.`,
+  ];
+}
 
 /** `refusal` is the reason that the other commands would give for not taking the rows. */
 export function inspectionOf(
@@ -36,7 +54,7 @@ export function inspectionOf(
   refusal: string | undefined,
   longitudeDegrees: number | undefined,
 ): Inspection {
-  const { startsMs, utcOffsetMinutes, channels } = rows;
+  const { startsMs, utcOffsetMinutes, channels, energyRt } = rows;
   const stepMinutes = commonestGapMinutes(startsMs) ?? 60;
   const timeAt = (row: number, ms = startsMs[row]): string => formatInstant(ms, utcOffsetMinutes[row]);
   let rowBeforeGap = 0;
@@ -48,6 +66,7 @@ export function inspectionOf(
     { startsMs, utcOffsetMinutes, pv: channels.pv, stepMinutes },
     longitudeDegrees,
   );
+  const realTime = energyRt && realTimeSpreadOf(channels.energy, energyRt, stepMinutes);
   return {
     data: rows.path,
     synthetic: rows.synthetic,
@@ -57,10 +76,18 @@ export function inspectionOf(
     to: timeAt(startsMs.length - 1),
     stepMinutes,
     gaps,
-    ranges: byChannel((channel) => minMeanMaxOf(channels[channel])),
+    ranges: {
+      ...byChannel((channel) => minMeanMaxOf(channels[channel])),
+      ...(energyRt && { energyRt: minMeanMaxOf(energyRt) }),
+    },
     negativePriceHours: (channels.energy.filter((price) => price < 0).length * stepMinutes) / 60,
+    ...(realTime && { realTime }),
     solarNoon: noonHour === undefined ? undefined : formatHour(noonHour),
     usable: refusal === undefined,
-    warnings: refusal === undefined ? warnings : [`Other commands will refuse it. ${refusal}`, ...warnings],
+    warnings: [
+      ...(refusal === undefined ? [] : [`Other commands will refuse it. ${refusal}`]),
+      ...warnings,
+      ...realTimeWarningsOf(rows, realTime),
+    ],
   };
 }

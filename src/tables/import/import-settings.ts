@@ -1,5 +1,7 @@
-import type { Channel } from '../../core/series/series.js';
+import { nameKey } from '../sheets/cell-text.js';
+import type { ImportChannel } from './import-channels.js';
 import type { JoinOptions } from './join/join-options.js';
+import { MARKET_COLUMN, namesOtherMarket } from './layout/market-names.js';
 import type { TimeOptions } from './layout/time-layout.js';
 import type { SourceKind } from './source/locations.js';
 import type { RowFilter, SourceOptions } from './source/source-options.js';
@@ -7,8 +9,9 @@ import type { RowFilter, SourceOptions } from './source/source-options.js';
 const DEFAULT_FILL_HOURS = 3;
 const MAX_FILL_HOURS = 168;
 
-const SOURCE_CHANNELS: Readonly<Record<SourceKind, readonly Channel[]>> = {
+const SOURCE_CHANNELS: Readonly<Record<SourceKind, readonly ImportChannel[]>> = {
   energy: ['energy'],
+  energyRt: ['energyRt'],
   ancillary: ['reserve', 'regUp', 'regDown'],
   pv: ['pv'],
 };
@@ -18,10 +21,10 @@ export const SOURCE_KINDS = Object.keys(SOURCE_CHANNELS) as readonly SourceKind[
 /** How to read and join the sources, as the flags of `data import` give it. */
 export interface ImportSettings
   extends
-    Partial<Record<`${SourceKind}Location` | `${Channel}Column`, string>>,
+    Partial<Record<`${SourceKind}Location` | `${ImportChannel}Column`, string>>,
     TimeOptions,
     Omit<JoinOptions, 'fillHours'>,
-    Pick<SourceOptions, 'pvUnit' | 'priceUnit' | 'locationColumn'> {
+    Pick<SourceOptions, 'pvUnit' | 'priceUnit' | 'locationColumn' | 'separatesMarkets'> {
   readonly location?: string;
   /** Each as `COLUMN=VALUE`. */
   readonly where?: readonly string[];
@@ -47,12 +50,18 @@ export function sourceOptionsFor(
   where: readonly RowFilter[],
 ): SourceOptions {
   const channels = SOURCE_CHANNELS[kind];
-  const ownLocation = settings[`${kind}Location`];
+  const isRealTime = kind === 'energyRt';
+  const ownLocation = settings[`${kind}Location`] ?? (isRealTime ? settings.energyLocation : undefined);
+  // `--where Market=REAL_TIME_15_MIN` chooses among real-time rows, and must not empty the day-ahead sources.
+  const isForThisSource = ({ column, value }: RowFilter): boolean =>
+    settings.separatesMarkets !== true ||
+    !MARKET_COLUMN.test(nameKey(column)) ||
+    !namesOtherMarket(value, isRealTime ? 'energyRt' : 'energy');
   return {
     ...settings,
     channels,
     columns: Object.fromEntries(channels.map((channel) => [channel, settings[`${channel}Column`]])),
-    where,
+    where: where.filter(isForThisSource),
     location: { kind, name: ownLocation ?? settings.location, isForThisSource: ownLocation !== undefined },
   };
 }

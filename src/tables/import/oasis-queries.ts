@@ -13,6 +13,8 @@ export interface OasisQuery {
   readonly isOptional: boolean;
 }
 
+export const hubNodeOf = (hub: string): string => `TH_${hub}_GEN-APND`;
+
 /** A region's price is a premium on the whole system's, so it is 0 when the region has none. */
 export const optionalRegionsOf = (hub: string): string[] =>
   caisoRegionsOn(caisoSideOf(hub) as string).filter((region) => region !== 'AS_CAISO_EXP');
@@ -23,7 +25,7 @@ export const oasisQueries = (hub: string): OasisQuery[] => [
     kind: 'energy',
     name: `PRC_LMP_${hub}`,
     isOptional: false,
-    parameters: { queryname: 'PRC_LMP', version: '12', market_run_id: 'DAM', node: `TH_${hub}_GEN-APND` },
+    parameters: { queryname: 'PRC_LMP', version: '12', market_run_id: 'DAM', node: hubNodeOf(hub) },
   },
   {
     kind: 'pv',
@@ -46,6 +48,14 @@ export const oasisQueries = (hub: string): OasisQuery[] => [
     })),
   ),
 ];
+
+/** The 15-minute market. */
+export const oasisRealTimeQuery = (hub: string): OasisQuery => ({
+  kind: 'energyRt',
+  name: `PRC_RTPD_LMP_${hub}`,
+  isOptional: false,
+  parameters: { queryname: 'PRC_RTPD_LMP', version: '3', market_run_id: 'RTPD', node: hubNodeOf(hub) },
+});
 
 export function oasisQueryUrl(
   baseUrl: string,

@@ -45,6 +45,13 @@ function oasisReply(query) {
       'NODE,LMP_TYPE,XML_DATA_ITEM',
       (ms) => [`${query.get('node')},LMP,LMP_PRC,${energyAt(ms)}`, `${query.get('node')},MCC,LMP_CONG_PRC,1`],
     ],
+    'PRC_RTPD_LMP 3 RTPD': [
+      'NODE,MARKET_RUN_ID,LMP_TYPE,XML_DATA_ITEM',
+      (ms) => [
+        `${query.get('node')},RTPD,LMP,LMP_PRC,${energyAt(ms) + 1}`,
+        `${query.get('node')},RTPD,MCE,LMP_ENE_PRC,1`,
+      ],
+    ],
     'PRC_AS 12 DAM': [
       'ANC_TYPE,ANC_REGION,XML_DATA_ITEM',
       () => [
@@ -60,15 +67,14 @@ function oasisReply(query) {
       ],
     ],
   }[['queryname', 'version', 'market_run_id'].map((name) => query.get(name)).join(' ')];
-  const times = Array.from(
-    { length: (endMs - startMs) / HOUR_MS },
-    (_, hour) => endMs - (hour + 1) * HOUR_MS,
-  );
+  const [stepMs, valueColumn] =
+    query.get('market_run_id') === 'RTPD' ? [HOUR_MS / 4, 'PRC'] : [HOUR_MS, 'MW'];
+  const times = Array.from({ length: (endMs - startMs) / stepMs }, (_, step) => endMs - (step + 1) * stepMs);
   const rows = times
     .filter((ms) => !item || state.hasPrice(query.get('anc_region'), ms))
     .flatMap((ms) => rowsAt(ms).map((cells) => `${new Date(ms).toISOString().slice(0, 19)}-00:00,${cells}`));
   if (rows.length === 0) return state.noRows();
-  return zipOf({ 'reply.csv': [`INTERVALSTARTTIME_GMT,${header},MW`, ...rows].join('\n') });
+  return zipOf({ 'reply.csv': [`INTERVALSTARTTIME_GMT,${header},${valueColumn}`, ...rows].join('\n') });
 }
 
 const server = createServer((request, response) => {
@@ -121,6 +127,26 @@ it('fetches a long range in pieces, within the rate limit, and then from its cac
   expect(state.requests.filter((url) => !url.includes('AS_SP26&'))).toEqual([]);
 });
 
+it('fetches real-time prices only when asked, and then keeps their step', async () => {
+  await caiso();
+  expect((await run(readDataFile(local().out))).series.energyRt).toBeUndefined();
+
+  state.requests = [];
+  const { rows, notices } = await caiso({ realTime: true, force: true });
+  expect(rows).toBe(73 * 4);
+  expect(notices).toContainEqual(expect.stringContaining('Sunshine is flat for 60 minutes'));
+  expect(state.requests.filter((url) => !url.includes('AS_SP26&'))).toEqual([
+    expect.stringContaining('queryname=PRC_RTPD_LMP&version=3&market_run_id=RTPD&node=TH_SP15_GEN-APND'),
+  ]);
+  const { series } = await run(readDataFile(local().out));
+  const quarters = [...series.energy.keys()];
+  expect([...series.energyRt]).toEqual(
+    quarters.map((row) => energyAt(series.startMs + (row * HOUR_MS) / 4) + 1),
+  );
+  expect([...series.energy]).toEqual(quarters.map((row) => energyAt(series.startMs + (row >> 2) * HOUR_MS)));
+  expect((await caiso({ realTime: true, force: true, stepMinutes: 60 })).rows).toBe(73);
+});
+
 it('tries again after each fault that may pass, and halves a range that is too long', async () => {
   state.mishaps = [429, 503, 'hang up', '<html><p>Down for maintenance</p></html>', failure(1015)];
   state.longestDays = 2;
@@ -141,6 +167,7 @@ it.each([
   [{}, [failure(1001)], 'OASIS error 1001: Fault 1001'],
   [{}, [404], 'HTTP 404'],
   [{ hub: 'LA' }, [], '--hub must be'],
+  [{ stepMinutes: 20 }, [], '--step must be'],
 ])('does not try again when that cannot help (%#)', async (options, mishaps, message) => {
   state.mishaps = mishaps;
   await expect(caiso(options)).rejects.toThrow(message);

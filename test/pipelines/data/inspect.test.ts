@@ -30,6 +30,34 @@ describe('inspect', () => {
     });
   });
 
+  it('describes real-time prices, and warns of copies and of faults', async () => {
+    const hours = syntheticDays(1);
+    const withSpreads = (spreads) =>
+      csvOf({
+        ...hours,
+        energy: hours.energy.map(() => 40),
+        energyRt: hours.energy.map((_, row) => 40 + spreads[row % 4]),
+      });
+    expect(await inspected(withSpreads([0, -50, 200, 10]))).toMatchObject({
+      ranges: { energyRt: { min: -10, mean: 80, max: 240 } },
+      realTime: {
+        meanSpread: 40,
+        medianSpread: 5,
+        meanAbsoluteSpread: 65,
+        spikeHours: 6,
+        negativePriceHours: 6,
+        copiedShare: 0.25,
+      },
+      warnings: [expect.stringContaining('copies the day-ahead price in 25% of rows')],
+    });
+    const faulty = await inspected(withSpreads([1, NaN, 1, 1]));
+    expect(faulty).toMatchObject({
+      usable: true,
+      warnings: [expect.stringMatching(/two-settlement market will refuse it.*line 3, column energy_rt/)],
+    });
+    expect(faulty.realTime).toBeUndefined();
+  });
+
   it('lists gaps', async () => {
     const text = csvOf(series).replace(/^2030-01-02T0[34].*\n/gm, '');
     expect(await inspected(text)).toMatchObject({

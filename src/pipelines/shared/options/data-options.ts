@@ -1,5 +1,5 @@
 import * as Effect from 'effect/Effect';
-import type { SunstackError } from '../../../core/validation/errors.js';
+import type { InputError, SunstackError } from '../../../core/validation/errors.js';
 import { badInput } from '../../../effects/failures.js';
 import type { Files } from '../../../effects/files/files.js';
 import { readDataFile } from '../../../effects/files/read-data-file.js';
@@ -23,6 +23,19 @@ export const withoutDateRange = ({ timezone, dateOrder }: DataOptions): DataOpti
 
 /** A path, or data that is already loaded. */
 export type DataSource = string | DataFile;
+
+export function requireRealTimePrices({
+  path,
+  series,
+  realTimeFault,
+}: DataFile): Effect.Effect<void, InputError> {
+  if (series.energyRt !== undefined) return Effect.void;
+  return badInput(
+    realTimeFault === undefined
+      ? `${path} has no energy_rt column, and the two-settlement market needs its real-time prices. Add them with sunstack data import --energy-rt PRICES --data FILE --out NEW_FILE.`
+      : `${realTimeFault}. The two-settlement market needs a real-time price in every row.`,
+  );
+}
 
 export function resolveData(
   sources: DataSource | readonly DataSource[],

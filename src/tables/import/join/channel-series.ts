@@ -1,9 +1,9 @@
-import type { Channel } from '../../../core/series/series.js';
 import { MS_PER_MINUTE } from '../../../core/series/time.js';
+import type { ImportChannel } from '../import-channels.js';
 
 /** One channel at one location, from all files. Its times are sorted and distinct, and may have gaps. */
 export interface ChannelSeries {
-  readonly channel: Channel;
+  readonly channel: ImportChannel;
   readonly source: string;
   readonly stepMinutes: number;
   readonly startsMs: Float64Array;

@@ -1,12 +1,12 @@
-import type { Channel } from '../../../core/series/series.js';
 import { gapsIn, type Gap } from '../../../core/series/spacing.js';
 import { MS_PER_HOUR, MS_PER_MINUTE } from '../../../core/series/time.js';
 import { InputError } from '../../../core/validation/errors.js';
 import { localTimestamp, type OffsetAt } from '../../cells/zones.js';
+import type { ImportChannel } from '../import-channels.js';
 import type { ChannelSeries, TimeSpan } from './channel-series.js';
 
 export interface FilledValue {
-  readonly channel: Channel;
+  readonly channel: ImportChannel;
   readonly timestamp: string;
   readonly value: number;
 }

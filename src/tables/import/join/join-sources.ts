@@ -10,6 +10,7 @@ import { InputError } from '../../../core/validation/errors.js';
 import { wallClockRange } from '../../cells/local-dates.js';
 import { MAX_TABLE_ROWS } from '../../cells/text-table.js';
 import { localTimestamp, type OffsetAt } from '../../cells/zones.js';
+import type { ImportChannel } from '../import-channels.js';
 import type { Notify } from '../source/notify.js';
 import type { SourceSegment } from '../source/segments.js';
 import { spanOf, type ChannelSeries, type TimeSpan } from './channel-series.js';
@@ -17,6 +18,7 @@ import { valuesWithin, zeroWhereAbsent, type FilledValue } from './gaps.js';
 import type { JoinOptions } from './join-options.js';
 import { marketClock } from './market-clock.js';
 import { mergeSegments } from './merge-segments.js';
+import { warnOfRealTimeSteps } from './real-time-checks.js';
 import { resampled } from './resample.js';
 import { sharedSpan } from './shared-span.js';
 import { calendarYearsFor, onCalendarYears } from './typical-year.js';
@@ -52,6 +54,11 @@ function joinContextOf(options: JoinOptions, offsetAt: OffsetAt, notify: Notify)
   };
   return { options, offsetAt, dates, isWanted, notify };
 }
+
+const byImportChannel = <T>(valueOf: (channel: ImportChannel) => T): Record<ImportChannel, T> => ({
+  ...byChannel(valueOf),
+  energyRt: valueOf('energyRt'),
+});
 
 const byLocation = (segments: readonly SourceSegment[]): SourceSegment[][] =>
   [...new Set(segments.map(({ location }) => location))].map((location) =>
@@ -102,8 +109,10 @@ function joinGridOf(
   required: readonly ChannelSeries[],
   { options, offsetAt, dates, isWanted, notify }: JoinContext,
 ): JoinGrid {
+  const realTime = required.filter(({ channel }) => channel === 'energyRt');
+  const leading = realTime.length > 0 ? realTime : required;
   const stepMinutes =
-    options.stepMinutes ?? Math.max(MIN_STEP_MINUTES, ...required.map((series) => series.stepMinutes));
+    options.stepMinutes ?? Math.max(MIN_STEP_MINUTES, ...leading.map((series) => series.stepMinutes));
   if (!Number.isInteger(stepMinutes) || stepMinutes < MIN_STEP_MINUTES || stepMinutes > MAX_STEP_MINUTES) {
     throw new InputError(
       `--step must be from ${MIN_STEP_MINUTES} to ${MAX_STEP_MINUTES} minutes, not ${stepMinutes}`,
@@ -155,10 +164,10 @@ export function joinSources(
     notify("The files give no local clock, so the result is in UTC. Add --timezone for the market's own.");
   const context = joinContextOf(options, clock ?? (() => 0), notify);
 
-  const segments = byChannel((channel) => dated.filter((segment) => segment.channel === channel));
+  const segments = byImportChannel((channel) => dated.filter((segment) => segment.channel === channel));
   const isOptional = ({ location }: SourceSegment): boolean =>
     options.optionalLocations?.includes(location) ?? false;
-  const required = byChannel((channel) =>
+  const required = byImportChannel((channel) =>
     byLocation(segments[channel].filter((segment) => !isOptional(segment))).map((own) =>
       requiredSeries(own, context),
     ),
@@ -167,7 +176,7 @@ export function joinSources(
 
   // Series on one grid line up by position, which is faster than an arquero join (bench/arquero.js).
   const filled: FilledValue[] = [];
-  const columns = byChannel((channel) => {
+  const columnOf = (channel: ImportChannel): Float64Array => {
     const zeros = new Float64Array(Math.min(grid.rows, MAX_TABLE_ROWS));
     if (required[channel].length === 0) {
       notify(`No source gives ${channel}, so it is 0 throughout.`);
@@ -179,14 +188,18 @@ export function joinSources(
     return [...required[channel], ...optional]
       .map((series) => valuesOnGrid(series, grid, context, (value) => filled.push(value)))
       .reduce((sum, values) => sum.map((value, row) => value + values[row]), zeros);
-  });
+  };
+  const columns = byChannel(columnOf);
+  const energyRt = required.energyRt.length > 0 ? columnOf('energyRt') : undefined;
 
   for (const channel of PRICE_CHANNELS)
     if (segments[channel].length > 0) checkPrices(channel, columns[channel], segments[channel]);
+  if (energyRt !== undefined) checkPrices('energyRt', energyRt, segments.energyRt);
+  warnOfRealTimeSteps(Object.values(required).flat(), grid.stepMinutes, notify);
   const pv = segments.pv.length > 0 ? perMwOfArray(columns.pv, segments.pv, options, notify) : columns.pv;
   const { startMs, stepMinutes } = grid;
   const utcOffsetMinutes = new Int16Array(grid.rows).map((_, row) =>
     context.offsetAt(startMs + row * stepMinutes * MS_PER_MINUTE),
   );
-  return { series: { startMs, stepMinutes, utcOffsetMinutes, ...columns, pv }, filled };
+  return { series: { startMs, stepMinutes, utcOffsetMinutes, ...columns, pv, energyRt }, filled };
 }

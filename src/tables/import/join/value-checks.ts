@@ -1,5 +1,6 @@
-import { MAX_PRICE_USD, MAX_PV, type Channel } from '../../../core/series/series.js';
+import { MAX_PRICE_USD, MAX_PV } from '../../../core/series/series.js';
 import { InputError } from '../../../core/validation/errors.js';
+import { isEnergyPrice, type ImportChannel } from '../import-channels.js';
 import type { Notify } from '../source/notify.js';
 import type { SourceSegment } from '../source/segments.js';
 import { isShareOfCapacity, type PvUnit } from '../source/units.js';
@@ -58,14 +59,14 @@ export function perMwOfArray(
 }
 
 export function checkPrices(
-  channel: Channel,
+  channel: ImportChannel,
   prices: Float64Array,
   [{ source, unit }]: readonly SourceSegment[],
 ): void {
   const top = largest(prices.map(Math.abs));
   if (top > MAX_PRICE_USD)
     throw new InputError(`${source}: ${channel} reaches ${top}, beyond the limit of ±${MAX_PRICE_USD}`);
-  if (channel === 'energy' && unit === undefined && top > 0 && top < MIN_TOP_PRICE_USD_PER_MWH) {
+  if (isEnergyPrice(channel) && unit === undefined && top > 0 && top < MIN_TOP_PRICE_USD_PER_MWH) {
     throw new InputError(
       `${source}: energy prices never pass ${top}, so they look like prices per kWh. Say which with --price-unit per-kWh or per-MWh.`,
     );

@@ -1,6 +1,6 @@
-import type { Channel } from '../../../core/series/series.js';
 import type { DateOrder } from '../../cells/dates.js';
 import { nameKey } from '../../sheets/cell-text.js';
+import type { ImportChannel } from '../import-channels.js';
 
 /**
  * What is known about one publisher's files. Whatever is left out is worked out as for any other table.
@@ -20,10 +20,12 @@ export interface PublisherLayout {
   /** In a long table, the column of values. */
   readonly value?: RegExp;
   /** For each channel, the column, or in a long table the item, that holds it. */
-  readonly channels?: Partial<Record<Channel, RegExp>>;
+  readonly channels?: Partial<Record<ImportChannel, RegExp>>;
   /** Pairs of a column and the value that a row must have in it to be kept. */
   readonly rowFilters?: readonly (readonly [RegExp, RegExp])[];
   readonly pvUnit?: 'MW';
+  /** The length of the intervals that are numbered within an hour. A file of one interval cannot show it. */
+  readonly intervalMinutes?: number;
   /** The label, above the header, of the cell that gives the array's size in kW. */
   readonly capacityKwLabel?: RegExp;
 }
@@ -35,6 +37,7 @@ const EASTERN = 'America/New_York';
 const OASIS = { zone: PACIFIC, pvUnit: 'MW', item: /^(xml)?dataitem$/, value: /^(mw|value|prc)$/ } as const;
 const OASIS_ITEMS = {
   energy: /^lmpprc$/,
+  energyRt: /^lmpprc$/,
   reserve: /^spclrprc$/,
   regUp: /^ruclrprc$/,
   regDown: /^rdclrprc$/,
@@ -64,6 +67,7 @@ const PUBLISHER_LAYOUTS: readonly PublisherLayout[] = [
     name: 'ERCOT',
     signature: [/^deliverydate$/, /^(hourending|deliveryhour)$/, /^(repeatedhourflag|dstflag)$/],
     ...ERCOT,
+    intervalMinutes: 15,
   },
   {
     name: 'gridstatus, ERCOT solar',

@@ -1,28 +1,32 @@
-import type { Channel } from '../../../core/series/series.js';
 import { InputError } from '../../../core/validation/errors.js';
 import { timestampKindOf } from '../../cells/timestamps.js';
 import { nameKey, quotedList } from '../../sheets/cell-text.js';
-import { bestNameMatches } from './channel-names.js';
+import { isEnergyPrice, type ImportChannel } from '../import-channels.js';
+import { bestNameMatches, namesInMarket } from './channel-names.js';
 import { columnLike, columnNamed, type DetectedTable, type SheetColumn } from './detected-table.js';
+import { MARKET_WORDS } from './market-names.js';
 import type { PublisherLayout } from './publishers.js';
 
-export const COLUMN_FLAGS: Readonly<Record<Channel, string>> = {
+export const COLUMN_FLAGS: Readonly<Record<ImportChannel, string>> = {
   pv: '--pv-column',
   energy: '--energy-column',
+  energyRt: '--energy-rt-column',
   reserve: '--reserve-column',
   regUp: '--reg-up-column',
   regDown: '--reg-down-column',
 };
 
 export interface ValueOptions {
-  readonly columns: Partial<Record<Channel, string>>;
+  readonly columns: Partial<Record<ImportChannel, string>>;
   readonly location?: string;
   readonly locationColumn?: string;
+  /** Whether day-ahead and real-time prices are told apart. If not, `energy` is whichever the file has. */
+  readonly separatesMarkets?: boolean;
 }
 
 /** Where a table keeps its values. A wide table has a column for each channel. In a long one, `item` names each row's. */
 export interface ValueLayout {
-  readonly values: Partial<Record<Channel, SheetColumn>>;
+  readonly values: Partial<Record<ImportChannel, SheetColumn>>;
   readonly item?: SheetColumn;
   readonly location?: SheetColumn;
 }
@@ -35,10 +39,33 @@ const LOCATION_NAMES = [
 const ITEM_NAMES =
   /(ancillary|anc|as|lmp|service|product|fuel|price|production)(type|name)?$|^(variable|value|series|type)$/;
 
+/** What a source is read for, as messages name it. */
+export function soughtIn(
+  channels: readonly ImportChannel[],
+  { separatesMarkets = false }: Pick<ValueOptions, 'separatesMarkets'>,
+): string {
+  const [first] = channels;
+  return separatesMarkets && isEnergyPrice(first) ? `${MARKET_WORDS[first]} prices` : channels.join(', ');
+}
+
+/** The columns that may hold a channel, given the market that their names speak of. */
+function columnsInMarket(
+  columns: readonly SheetColumn[],
+  channel: ImportChannel,
+  { separatesMarkets = false }: ValueOptions,
+): readonly SheetColumn[] {
+  if (!separatesMarkets || !isEnergyPrice(channel)) return columns;
+  const names = namesInMarket(
+    columns.map(({ name }) => name),
+    channel,
+  );
+  return columns.filter(({ name }) => names.includes(name));
+}
+
 function chooseColumn(
   detected: DetectedTable,
   numeric: readonly SheetColumn[],
-  channel: Channel,
+  channel: ImportChannel,
   publisher: PublisherLayout,
   { location }: ValueOptions,
   isOnlyChannel: boolean,
@@ -70,7 +97,7 @@ function chooseColumn(
 export function valueLayoutOf(
   detected: DetectedTable,
   publisher: PublisherLayout,
-  channels: readonly Channel[],
+  channels: readonly ImportChannel[],
   timeColumns: readonly SheetColumn[],
   options: ValueOptions,
 ): ValueLayout {
@@ -91,12 +118,12 @@ export function valueLayoutOf(
           (column) => column !== undefined,
         ));
 
-  const named = (channel: Channel): boolean =>
+  const named = (channel: ImportChannel): boolean =>
     detected.columns.some(({ key }) => key === nameKey(options.columns[channel] ?? '\0') && key !== '');
   const hasOwnColumns = channels.some(
     (channel) =>
       named(channel) ||
-      (channel !== 'energy' &&
+      (!isEnergyPrice(channel) &&
         bestNameMatches(
           numeric.map(({ name }) => name),
           channel,
@@ -118,16 +145,17 @@ export function valueLayoutOf(
           (column) => column !== location && ITEM_NAMES.test(column.key) && namesChannel(column),
         ));
   if (item !== undefined) {
-    const priced = numeric.filter(({ key }) => /mcpc?$|price|value|lmp|^mw$/.test(key));
+    const allowed = columnsInMarket(numeric, channels[0], options);
+    const priced = allowed.filter(({ key }) => /mcpc?$|price|value|lmp|^mw$/.test(key));
     const value =
-      columnLike(detected, publisher.value) ?? [numeric, priced].find((some) => some.length === 1)?.[0];
+      columnLike(detected, publisher.value) ?? [allowed, priced].find((some) => some.length === 1)?.[0];
     if (value !== undefined)
       return { item, location, values: Object.fromEntries(channels.map((channel) => [channel, value])) };
   }
 
   const values = channels.map((channel) => {
     const name = options.columns[channel];
-    const candidates = numeric.filter(
+    const candidates = columnsInMarket(numeric, channel, options).filter(
       (column) =>
         column !== location &&
         (column.samples.length > 0 || bestNameMatches([column.name], channel, publisher).length > 0),
@@ -140,7 +168,7 @@ export function valueLayoutOf(
   });
   if (values.every(([, column]) => column === undefined)) {
     throw new InputError(
-      `${detected.sheet.source}: found no column of ${channels.join(', ')} ${rest.length === 0 ? 'beside the time' : `among ${quotedList(rest.map(({ name }) => name))}`}. Name it with ${channels.map((channel) => COLUMN_FLAGS[channel]).join(', ')}.`,
+      `${detected.sheet.source}: found no column of ${soughtIn(channels, options)} ${rest.length === 0 ? 'beside the time' : `among ${quotedList(rest.map(({ name }) => name))}`}. Name it with ${channels.map((channel) => COLUMN_FLAGS[channel]).join(', ')}.`,
     );
   }
   return { location, values: Object.fromEntries(values.filter(([, column]) => column !== undefined)) };

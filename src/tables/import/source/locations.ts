@@ -1,8 +1,9 @@
 import { InputError } from '../../../core/validation/errors.js';
 import { nameKey, quotedList } from '../../sheets/cell-text.js';
+import { flagWordOf, isEnergyPrice } from '../import-channels.js';
 import { caisoHubIn, chooseCaisoRegions, isCaisoRegion } from './caiso-regions.js';
 
-export type SourceKind = 'energy' | 'ancillary' | 'pv';
+export type SourceKind = 'energy' | 'energyRt' | 'ancillary' | 'pv';
 
 export interface LocationRequest {
   readonly kind: SourceKind;
@@ -33,9 +34,9 @@ export function chooseLocations(
   if (found.every(isCaisoRegion) && matching.length === 0) return chooseCaisoRegions(source, found, name);
   if (matching.length > 0) return matching;
   // Services and sunshine are often published for a wider area than the plant's price.
-  if (found.length === 1 && (name === undefined || (kind !== 'energy' && !isForThisSource)))
+  if (found.length === 1 && (name === undefined || (!isEnergyPrice(kind) && !isForThisSource)))
     return [...found];
-  const flag = kind === 'energy' ? '--location' : `--location or --${kind}-location`;
+  const flag = kind === 'energy' ? '--location' : `--location or --${flagWordOf(kind)}-location`;
   throw new InputError(
     `${source} has ${name === undefined ? 'several locations' : `no location "${name}"`}. Choose with ${flag}: ${quotedList(found.toSorted())}.`,
   );

@@ -6,6 +6,7 @@ import { cellsOf, type TextTable } from '../../cells/text-table.js';
 import type { WrittenTimes } from '../../cells/written-times.js';
 import { offsetMinutesOf, offsetsOf } from '../../cells/zones.js';
 import type { SheetColumn } from '../layout/detected-table.js';
+import type { PublisherLayout } from '../layout/publishers.js';
 import type { TimeLayout, TimeMarks } from '../layout/time-layout.js';
 import { retimeClockChangeDays } from './clock-change-days.js';
 import type { Notify } from './notify.js';
@@ -26,7 +27,7 @@ const countSkippedOrRepeated = (instantsMs: Float64Array): number =>
 /** The times of rows that all belong to one series. `zone` is that of any time with no offset. */
 export function readRowTimes(
   table: TextTable,
-  layout: TimeLayout,
+  layout: TimeLayout & Pick<PublisherLayout, 'intervalMinutes'>,
   zone: string | undefined,
   dateOrder: DateOrder | undefined,
   notify: Notify,
@@ -58,7 +59,9 @@ export function readRowTimes(
           ? MINUTES_PER_HOUR
           : (commonestGapMinutes(written.wallClocksMs) ?? MINUTES_PER_HOUR)) * MS_PER_MINUTE;
   const intervals = interval && readWholeNumbers(table, interval, 0, MINUTES_PER_HOUR);
-  const intervalMs = MS_PER_HOUR / (intervals?.reduce((most, number) => Math.max(most, number), 1) ?? 1);
+  const fewestPerHour = MINUTES_PER_HOUR / (layout.intervalMinutes ?? MINUTES_PER_HOUR);
+  const intervalMs =
+    MS_PER_HOUR / (intervals?.reduce((most, number) => Math.max(most, number), fewestPerHour) ?? 1);
   const startWallClocksMs = written.wallClocksMs.map(
     (ms, row) => ms - markToStartMs + Math.max(0, (intervals?.[row] ?? 1) - 1) * intervalMs,
   );

@@ -1,11 +1,11 @@
-import type { Channel } from '../../../core/series/series.js';
 import { commonestGapMinutes } from '../../../core/series/spacing.js';
 import { InputError } from '../../../core/validation/errors.js';
 import { skippedTimeError } from '../../cells/instants.js';
 import { readNumbers } from '../../cells/numbers.js';
 import { cellsOf, rowsWith, type TextTable } from '../../cells/text-table.js';
 import { nameKey, quotedList } from '../../sheets/cell-text.js';
-import { bestNameMatches } from '../layout/channel-names.js';
+import { isEnergyPrice, type ImportChannel } from '../import-channels.js';
+import { bestNameMatches, namesInMarket } from '../layout/channel-names.js';
 import type { SheetColumn } from '../layout/detected-table.js';
 import { GENERAL_LAYOUT } from '../layout/publishers.js';
 import { timeColumnsOf } from '../layout/time-layout.js';
@@ -26,7 +26,7 @@ import {
 
 /** One channel at one location, from one sheet, in MW or $ per MWh. */
 export interface SourceSegment extends Omit<RowTimes, 'marks'> {
-  readonly channel: Channel;
+  readonly channel: ImportChannel;
   readonly location: string;
   readonly source: string;
   readonly lines: readonly number[];
@@ -45,14 +45,16 @@ export interface SourceSegment extends Omit<RowTimes, 'marks'> {
 function itemFor(
   { text, publisher }: SourceTable,
   itemColumn: SheetColumn,
-  channel: Channel,
+  channel: ImportChannel,
   options: SourceOptions,
 ): string | undefined {
   const items = [...new Set(cellsOf(text, itemColumn.name))];
   const named = options.columns[channel];
+  const allowed =
+    options.separatesMarkets === true && isEnergyPrice(channel) ? namesInMarket(items, channel) : items;
   const found =
     named === undefined
-      ? bestNameMatches(items, channel, publisher)
+      ? bestNameMatches(allowed, channel, publisher)
       : items.filter((item) => nameKey(item) === nameKey(named));
   if (found.length > 1 || (found.length === 0 && named !== undefined)) {
     throw new InputError(
@@ -66,7 +68,7 @@ function itemFor(
 function unitOf(
   { text, publisher }: SourceTable,
   { label }: SheetColumn,
-  channel: Channel,
+  channel: ImportChannel,
   stepMinutes: number,
   options: SourceOptions,
 ): { unit: SourceSegment['unit']; factor: number } {
@@ -79,7 +81,7 @@ function unitOf(
 }
 
 function warnOfCurrencyOrForecast(
-  channel: Channel,
+  channel: ImportChannel,
   column: SheetColumn,
   item: string | undefined,
   notify: Notify,
@@ -110,8 +112,15 @@ export function segmentsOf(
   const marketZone =
     publisher.zone ?? table.fileZone ?? (timeLayout.zone === 'UTC' ? undefined : timeLayout.zone);
   const zone = isTypicalYear ? 'UTC' : (timeLayout.zone ?? marketZone ?? options.timezone);
+  const intervalMinutes = timeLayout.interval && publisher.intervalMinutes;
   const timesOf = (text: TextTable): RowTimes =>
-    readRowTimes(text, timeLayout, zone, options.dateOrder ?? publisher.dateOrder, notify);
+    readRowTimes(
+      text,
+      { ...timeLayout, intervalMinutes },
+      zone,
+      options.dateOrder ?? publisher.dateOrder,
+      notify,
+    );
   // The channels of a wide table share its rows, so their times are read once.
   let sharedTimes: RowTimes | undefined;
 
@@ -127,7 +136,7 @@ export function segmentsOf(
     const raw = readNumbers(text, [column.name], { allowMissing: true })[column.name];
     const skipped = startsMs.findIndex((ms, row) => Number.isNaN(ms) && !Number.isNaN(raw[row]));
     if (skipped >= 0) throw skippedTimeError(text, skipped, timeNames[0], zone ?? '');
-    const stepMinutes = commonestGapMinutes(startsMs);
+    const stepMinutes = commonestGapMinutes(startsMs) ?? intervalMinutes;
     const { unit, factor } = unitOf(table, column, channel, stepMinutes ?? 60, options);
 
     const chosen = [

@@ -1,4 +1,4 @@
-import type { Channel } from '../../../core/series/series.js';
+import type { ImportChannel } from '../import-channels.js';
 import type { TimeOptions } from '../layout/time-layout.js';
 import type { ValueOptions } from '../layout/value-layout.js';
 import type { LocationRequest } from './locations.js';
@@ -11,7 +11,7 @@ export interface RowFilter {
 }
 
 export interface SourceOptions extends TimeOptions, Omit<ValueOptions, 'location'> {
-  readonly channels: readonly Channel[];
+  readonly channels: readonly ImportChannel[];
   readonly location: LocationRequest;
   readonly where: readonly RowFilter[];
   readonly pvUnit?: PvUnit;

@@ -4,6 +4,7 @@ import { nameKey, quotedList } from '../../sheets/cell-text.js';
 import { openSheets } from '../../sheets/open-sheets.js';
 import type { Sheet } from '../../sheets/sheet.js';
 import { detectTable } from '../layout/detected-table.js';
+import { soughtIn } from '../layout/value-layout.js';
 import { chooseLocations } from './locations.js';
 import type { Notify } from './notify.js';
 import { segmentsOf, type SourceSegment } from './segments.js';
@@ -56,7 +57,7 @@ export function newSourceReader(options: SourceOptions, notify: Notify): SourceR
       ),
     );
     if (segments.length === 0)
-      throw new InputError(`${source} has no rows of ${options.channels.join(', ')}`);
+      throw new InputError(`${source} has no rows of ${soughtIn(options.channels, options)}`);
     if (chosen.length > 1) notify(`${quotedList(chosen)} are added up.`);
     return { segments, synthetic };
   }

@@ -2,13 +2,15 @@ import { parseDecimal } from '../../../core/validation/decimal.js';
 import { readColumns, type TextTable } from '../../cells/text-table.js';
 import { nameKey } from '../../sheets/cell-text.js';
 import type { Sheet } from '../../sheets/sheet.js';
-import { columnLike, type DetectedTable } from '../layout/detected-table.js';
+import { isEnergyPrice } from '../import-channels.js';
+import { columnLike, type DetectedTable, type SheetColumn } from '../layout/detected-table.js';
+import { MARKET_COLUMN, namesOtherMarket } from '../layout/market-names.js';
 import { publisherLayoutOf, type PublisherLayout } from '../layout/publishers.js';
 import { timeColumnsOf, timeLayoutOf, type TimeLayout } from '../layout/time-layout.js';
 import { valueLayoutOf, type ValueLayout } from '../layout/value-layout.js';
 import { mayBeChosen } from './locations.js';
 import type { Notify } from './notify.js';
-import type { RowFilter, SourceOptions } from './source-options.js';
+import type { SourceOptions } from './source-options.js';
 
 /** The cells that an import needs from one sheet, and what they mean. It does not keep the sheet. */
 export interface SourceTable {
@@ -31,18 +33,41 @@ function capacityMwIn({ head }: Sheet, { capacityKwLabel }: PublisherLayout): nu
   return parseDecimal(cell?.replace(',', '.') ?? '') / 1000 || undefined;
 }
 
+interface CellFilter {
+  readonly column?: SheetColumn;
+  readonly passes: (cell: string) => boolean;
+}
+
+/** Filters that leave out the other market's rows, unless they are the item that the user has named. */
+function marketFiltersOf(
+  { columns }: DetectedTable,
+  { channels: [channel], columns: named, separatesMarkets = false }: SourceOptions,
+): CellFilter[] {
+  if (!separatesMarkets || !isEnergyPrice(channel)) return [];
+  const verdicts = new Map<string, boolean>();
+  const passes = (cell: string): boolean => {
+    if (!verdicts.has(cell))
+      verdicts.set(cell, !namesOtherMarket(cell, channel) || nameKey(cell) === nameKey(named[channel] ?? ''));
+    return verdicts.get(cell) === true;
+  };
+  return columns
+    .filter(({ key, isNumeric }) => !isNumeric && MARKET_COLUMN.test(key))
+    .map((column) => ({ column, passes }));
+}
+
 /** Whether a row passes the publisher's filters and the user's. A filter on a column that the table lacks is ignored. */
 function rowTestOf(
   detected: DetectedTable,
   { rowFilters = [] }: PublisherLayout,
-  where: readonly RowFilter[],
+  options: SourceOptions,
 ): (cells: readonly string[]) => boolean {
   const filters = [
     ...rowFilters.map(([name, value]) => ({
       column: columnLike(detected, name),
       passes: (cell: string) => value.test(nameKey(cell)),
     })),
-    ...where.map(({ column, value }) => ({
+    ...marketFiltersOf(detected, options),
+    ...options.where.map(({ column, value }) => ({
       column: detected.columns.find(({ key }) => key === nameKey(column)),
       passes: (cell: string) => nameKey(cell) === nameKey(value),
     })),
@@ -66,7 +91,7 @@ export async function readSourceTable(
     location: options.location.name,
   });
 
-  const passesFilters = rowTestOf(detected, publisher, options.where);
+  const passesFilters = rowTestOf(detected, publisher, options);
   let firstLocation = [...locations].at(0);
   const isKeptByLocation = new Map<string, boolean>();
   const keep = (cells: readonly string[]): boolean => {

@@ -1,0 +1,13 @@
+import type { Channel } from '../../core/series/series.js';
+
+/** A column that an import can fill. */
+export type ImportChannel = Channel | 'energyRt';
+
+export type EnergyChannel = 'energy' | 'energyRt';
+
+export const isEnergyPrice = (name: string): name is EnergyChannel =>
+  name === 'energy' || name === 'energyRt';
+
+/** As flags spell a channel or a source: `energy-rt`. */
+export const flagWordOf = (name: string): string =>
+  name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
