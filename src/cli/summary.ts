@@ -4,7 +4,7 @@ import type { Analysis } from '../core/results/analysis.js';
 import type { DataResult } from '../core/results/data-result.js';
 import { dollars, percent, whole } from '../core/results/figures.js';
 import type { Result } from '../core/results/result.js';
-import type { Benchmarks } from '../core/rivals/benchmarks.js';
+import { benchmarkNamesIn, type BenchmarkRow, type Benchmarks } from '../core/rivals/benchmarks.js';
 import { defaultScenario } from '../core/scenario/scenario.js';
 import { HOURS_PER_YEAR } from '../core/series/time.js';
 import { describeBasis, describeSeen, seenWarning } from '../report/wording/data-files.js';
@@ -41,13 +41,13 @@ export function summaryOf(result: Result, out?: string): string {
 
   const shares = (label: string, name: keyof Benchmarks): string[] =>
     row(`  ${label}`, ({ benchmarks }) => {
-      const { period, shareOfBound, shareAboveSolar } = (benchmarks as Benchmarks)[name];
+      const { period, shareOfBound, shareAboveSolar } = benchmarks?.[name] as BenchmarkRow;
       return `${whole(period.operating)} ${percent(shareOfBound).padStart(7)} ${percent(shareAboveSolar).padStart(7)}`;
     });
   const benchmarkRows = results[0].benchmarks && [
     ['Operating revenue in $, then its share of the bound, and of the bound above plain solar'],
     row('', ({ data }) => data),
-    ...Object.entries(BENCHMARK_LABELS).map(([name, label]) => shares(label, name as keyof Benchmarks)),
+    ...benchmarkNamesIn(results[0].benchmarks).map((name) => shares(BENCHMARK_LABELS[name], name)),
   ];
 
   const table = columnsOf([

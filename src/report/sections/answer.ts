@@ -47,7 +47,7 @@ function rivalsTable({ results, policy, command }: Result): Content {
           row(
             label,
             `benchmarks.${name}.`,
-            (each) => each.benchmarks?.[name as keyof Benchmarks].annual.netProfit,
+            (each) => each.benchmarks?.[name as keyof Benchmarks]?.annual.netProfit,
           ),
         ),
         [

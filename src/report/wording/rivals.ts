@@ -5,6 +5,7 @@ import { describeHours, type DataLabel } from './data-files.js';
 export const BENCHMARK_LABELS = {
   solar: 'Solar, no battery or services',
   constant: 'Best constant, in hindsight',
+  schedule: 'Day-ahead schedule, followed',
   mpc: 'MPC',
   policy: 'This policy',
   bound: 'Bound, with perfect foresight',

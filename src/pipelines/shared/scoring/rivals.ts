@@ -68,5 +68,5 @@ export const benchmark = (
       meter.advance(`Bounding ${data.name}`, ROW_COSTS.bound * rows),
     );
     const bound = earningsOf(design, scenario, period, hoursOf(data.series));
-    return benchmarksOf({ solar, constant, mpc, policy: earned, bound }, action);
+    return benchmarksOf({ solar, constant: { ...constant, action }, mpc, policy: earned, bound });
   });
