@@ -4,12 +4,15 @@ import type { BreachCounts } from '../market/breach-counts.js';
 import type { SolarOnly } from '../rivals/battery-gain.js';
 import type { Benchmarks } from '../rivals/benchmarks.js';
 import type { EnergyFlows } from '../simulation/energy-flows.js';
+import type { TradingTotals } from '../simulation/trading-totals.js';
 import type { DataDescription } from './data-description.js';
 
 export interface DataResult extends DataDescription, Earnings {
   /** Energy in the battery at the end, less that at the start. No money is counted for it. */
   readonly storedEnergyChangeMwh: number;
   readonly flows?: EnergyFlows;
+  /** In the two-settlement market, for a policy that was played. */
+  readonly trading?: TradingTotals;
   readonly lawBreaches?: BreachCounts;
   /** A constant policy on the same plant and hours. */
   readonly constant?: Earnings & { readonly action: Action };
