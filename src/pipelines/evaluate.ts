@@ -6,6 +6,7 @@ import { sumOver } from '../core/math/lists.js';
 import type { Design } from '../core/plant/design.js';
 import { breachNotices } from '../core/results/notices/limits.js';
 import { startingChargeNotices } from '../core/results/notices/starting-charge.js';
+import { tradingNotices } from '../core/results/notices/trading.js';
 import { mismatchNotices } from '../core/results/notices/training-conditions.js';
 import { RESULT_FORMAT_VERSION, type Result } from '../core/results/result.js';
 import { lengthOf } from '../core/series/series.js';
@@ -114,6 +115,7 @@ export const evaluate = (
       notices: [
         ...(card ? mismatchNotices(card, setup, data) : []),
         ...breachNotices(results),
+        ...tradingNotices(results),
         ...startingChargeNotices(scenario, data, results),
       ],
       versions: versions(),

@@ -7,6 +7,7 @@ import type { BackEnd } from '../core/results/back-end.js';
 import type { DataResult } from '../core/results/data-result.js';
 import { breachNotices, sizingNotices } from '../core/results/notices/limits.js';
 import { startingChargeNotices } from '../core/results/notices/starting-charge.js';
+import { tradingNotices } from '../core/results/notices/trading.js';
 import { mismatchNotices } from '../core/results/notices/training-conditions.js';
 import { RESULT_FORMAT_VERSION, type Result } from '../core/results/result.js';
 import { batteryGainOver } from '../core/rivals/battery-gain.js';
@@ -175,6 +176,7 @@ const scoreExported = (
         ...(isSized ? sizingNotices(design, scenario) : []),
         ...mismatchNotices(card, setup, tests),
         ...breachNotices(results),
+        ...tradingNotices(results),
         ...startingChargeNotices(scenario, data, results),
       ],
       versions: versions(),

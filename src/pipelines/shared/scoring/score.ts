@@ -6,6 +6,7 @@ import type { Interval } from '../../../core/market/interval.js';
 import { breachesOf, describeBreach } from '../../../core/market/laws.js';
 import { moneyMonoid } from '../../../core/market/money.js';
 import { isBuiltIn, physical } from '../../../core/market/rules/rule-sets.js';
+import { isTraded } from '../../../core/market/trading.js';
 import { storedEnergyChangeMwh } from '../../../core/plant/plant.js';
 import type { PlantState } from '../../../core/plant/state.js';
 import { describeData } from '../../../core/results/data-description.js';
@@ -14,6 +15,7 @@ import { constantsPlayer } from '../../../core/rivals/constant.js';
 import { hoursOf, lengthOf, scalePrices, timestampAt } from '../../../core/series/series.js';
 import { NO_FLOWS, withFlows } from '../../../core/simulation/energy-flows.js';
 import { plantFor, type PlantSetup } from '../../../core/simulation/setup.js';
+import { withTrading, type TradingTotals } from '../../../core/simulation/trading-totals.js';
 import { RunError, type SunstackError } from '../../../core/validation/errors.js';
 import { attemptToTheEnd } from '../../../effects/attempt.js';
 import { startFastBatch } from '../../../effects/compiled-rules/compiled-batch.js';
@@ -104,10 +106,12 @@ export const score = (
     const ledger = newLedger(data);
     let lawBreaches: BreachCounts = {};
     let flows = NO_FLOWS;
+    let trading: TradingTotals | undefined;
 
     const record: PlayOptions['record'] = (row, interval) => {
       ledger.record(row, interval);
       flows = withFlows(flows, plant, interval);
+      if (isTraded(interval)) trading = withTrading(trading, plant, interval);
       const breaches = breachesOf(plant, interval);
       if (breaches.length === 0) return undefined;
       lawBreaches = withBreaches(lawBreaches, breaches);
@@ -126,6 +130,7 @@ export const score = (
       ...earnings,
       storedEnergyChangeMwh: storedEnergyChangeMwh(plant, finalState),
       flows,
+      ...(trading && { trading }),
       lawBreaches,
       constant: rival && { action: rival, ...(yield* playConstant(setup, rival, data)) },
     };
