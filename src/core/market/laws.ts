@@ -1,5 +1,8 @@
 import type { Plant } from '../plant/plant.js';
+import { isTwoSettlement } from '../scenario/scenario.js';
+import { checking, EXACT_TOLERANCE, sizeOf, type Check, type Clause, type Slack } from './clause.js';
 import type { Interval } from './interval.js';
+import type { TradedInterval } from './trading.js';
 
 const { abs, min, max } = Math;
 
@@ -15,45 +18,51 @@ export const LAW_NAMES = [
   'money',
 ] as const;
 
-export type LawName = (typeof LAW_NAMES)[number];
+/** The two-settlement market adds three. */
+export const TWO_SETTLEMENT_LAW_NAMES = [...LAW_NAMES, 'schedule', 'offer', 'timing'] as const;
 
-/** The laws judge what was bid and done, not the forecast or the action behind it. */
-export type AuditedInterval = Omit<Interval, 'decision'> & { readonly decision: { readonly soc: number } };
+export type LawName = (typeof TWO_SETTLEMENT_LAW_NAMES)[number];
 
-/** One comparison that a law makes. */
-export interface Clause {
-  /** In words, as `left ≤ right` or `left = right`. */
-  readonly statement: string;
-  readonly left: number;
-  readonly relation: '≤' | '=';
-  readonly right: number;
-  readonly unit: 'MW' | 'MWh' | '$' | 'SOC';
-}
+/** The laws judge what was bid and done, not the action behind it. Only the offer law reads the forecast. */
+export type AuditedInterval = Omit<Interval, 'decision'> &
+  Partial<Pick<TradedInterval, 'commitment' | 'offer'>> & {
+    readonly decision: { readonly soc: number; readonly pvForecast?: number };
+  };
 
 export interface Breach extends Clause {
   readonly law: LawName;
 }
 
-/** Gives a clause only if it is broken. Nearly all hold, and making an object of each would slow every evaluation. */
-type Check = (statement: string, left: number, right: number, unit?: Clause['unit']) => Clause | undefined;
-
-type Slack = Readonly<Record<Clause['unit'], number>>;
-
-const checking =
-  (relation: Clause['relation'], slack: Slack): Check =>
-  (statement, left, right, unit = 'MW') => {
-    const excess = relation === '=' ? abs(left - right) : left - right;
-    // Written so that NaN is a breach.
-    const holds = excess <= slack[unit] + 1e-13 * abs(left) && Number.isFinite(left);
-    return holds ? undefined : { statement, left, relation, right, unit };
-  };
+/** The energy equation of the two-settlement market. */
+function twoSettlementEnergy(
+  equal: Check,
+  stepHours: number,
+  { outcome, commitment, dispatch, money }: AuditedInterval,
+): (Clause | undefined)[] {
+  const [dayAhead, realTime] = [outcome.prices.energy, outcome.energyRt ?? NaN];
+  const soldMw = commitment?.energyMw ?? NaN;
+  return [
+    equal(
+      'energy = day-ahead price × q × Δt + real-time price × (poi − q) × Δt',
+      money.energy,
+      (dayAhead * soldMw + realTime * (dispatch.poiMw - soldMw)) * stepHours,
+      '$',
+    ),
+    equal(
+      'day-ahead gain = (day-ahead price − real-time price) × q × Δt',
+      money.dayAheadGain ?? NaN,
+      (dayAhead - realTime) * soldMw * stepHours,
+      '$',
+    ),
+  ];
+}
 
 /** The laws share no arithmetic with the rules, so that a slip in a rule cannot hide in its own check. */
 function checkLaws(
   { design, scenario, stepHours }: Plant,
   interval: AuditedInterval,
   slack: Slack,
-): Record<LawName, (Clause | undefined)[]> {
+): Record<(typeof LAW_NAMES)[number], (Clause | undefined)[]> {
   const atMost = checking('≤', slack);
   const equal = checking('=', slack);
   const { battery, market, connection } = scenario;
@@ -61,10 +70,12 @@ function checkLaws(
   const { pvMw, chargeMw, dischargeMw, poiMw, activationChargeMwh, activationDischargeMwh } = dispatch;
   const { prices, activationHours: hours } = interval.outcome;
   const { soc } = interval.decision;
-  const { reserveMw } = bids;
+  const isTraded = isTwoSettlement(scenario);
 
   const inverterMw = scenario.coupling === 'hybrid' ? Infinity : connection.exportLimitMw;
   const availableMw = min(design.pvMw * interval.outcome.pv, inverterMw);
+  const undeliveredReserveMw = isTraded ? (dispatch.undeliveredReserveMw ?? 0) : 0;
+  const reserveMw = bids.reserveMw - undeliveredReserveMw;
   const upMw = bids.regUpMw - dispatch.undeliveredUpMw;
   const downMw = bids.regDownMw - dispatch.undeliveredDownMw;
   const batteryUpMw = max(upMw - (availableMw - pvMw), 0);
@@ -100,14 +111,16 @@ function checkLaws(
       atMost('final SOC ≤ S_max', socEnd, battery.maxSoc, 'SOC'),
     ],
     bid: [
-      atMost('P_min + down bid ≤ energy bid', bids.regDownMw - connection.importLimitMw, bids.energyMw),
+      isTraded
+        ? atMost('P_min + down ≤ instruction', downMw - connection.importLimitMw, bids.energyMw)
+        : atMost('P_min + down bid ≤ energy bid', bids.regDownMw - connection.importLimitMw, bids.energyMw),
       atMost(
-        'energy bid ≤ P_max − reserve − up bid',
+        isTraded ? 'instruction ≤ P_max − reserve − up' : 'energy bid ≤ P_max − reserve − up bid',
         bids.energyMw,
-        connection.exportLimitMw - reserveMw - bids.regUpMw,
+        connection.exportLimitMw - reserveMw - (isTraded ? upMw : bids.regUpMw),
       ),
-      atMost('0 ≤ the least service bid', 0, min(reserveMw, bids.regUpMw, bids.regDownMw)),
-      atMost('reserve bid ≤ its cap', reserveMw, market.reserveCapMw ?? Infinity),
+      atMost('0 ≤ the least service bid', 0, min(bids.reserveMw, bids.regUpMw, bids.regDownMw)),
+      atMost('reserve bid ≤ its cap', bids.reserveMw, market.reserveCapMw ?? Infinity),
       atMost('up bid ≤ its cap', bids.regUpMw, market.regUpCapMw ?? Infinity),
       atMost('down bid ≤ its cap', bids.regDownMw, market.regDownCapMw ?? Infinity),
     ],
@@ -130,6 +143,13 @@ function checkLaws(
         'MWh',
       ),
       atMost('0 ≤ the lesser of delivered and undelivered up', 0, min(upMw, dispatch.undeliveredUpMw)),
+      isTraded
+        ? atMost(
+            '0 ≤ the lesser of delivered and undelivered reserve',
+            0,
+            min(reserveMw, undeliveredReserveMw),
+          )
+        : undefined,
     ],
     'down deliverable': [
       atMost("charge + battery's down ≤ battery MW", chargeMw + batteryDownMw, design.batteryMw),
@@ -158,7 +178,9 @@ function checkLaws(
     ],
     money: [
       atMost('0 ≤ imbalance penalty', 0, money.imbalance, '$'),
-      equal('energy = price × poi × Δt', money.energy, prices.energy * poiMw * stepHours, '$'),
+      ...(isTraded
+        ? twoSettlementEnergy(equal, stepHours, interval)
+        : [equal('energy = price × poi × Δt', money.energy, prices.energy * poiMw * stepHours, '$')]),
       atMost(
         'ancillary ≤ price × delivered service',
         money.ancillary,
@@ -175,9 +197,6 @@ function checkLaws(
   };
 }
 
-/** Room for floating-point rounding alone. */
-const EXACT_TOLERANCE = 1e-10;
-
 /**
  * Every clause of the nine laws that the interval breaks. `tolerance` is the error allowed in each recorded
  * number; it is carried through to each clause by the plant's size and the prices.
@@ -187,11 +206,10 @@ export function breachesOf(
   interval: AuditedInterval,
   tolerance: number = EXACT_TOLERANCE,
 ): Breach[] {
-  const { design } = plant;
-  const { prices } = interval.outcome;
-  const size =
-    10 + design.pvMw + design.batteryMw + design.batteryMwh / plant.scenario.battery.chargeEfficiency;
-  const priceSum = abs(prices.energy) + abs(prices.reserve) + abs(prices.regUp) + abs(prices.regDown);
+  const { prices, energyRt = 0 } = interval.outcome;
+  const size = sizeOf(plant);
+  const priceSum =
+    abs(prices.energy) + abs(prices.reserve) + abs(prices.regUp) + abs(prices.regDown) + abs(energyRt);
   const power = tolerance * (size + 1 / plant.stepHours);
   const slack = { SOC: tolerance, MW: power, MWh: power, $: tolerance * (size + 2 * priceSum) };
 

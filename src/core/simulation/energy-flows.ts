@@ -1,6 +1,7 @@
 import type { AuditedInterval } from '../market/laws.js';
 import { dischargedMwh } from '../market/rules/margins.js';
 import type { Plant } from '../plant/plant.js';
+import { isTwoSettlement } from '../scenario/scenario.js';
 
 /** Where the sunshine went and how hard the battery worked, before activations cut or raise PV. */
 export interface EnergyFlows {
@@ -14,7 +15,11 @@ export interface EnergyFlows {
   /** Activation energy included. */
   readonly dischargedMwh: number;
   readonly regulationSoldMwHours: number;
+  /** Of regulation alone. */
   readonly undeliveredMwHours: number;
+  /** In the two-settlement market alone: reserve and regulation that were committed, and the part not delivered. */
+  readonly serviceSoldMwHours?: number;
+  readonly undeliveredServiceMwHours?: number;
 }
 
 export const NO_FLOWS: EnergyFlows = {
@@ -35,7 +40,7 @@ export function withFlows(
   const { stepHours } = plant;
   const sunshineMw = plant.design.pvMw * outcome.pv;
   const aboveLimit = (mw: number): number => Math.max(0, mw - plant.scenario.connection.exportLimitMw);
-  return {
+  const flows = {
     pvAvailableMwh: sum.pvAvailableMwh + sunshineMw * stepHours,
     curtailedMwh: sum.curtailedMwh + (sunshineMw - dispatch.pvMw) * stepHours,
     clippedMwh: sum.clippedMwh + aboveLimit(sunshineMw) * stepHours,
@@ -46,4 +51,12 @@ export function withFlows(
     undeliveredMwHours:
       sum.undeliveredMwHours + (dispatch.undeliveredUpMw + dispatch.undeliveredDownMw) * stepHours,
   };
+  if (!isTwoSettlement(plant.scenario)) return flows;
+  const soldMw = bids.reserveMw + bids.regUpMw + bids.regDownMw;
+  const undeliveredMw =
+    (dispatch.undeliveredReserveMw ?? 0) + dispatch.undeliveredUpMw + dispatch.undeliveredDownMw;
+  return Object.assign(flows, {
+    serviceSoldMwHours: (sum.serviceSoldMwHours ?? 0) + soldMw * stepHours,
+    undeliveredServiceMwHours: (sum.undeliveredServiceMwHours ?? 0) + undeliveredMw * stepHours,
+  });
 }

@@ -17,6 +17,7 @@ import { formatInstant, MS_PER_MINUTE } from '../../core/series/time.js';
 import { InputError } from '../../core/validation/errors.js';
 import { wallClockRange, type DateRange } from '../cells/local-dates.js';
 import { CHANNEL_COLUMNS, readDataRows, type DataRowOptions, type DataRows } from './data-rows.js';
+import type { OfferColumn } from './offer-column.js';
 import { BEYOND_PRICE_LIMIT } from './real-time-column.js';
 
 export interface DataFile {
@@ -29,6 +30,8 @@ export interface DataFile {
   readonly realTimeFault?: string;
   /** Further number columns that were asked for, in the order of the series. */
   readonly extras: Readonly<Partial<Record<string, Float64Array>>>;
+  /** A two-settlement ledger's curves, if its `offer` column was asked for. */
+  readonly offers?: OfferColumn;
   /** The line of the file that each row of the series came from. */
   readonly lines: Int32Array;
 }
@@ -114,6 +117,7 @@ export function dataFileFrom(rows: DataRows, dates: DateRange): DataFile {
     extras: Object.fromEntries(
       Object.entries(rows.extras).map(([name, values]) => [name, values.subarray(start, end)]),
     ),
+    ...(rows.offers && { offers: { ...rows.offers, places: rows.offers.places.subarray(start, end) } }),
     lines: rows.lines.subarray(start, end),
   };
 }

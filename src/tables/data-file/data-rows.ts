@@ -11,6 +11,7 @@ import { delimitedSheet } from '../sheets/delimited.js';
 import { openSheets } from '../sheets/open-sheets.js';
 import { decodeText } from '../sheets/text.js';
 import { findDataHeader } from './data-header.js';
+import { OFFER_COLUMN, readOfferColumn, type OfferColumn } from './offer-column.js';
 import { readRealTimeColumn, REAL_TIME_COLUMN, type RealTimeColumn } from './real-time-column.js';
 import { inTimeOrder } from './time-order.js';
 
@@ -44,6 +45,7 @@ export interface DataRows extends RealTimeColumn {
   readonly utcOffsetMinutes: Int16Array;
   readonly channels: Readonly<Record<Channel, Float64Array>>;
   readonly extras: Readonly<Record<string, Float64Array>>;
+  readonly offers?: OfferColumn;
   readonly lines: Int32Array;
 }
 
@@ -69,12 +71,17 @@ export async function readDataRows(
   const startsMs = instantsOf(text, TIME_COLUMN, written, offsetAt);
   const skipped = startsMs.findIndex(Number.isNaN);
   if (skipped >= 0) throw skippedTimeError(text, skipped, TIME_COLUMN, zone ?? '');
-  const numbers = readNumbers(text, [...needed, ...optional]);
+  const numbers = readNumbers(
+    text,
+    [...needed, ...optional].filter((name) => name !== OFFER_COLUMN),
+  );
+  const offers = text.columns.has(OFFER_COLUMN) ? readOfferColumn(text) : undefined;
   const { energyRt, realTimeFault } = readRealTimeColumn(text, header, needed);
 
   const sorted = await inTimeOrder({
     ...numbers,
     ...(energyRt && { energyRt }),
+    ...(offers && { offerPlaces: offers.places }),
     startsMs,
     offset: offsetAt ? startsMs.map(offsetAt) : written.offsetsMinutes,
     line: Float64Array.from(text.lines),
@@ -94,6 +101,7 @@ export async function readDataRows(
     extras: Object.fromEntries(
       [...required, ...optional].filter((name) => name in numbers).map((name) => [name, column(name)]),
     ),
+    ...(offers && { offers: { ...offers, places: column('offerPlaces') } }),
     lines: Int32Array.from(column('line')),
   };
 }

@@ -2,19 +2,29 @@ import { outcomeAt } from '../../core/market/interval.js';
 import type { AuditedInterval } from '../../core/market/laws.js';
 import type { Series } from '../../core/series/series.js';
 import type { DataFile } from '../data-file/data-file.js';
-import { LEDGER_COLUMNS, type LedgerColumn } from './ledger.js';
+import { OFFER_COLUMN } from '../data-file/offer-column.js';
+import { LEDGER_COLUMNS, offerAt, TRADING_COLUMNS, type LedgerColumn } from './ledger.js';
 
 export const AUDIT_COLUMNS = {
   required: LEDGER_COLUMNS.filter((name) => !/^(a_|pv_forecast)/.test(name)),
   optional: [],
 };
 
+/** Reads a ledger of either market whole. */
+export const EITHER_AUDIT_COLUMNS = {
+  required: AUDIT_COLUMNS.required,
+  optional: ['pv_forecast', ...TRADING_COLUMNS, OFFER_COLUMN],
+};
+
 export const isLedger = ({ extras }: DataFile): boolean => extras.operating_usd !== undefined;
 
-/** A row of a file that was read with `AUDIT_COLUMNS`. `series` is its data at the prices that were paid. */
-export function auditedRow({ extras }: DataFile, series: Series, row: number): AuditedInterval {
-  const at = (name: LedgerColumn): number => extras[name]?.[row] ?? NaN;
-  return {
+/**
+ * A row of a ledger. `series` is its data at the prices that were paid. A two-settlement ledger's row has its
+ * commitment, its offer, the real-time price and the day-ahead gain too.
+ */
+export function auditedRow(ledger: DataFile, series: Series, row: number): AuditedInterval {
+  const at = (name: LedgerColumn): number => ledger.extras[name]?.[row] ?? NaN;
+  const interval = {
     decision: { soc: at('soc_start') },
     outcome: outcomeAt(series, row, {
       reserve: at('h_reserve'),
@@ -46,5 +56,16 @@ export function auditedRow({ extras }: DataFile, series: Series, row: number): A
       degradation: at('degradation_usd'),
       operating: at('operating_usd'),
     },
+  };
+  const offer = offerAt(ledger, row);
+  if (offer === undefined) return interval;
+  return {
+    ...interval,
+    decision: { ...interval.decision, pvForecast: at('pv_forecast') },
+    outcome: { ...interval.outcome, energyRt: series.energyRt?.[row] },
+    commitment: { ...interval.bids, energyMw: at('da_energy_mw'), pvForecast: at('da_pv_forecast') },
+    offer,
+    dispatch: { ...interval.dispatch, undeliveredReserveMw: at('undelivered_reserve_mw') },
+    money: { ...interval.money, dayAheadGain: at('day_ahead_gain_usd') },
   };
 }

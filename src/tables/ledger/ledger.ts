@@ -1,7 +1,18 @@
 import type { ActivationHours, Interval } from '../../core/market/interval.js';
+import { isTraded, type OfferPoint } from '../../core/market/trading.js';
+import { isTwoSettlement, type Scenario } from '../../core/scenario/scenario.js';
 import { lengthOf } from '../../core/series/series.js';
 import type { DataFile } from '../data-file/data-file.js';
-import { seriesAsCsv } from '../writers/series-csv.js';
+import {
+  formatOffer,
+  OFFER_COLUMN,
+  offerRecorder,
+  pointsAt,
+  type OfferColumn,
+} from '../data-file/offer-column.js';
+import { REAL_TIME_COLUMN } from '../data-file/real-time-column.js';
+import { exactDecimal } from '../writers/exact-decimal.js';
+import { seriesAsCsv, type SeriesCsvOptions } from '../writers/series-csv.js';
 
 /** The ledger's columns after the data's own, each with how to read it from an interval. */
 const LEDGER_READERS = {
@@ -38,8 +49,19 @@ const LEDGER_READERS = {
   operating_usd: ({ money }) => money.operating,
 } satisfies Record<string, (interval: Interval) => number>;
 
-export type LedgerColumn = keyof typeof LEDGER_READERS;
+/** The number columns that the two-settlement market adds after those. */
+const TRADING_READERS = {
+  da_energy_mw: (interval) => (isTraded(interval) ? interval.commitment.energyMw : NaN),
+  da_pv_forecast: (interval) => (isTraded(interval) ? interval.commitment.pvForecast : NaN),
+  undelivered_reserve_mw: ({ dispatch }) => dispatch.undeliveredReserveMw ?? NaN,
+  day_ahead_gain_usd: ({ money }) => money.dayAheadGain ?? NaN,
+} satisfies Record<string, (interval: Interval) => number>;
+
+export type LedgerColumn = keyof typeof LEDGER_READERS | keyof typeof TRADING_READERS;
 export const LEDGER_COLUMNS = Object.keys(LEDGER_READERS) as LedgerColumn[];
+export const TRADING_COLUMNS = Object.keys(TRADING_READERS) as LedgerColumn[];
+
+type Extras = Readonly<Record<string, Float64Array>>;
 
 const DECIMALS = 10;
 const ZERO = (0).toFixed(DECIMALS);
@@ -49,7 +71,7 @@ const ledgerNumber = (value: number): string =>
   Math.abs(value) < 0.5 * 10 ** -DECIMALS ? ZERO : value.toFixed(DECIMALS);
 
 export const activationsIn =
-  (columns: Readonly<Record<string, Float64Array>>) =>
+  (columns: Extras) =>
   (row: number): ActivationHours => ({
     reserve: columns.h_reserve[row],
     regUp: columns.h_reg_up[row],
@@ -64,17 +86,47 @@ export interface Ledger {
   readonly asCsv: () => Iterable<string>;
 }
 
-/** The data columns keep the file's own prices, before any scaling, so that a replay does not scale them twice. */
-export function newLedger(data: DataFile): Ledger {
-  const { series, synthetic } = data;
-  const readers = Object.values(LEDGER_READERS);
-  const columns = readers.map(() => new Float64Array(lengthOf(series)));
-  const extras = Object.fromEntries(LEDGER_COLUMNS.map((name, index) => [name, columns[index]]));
+/** A two-settlement ledger's columns after the hour-ahead data's own. */
+function tradingCells({ series }: DataFile, extras: Extras, offers: OfferColumn): SeriesCsvOptions['extras'] {
+  // A curve may rise straight up at this very price, so no digit of it is lost.
+  const realTimePrice = (row: number): string => {
+    const price = series.energyRt?.[row] ?? NaN;
+    const rounded = ledgerNumber(price);
+    return Number(rounded) === price ? rounded : exactDecimal(price);
+  };
   return {
-    record: (row, interval) => readers.forEach((read, index) => (columns[index][row] = read(interval))),
-    activationHoursAt: activationsIn(extras),
-    asData: { ...data, extras },
-    // The hour-ahead market's ledger has no real-time price, even if its data has.
-    asCsv: () => seriesAsCsv({ ...series, energyRt: undefined }, { synthetic, format: ledgerNumber, extras }),
+    [REAL_TIME_COLUMN]: realTimePrice,
+    ...extras,
+    [OFFER_COLUMN]: (row) => formatOffer(pointsAt(offers, row)),
   };
 }
+
+/** The data columns keep the file's own prices, before any scaling, so that a replay does not scale them twice. */
+export function newLedger(data: DataFile, scenario: Scenario): Ledger {
+  const { series, synthetic } = data;
+  const offers = isTwoSettlement(scenario) ? offerRecorder(lengthOf(series)) : undefined;
+  const named = { ...LEDGER_READERS, ...(offers && TRADING_READERS) };
+  const readers = Object.values(named);
+  const columns = readers.map(() => new Float64Array(lengthOf(series)));
+  const extras = Object.fromEntries(Object.keys(named).map((name, index) => [name, columns[index]]));
+  return {
+    record: (row, interval) => {
+      readers.forEach((read, index) => (columns[index][row] = read(interval)));
+      if (isTraded(interval)) offers?.record(row, interval.offer);
+    },
+    activationHoursAt: activationsIn(extras),
+    get asData() {
+      return { ...data, extras, offers: offers && { places: offers.places, numbers: offers.numbers } };
+    },
+    // The hour-ahead market's ledger has no real-time price, even if its data has.
+    asCsv: () =>
+      seriesAsCsv(
+        { ...series, energyRt: undefined },
+        { synthetic, format: ledgerNumber, extras: offers ? tradingCells(data, extras, offers) : extras },
+      ),
+  };
+}
+
+/** A row's curve, from `asData` or from a ledger that was read back. An hour-ahead ledger has none. */
+export const offerAt = ({ offers }: DataFile, row: number): OfferPoint[] | undefined =>
+  offers && pointsAt(offers, row);

@@ -9,8 +9,8 @@ const CHUNK_LENGTH = 65_536;
 export interface SeriesCsvOptions {
   readonly synthetic: boolean;
   readonly format: (value: number) => string;
-  /** Columns to follow the data's own. */
-  readonly extras?: Readonly<Record<string, Float64Array>>;
+  /** Columns to follow the data's own. One may give its own text for each row, which must need no quoting. */
+  readonly extras?: Readonly<Record<string, Float64Array | ((row: number) => string)>>;
 }
 
 const DATE_LENGTH = 'yyyy-mm-dd'.length;
@@ -36,7 +36,10 @@ export function* seriesAsCsv(
   series: Series,
   { synthetic, format, extras = {} }: SeriesCsvOptions,
 ): Generator<string> {
-  const further = { ...(series.energyRt && { [REAL_TIME_COLUMN]: series.energyRt }), ...extras };
+  const further: typeof extras = {
+    ...(series.energyRt && { [REAL_TIME_COLUMN]: series.energyRt }),
+    ...extras,
+  };
   const names = [...CHANNELS.map((channel) => CHANNEL_COLUMNS[channel]), ...Object.keys(further)];
   const columns = [...CHANNELS.map((channel) => series[channel]), ...Object.values(further)];
   const ending = (mark: string): string => (synthetic ? `,${mark}\n` : '\n');
@@ -44,7 +47,8 @@ export function* seriesAsCsv(
   let chunk = `timestamp,${names.join()}${ending(SYNTHETIC_MARK.column)}`;
   for (let row = 0; row < lengthOf(series); row++) {
     chunk += timestampOf(row);
-    for (const values of columns) chunk += `,${format(values[row])}`;
+    for (const values of columns)
+      chunk += `,${typeof values === 'function' ? values(row) : format(values[row])}`;
     chunk += ending(SYNTHETIC_MARK.value);
     if (chunk.length < CHUNK_LENGTH) continue;
     yield chunk;

@@ -12,7 +12,7 @@ import type { Files } from '../../../effects/files/files.js';
 import { readDataFile } from '../../../effects/files/read-data-file.js';
 import { readStoredJson } from '../../../effects/files/stored-json.js';
 import type { DataFile } from '../../../tables/data-file/data-file.js';
-import { AUDIT_COLUMNS } from '../../../tables/ledger/audited-rows.js';
+import { EITHER_AUDIT_COLUMNS } from '../../../tables/ledger/audited-rows.js';
 import { RUN_FILES } from './file-names.js';
 
 export const HISTORY_FORMAT_VERSION = 1;
@@ -33,7 +33,7 @@ export const readLedger = (
   folder: string,
   { ledger }: DataResult,
 ): Effect.Effect<DataFile, SunstackError, Files> =>
-  readDataFile(join(folder, basename(String(ledger))), { extraColumns: AUDIT_COLUMNS });
+  readDataFile(join(folder, basename(String(ledger))), { extraColumns: EITHER_AUDIT_COLUMNS });
 
 export const readHistory = (folder: string): Effect.Effect<TrainingHistory, SunstackError, Files> =>
   Effect.map(

@@ -103,7 +103,7 @@ export const score = (
 ): Effect.Effect<ScoredFile, SunstackError> =>
   Effect.gen(function* () {
     const plant = plantFor(setup, data.series);
-    const ledger = newLedger(data);
+    const ledger = newLedger(data, setup.scenario);
     let lawBreaches: BreachCounts = {};
     let flows = NO_FLOWS;
     let trading: TradingTotals | undefined;
