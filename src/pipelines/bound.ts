@@ -55,7 +55,7 @@ export const bound = (
     const names = [RUN_FILES.result, RUN_FILES.report];
     const folder =
       out === undefined ? undefined : yield* claimRunFolder({ out, names, inputs: inputsOf(options), force });
-    const data = yield* resolveData(options.data, options);
+    const data = yield* resolveData(options.data, options, scenario);
     const { solve, backEnd } = yield* (yield* Solver).open;
 
     const foresightOf = ({ series }: DataFile): Foresight => foresightOn(scenario, series, pvBacking);

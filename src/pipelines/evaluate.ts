@@ -83,7 +83,7 @@ export const evaluate = (
     const played = { choice, market, device };
     const { folder, ledgerNames, ledgerPaths } = yield* claimOutputs(options, played);
     const extraColumns = choice.kind === 'replay' ? REPLAY_COLUMNS : undefined;
-    const data = yield* resolveData(options.data, { ...options, extraColumns });
+    const data = yield* resolveData(options.data, { ...options, extraColumns }, scenario);
 
     const setup: PlantSetup = {
       rules,

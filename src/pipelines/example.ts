@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
 import type { Result } from '../core/results/result.js';
+import { defaultScenario, isTwoSettlement } from '../core/scenario/scenario.js';
 import type { SunstackError } from '../core/validation/errors.js';
 import { Files } from '../effects/files/files.js';
 import { MAX_DATA_BYTES } from '../effects/files/read-data-file.js';
@@ -8,6 +9,7 @@ import { Progress } from '../effects/progress.js';
 import { sha256 } from '../tables/hash.js';
 import { sample } from './data/sample.js';
 import { inputsOf } from './shared/command-inputs.js';
+import { resolveMarket } from './shared/options/market-options.js';
 import { claimRunFolder } from './shared/run-folder/claim.js';
 import { holds } from './shared/run-folder/contents.js';
 import { runFileNamesFor } from './shared/run-folder/file-names.js';
@@ -38,13 +40,14 @@ const defaultFolder = (resume: boolean): Effect.Effect<string, SunstackError, Fi
 const placeYear = (
   out: string,
   year: number,
+  realTime: boolean,
   options: ExampleOptions,
 ): Effect.Effect<void, SunstackError, Files> =>
   Effect.gen(function* () {
     const { force = false } = options;
     const files = yield* Files;
     const [draft, path] = [join(yield* files.temporaryFolder, nameOf(year)), join(out, nameOf(year))];
-    yield* sample({ out: draft, year, realTime: false });
+    yield* sample({ out: draft, year, realTime });
     const content = yield* files.read(draft, MAX_DATA_BYTES);
     if (
       (yield* holds(out, nameOf(year))) &&
@@ -63,6 +66,8 @@ export const example = (
     const { resume = false, force = false } = options;
     const out = options.out ?? (yield* defaultFolder(resume));
     const [data, test] = YEARS.map((year) => join(out, nameOf(year)));
+    // Only where they are needed, so that an earlier release's example finds its own files and can be resumed.
+    const realTime = isTwoSettlement((yield* resolveMarket(options, defaultScenario)).scenario);
     // Claimed here as well as by `train`, so that no year is written into another run's folder.
     yield* claimRunFolder({
       out,
@@ -72,7 +77,7 @@ export const example = (
       resume,
     });
     (yield* Progress).notice(`Sizing on a synthetic year, and testing on another. The run goes in ${out}.`);
-    for (const year of YEARS) yield* placeYear(out, year, options);
+    for (const year of YEARS) yield* placeYear(out, year, realTime, options);
     return {
       out,
       result: yield* train({

@@ -62,7 +62,7 @@ export const sweep = (
             playedSha256: describeChoice(choice).sha256,
             force,
           });
-    const data = yield* resolveData(options.data, options);
+    const data = yield* resolveData(options.data, options, scenario);
     const designs = yield* typeof options.designs === 'string'
       ? validated('--sweep', parseDesignGrid(options.designs))
       : Effect.forEach(options.designs, (each) => resolveDesign(each, 'designs'));

@@ -51,8 +51,9 @@ export const train = (options: TrainOptions): Effect.Effect<Result, SunstackErro
     const market = yield* resolveMarket(options, defaultScenario);
     const threads = yield* resolveThreads(options.threads);
     const fixedDesign = yield* resolveOptionalDesign(options.design);
-    const seen = yield* resolveData(options.data, options);
-    const tests = [test].flat().length > 0 ? yield* resolveData(test, withoutDateRange(options)) : [];
+    const seen = yield* resolveData(options.data, options, market.scenario);
+    const tests =
+      [test].flat().length > 0 ? yield* resolveData(test, withoutDateRange(options), market.scenario) : [];
     const problem = yield* resolveProblem(options, market, seen, fixedDesign);
     const paths = [...seen, ...tests].map(({ path }) => path);
     const { isResumed, commit } = yield* claimRunFolder({

@@ -102,6 +102,7 @@ describe('the wrong market', () => {
     [{ energyRt: table('time,total_lmp_da,version', ['30,7', '31,7']) }, 'no column of real-time prices'],
     [{ energyRt: table('time,Market,LMP', ['DAM,30', 'DAM,31']) }, 'no rows of real-time prices'],
     [{ energy: table('time,RT LMP', [30, 31]), energyRt: QUARTERS }, 'no column of day-ahead prices'],
+    [{ energyRt: table('time,energy,energy_rt', ['30,', '31,']) }, 'has no energyRt values'],
     [{ energy: hourly, energyRt: hourly }, 'equals the day-ahead price in every row'],
     [{ energyRt: table('time,price', [0.03, 0.04]) }, 'look like prices per kWh'],
   ])('is refused (%#)', async (options, message) => {

@@ -1,8 +1,11 @@
 import * as Effect from 'effect/Effect';
+import { twoSettlementDataNotices } from '../../../core/results/notices/two-settlement-data.js';
+import { isTwoSettlement, type Scenario } from '../../../core/scenario/scenario.js';
 import type { InputError, SunstackError } from '../../../core/validation/errors.js';
 import { badInput } from '../../../effects/failures.js';
 import type { Files } from '../../../effects/files/files.js';
 import { readDataFile } from '../../../effects/files/read-data-file.js';
+import { Progress } from '../../../effects/progress.js';
 import type { DateOrder } from '../../../tables/cells/dates.js';
 import type { DataFile, ReadOptions } from '../../../tables/data-file/data-file.js';
 
@@ -37,7 +40,19 @@ export function requireRealTimePrices({
   );
 }
 
-export function resolveData(
+/** Refuses data that a scenario's market cannot be played on, and gives notice of data that would mislead. */
+export const checkDataFor = (
+  scenario: Scenario,
+  files: readonly DataFile[],
+  notice: (message: string) => void,
+): Effect.Effect<void, InputError> =>
+  Effect.gen(function* () {
+    if (!isTwoSettlement(scenario)) return;
+    yield* Effect.forEach(files, requireRealTimePrices);
+    for (const message of files.flatMap(twoSettlementDataNotices)) notice(message);
+  });
+
+function loadAll(
   sources: DataSource | readonly DataSource[],
   options: ReadOptions,
 ): Effect.Effect<DataFile[], SunstackError, Files> {
@@ -53,6 +68,18 @@ export function resolveData(
       : badInput('for loaded data, give from and to to loadData');
   });
 }
+
+/** The data to play under a scenario. */
+export const resolveData = (
+  sources: DataSource | readonly DataSource[],
+  options: ReadOptions,
+  scenario: Scenario,
+): Effect.Effect<DataFile[], SunstackError, Files | Progress> =>
+  Effect.gen(function* () {
+    const files = yield* loadAll(sources, options);
+    yield* checkDataFor(scenario, files, (yield* Progress).notice);
+    return files;
+  });
 
 export const pathsOf = (sources: DataSource | readonly DataSource[]): string[] =>
   [sources].flat().map((source) => (typeof source === 'string' ? source : String(source?.path)));

@@ -6,8 +6,9 @@ import { badInput } from '../../../effects/failures.js';
 import type { Files } from '../../../effects/files/files.js';
 import { readDataFile } from '../../../effects/files/read-data-file.js';
 import { runningBuild } from '../../../effects/package.js';
+import { Progress } from '../../../effects/progress.js';
 import { canGoToThreads, type LoadedMarket } from '../../../effects/user-rules/market.js';
-import type { DataOptions } from '../options/data-options.js';
+import { checkDataFor, type DataOptions } from '../options/data-options.js';
 import { resolveSeed } from '../options/run-options.js';
 import { resolveSettings, type LearnerOptions } from '../options/training-options.js';
 import { checkTrainable } from '../training/trainable.js';
@@ -31,18 +32,24 @@ export type JobMaker = (
 export const jobMakerFor = (
   { data, test = [], from, to, timezone, dateOrder }: DataChoice,
   trainingSource?: string,
-): Effect.Effect<JobMaker, SunstackError, Files> =>
+): Effect.Effect<JobMaker, SunstackError, Files | Progress> =>
   Effect.gen(function* () {
     const seen = yield* readDataFile(data, { from, to, timezone, dateOrder });
     yield* checkTrainable([seen]);
     const unseen = yield* Effect.forEach(test, (path) => readDataFile(path, { timezone, dateOrder }));
     const [dataFile, ...testFiles] = [seen, ...unseen].map(({ name, sha256 }) => ({ name, sha256 }));
+    const [progress, said] = [yield* Progress, new Set<string>()];
+    const noticeOnce = (message: string): void => {
+      if (!said.has(message)) progress.notice(message);
+      said.add(message);
+    };
 
     return (label, market, design, learning, seed) =>
       Effect.gen(function* () {
         const { scenario, rulesModule, customRulesId } = market;
         if (!canGoToThreads(market))
           return yield* badInput('jobs run in other processes, so their rules must be a module');
+        yield* checkDataFor(scenario, [seen, ...unseen], noticeOnce);
         yield* resolveSettings(learning, [seen.series], scenario, design, trainingSource);
         const { learner = DEFAULT_LEARNER, schedule, training = [] } = learning;
         const spec = {

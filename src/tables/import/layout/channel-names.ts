@@ -20,7 +20,7 @@ const ENERGY_NAMES: NamePatterns = {
 
 const CHANNEL_NAMES: Readonly<Record<ImportChannel, NamePatterns>> = {
   energy: ENERGY_NAMES,
-  energyRt: ENERGY_NAMES,
+  energyRt: { ...ENERGY_NAMES, likely: [/^energyrt(usd|mwh|$)/, ...ENERGY_NAMES.likely] },
   reserve: {
     likely: [/^(rrs|sr|spin|reserve)$/, /rrs|spin|responsive|synchroni[sz]ed/, /reserve/],
     ruledOut: /non|nspin|nsync|mileage|mw$/,
