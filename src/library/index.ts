@@ -48,7 +48,7 @@ export type Policy = LoadedModel & { readonly card: ModelCard };
 
 /** Reads a path, a file's bytes, or rows that each have a `timestamp`. */
 export async function loadData(
-  source: string | Uint8Array | readonly Observation[],
+  source: string | Uint8Array | readonly (Observation & { readonly energyRt?: number })[],
   given: DataOptions & { readonly name?: string } = {},
 ): Promise<Data> {
   // A path is its own name.

@@ -61,6 +61,18 @@ describe('a notice', () => {
     expect(await noticesOf(inUtc, {}, defaultScenario)).toEqual([]);
   });
 
+  it('tells of hourly values that are held across finer steps', async () => {
+    const quarters = syntheticDays(3, { stepMinutes: 15 });
+    const held = (values) => values.map((_, row) => values[row - (row % 4)]);
+    expect(await noticesOf(quarters)).toEqual([]);
+    expect(
+      await noticesOf({ ...quarters, pv: held(quarters.pv), energyRt: held(quarters.energyRt) }),
+    ).toEqual([
+      expect.stringContaining('holds its sunshine flat'),
+      expect.stringContaining('holds its real-time price flat'),
+    ]);
+  });
+
   it('tells of absent day-ahead prices', async () => {
     expect(await noticesOf({ energy: zeros })).toEqual([expect.stringContaining('no day-ahead prices')]);
   });
