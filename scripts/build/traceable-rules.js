@@ -9,7 +9,8 @@ const { factory, SyntaxKind } = ts;
 const ENTRY = `
   import { ruleSets } from './dist/core/market/rules/rule-sets.js';
   import { decisionOf, playInterval } from './dist/core/simulation/step.js';
-  handOver({ ruleSets, decisionOf, playInterval });`;
+  import { FLAT_STEPS } from './dist/core/learning/trading/flat-steps.js';
+  handOver({ FLAT_STEPS, ruleSets, decisionOf, playInterval });`;
 
 const ask = (name, ...inputs) =>
   factory.createCallExpression(

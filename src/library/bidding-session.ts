@@ -1,3 +1,4 @@
+import { hourAheadOnly } from '../effects/onnx/model-file.js';
 import { bidRequestSchema, type BidRequest } from '../core/market/bid-request.js';
 import type { RuleSet } from '../core/market/rule-set.js';
 import { accept, NO_SOURCE } from '../core/validation/checked.js';
@@ -31,7 +32,7 @@ async function sessionFrom(
   first: { state: LiveState; rules: RuleSet },
   device: Device = 'auto',
 ): Promise<BiddingSession> {
-  const runner = await openRunner(model, device);
+  const runner = await openRunner(hourAheadOnly(model), device);
   let { state } = first;
   let closing: Promise<void> | undefined;
   // Calls take turns, so that two made at once cannot both build on the same state.

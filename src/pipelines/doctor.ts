@@ -1,3 +1,4 @@
+import { hourAheadOnly } from '../effects/onnx/model-file.js';
 import * as Effect from 'effect/Effect';
 import type { BackEnd } from '../core/results/back-end.js';
 import type { Result } from '../core/results/result.js';
@@ -47,7 +48,7 @@ export const doctor = (): Effect.Effect<Diagnosis, SunstackError, Files | Solver
     ): Effect.Effect<BackEnd, SunstackError> =>
       attemptAsync(async () => {
         const loaded = await loadOrt(library);
-        const runner = await openRunner(model, device, (name) =>
+        const runner = await openRunner(hourAheadOnly(model), device, (name) =>
           name === library ? Promise.resolve(loaded) : Promise.reject(new Error('passed over')),
         );
         await runner.release();

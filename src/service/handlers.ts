@@ -1,3 +1,4 @@
+import { hourAheadOnly } from '../effects/onnx/model-file.js';
 import * as Cause from 'effect/Cause';
 import * as Effect from 'effect/Effect';
 import * as Exit from 'effect/Exit';
@@ -15,6 +16,7 @@ import { attempt, attemptAsync } from '../effects/attempt.js';
 import type { Device } from '../effects/device.js';
 import { badInput, validated } from '../effects/failures.js';
 import { FilesLive } from '../effects/files/files.js';
+import { openTradingRunner } from '../effects/onnx/open-trading-runner.js';
 import { openRunner } from '../effects/onnx/open-runner.js';
 import type { PolicyRunner } from '../effects/onnx/policy-runner.js';
 import { OnnxRuntime } from '../effects/onnx/runtime.js';
@@ -115,6 +117,11 @@ const answerEvaluate = (
     return json(yield* sweep({ ...shared, designs, samples, jobs: 1 }));
   }).pipe(
     Effect.provideService(OnnxRuntime, {
+      openTrading: (model, on) =>
+        Effect.acquireRelease(
+          attemptAsync(() => openTradingRunner(model, on, load)),
+          (runner) => Effect.promise(() => runner.release()),
+        ),
       open: (model, on) =>
         Effect.acquireRelease(
           attemptAsync(() => openRunner(model, on, load)),
@@ -153,7 +160,9 @@ const answerBid = (
   Effect.gen(function* () {
     const { soc, observed, ...rest } = yield* bodyOf(request, bidBodySchema);
     const before = yield* stateFor(policy, rest);
-    const runner = runners.get(policy) ?? (yield* attemptAsync(() => openRunner(policy.model, device, load)));
+    const runner =
+      runners.get(policy) ??
+      (yield* attemptAsync(() => openRunner(hourAheadOnly(policy.model), device, load)));
     runners.set(policy, runner);
     const { bid, state } = yield* nextBid(runner, ruleSets[before.scenario.rules], before, { soc, observed });
     return json({ ...bid, state: withChecksum(state) });

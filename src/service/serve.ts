@@ -1,3 +1,4 @@
+import { hourAheadOnly } from '../effects/onnx/model-file.js';
 import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
 import type * as Scope from 'effect/Scope';
@@ -114,7 +115,9 @@ export const serve = (
     const threads = yield* resolveConcurrency(options.jobs);
     const models = yield* modelsIn(options.models ?? SHIPPED_MODELS_FOLDER);
     const [first] = models.values();
-    const { backEnd } = yield* Effect.scoped(openPolicy(first.model, options.device ?? 'auto'));
+    const { backEnd } = yield* Effect.scoped(
+      openPolicy(hourAheadOnly(first.model), options.device ?? 'auto'),
+    );
 
     const settings = { models, limits, device: backEnd.device };
     const queues = {

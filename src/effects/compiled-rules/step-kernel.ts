@@ -1,6 +1,7 @@
 // The built-in rules, for every plant of a batch, as a WebAssembly loop.
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import type { FLAT_STEPS } from '../../core/learning/trading/flat-steps.js';
 import { ACTION_SIZE, actionAt } from '../../core/market/action.js';
 import type { Outcome } from '../../core/market/interval.js';
 import { MONEY_PARTS } from '../../core/market/money.js';
@@ -16,6 +17,7 @@ import { builtFile } from '../package.js';
 import { startTracer, type Tracer } from './tracer.js';
 
 export const FLOAT64_BYTES = Float64Array.BYTES_PER_ELEMENT;
+export const PAGE_BYTES = 65_536;
 
 /** Where each number lies among a plant's. `path` is the address of its path's numbers, as an `i32`. */
 export const PLANT = {
@@ -67,12 +69,13 @@ const readPath = (numbers: readonly number[]): { plays: number; pvForecast: numb
 });
 
 interface TraceableRules {
+  readonly FLAT_STEPS: typeof FLAT_STEPS;
   readonly ruleSets: typeof ruleSets;
   readonly decisionOf: typeof decisionOf;
   readonly playInterval: typeof playInterval;
 }
 
-const traceableRules = (tracer: Tracer): TraceableRules =>
+export const traceableRules = (tracer: Tracer): TraceableRules =>
   (
     createRequire(import.meta.url)(fileURLToPath(builtFile('traceable-rules.cjs'))) as (
       tracer: Tracer,

@@ -1,9 +1,15 @@
 import { ACTION_SIZE } from '../../core/market/action.js';
 import { DESIGN_PARTS, type Design } from '../../core/plant/design.js';
 import type { Scenario } from '../../core/scenario/scenario.js';
-import { FLOAT64_BYTES, PATH_SIZE, placeOf, PLANT, stepKernelBytes, type StepKernel } from './step-kernel.js';
-
-const PAGE_BYTES = 65_536;
+import {
+  FLOAT64_BYTES,
+  PAGE_BYTES,
+  PATH_SIZE,
+  placeOf,
+  PLANT,
+  stepKernelBytes,
+  type StepKernel,
+} from './step-kernel.js';
 
 /** A search starts many batches under one scenario, and V8 optimises a module only once it has been busy. */
 let latest: { readonly key: string; readonly module: WebAssembly.Module } | undefined;

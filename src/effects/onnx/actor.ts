@@ -2,7 +2,7 @@ import { ACTION_SIZE } from '../../core/market/action.js';
 import { rescaledDesign } from '../../core/plant/connection-scale.js';
 import { DESIGN_PARTS, type Design } from '../../core/plant/design.js';
 import type { Scenario } from '../../core/scenario/scenario.js';
-import type { OnnxSession } from './session.js';
+import type { InputTensor, OnnxSession } from './session.js';
 
 export interface ActorSession {
   readonly session: OnnxSession;
@@ -10,10 +10,23 @@ export interface ActorSession {
   readonly trainedExportMw: number;
 }
 
+/** The designs, as scaled to the connection that a model was trained on. */
+export function designTensor(
+  designs: readonly Design[],
+  { connection }: Scenario,
+  trainedExportMw: number,
+): InputTensor {
+  const shown = designs.map((design) => rescaledDesign(design, connection.exportLimitMw, trainedExportMw));
+  return {
+    values: Float32Array.from(shown.flatMap((design) => DESIGN_PARTS.map((part) => design[part]))),
+    shape: [designs.length, DESIGN_PARTS.length],
+  };
+}
+
 /** An actor tied to buffers that are filled anew for each step. One row of context may serve every plant. */
 export function bindActor(
   { session, trainedExportMw }: ActorSession,
-  { connection }: Scenario,
+  scenario: Scenario,
   contextRows: number,
   contextColumns: number,
   designs: readonly Design[],
@@ -24,14 +37,10 @@ export function bindActor(
   readonly run: () => Promise<Float32Array>;
 } {
   const context = new Float32Array(contextRows * contextColumns);
-  const shown = designs.map((design) => rescaledDesign(design, connection.exportLimitMw, trainedExportMw));
   const inputs = {
     context: { values: context, shape: [contextRows, contextColumns] },
     soc: { values: socs, shape: [designs.length, 1] },
-    design: {
-      values: Float32Array.from(shown.flatMap((design) => DESIGN_PARTS.map((part) => design[part]))),
-      shape: [designs.length, DESIGN_PARTS.length],
-    },
+    design: designTensor(designs, scenario, trainedExportMw),
   };
   return { context, socs, run: session.bind(inputs, 'action', [designs.length, ACTION_SIZE]) };
 }

@@ -4,9 +4,11 @@ import {
   NodeProtoSchema,
   TensorProto_DataType as DataType,
   TensorProtoSchema,
+  ValueInfoProtoSchema,
   type AttributeProtoSchema,
   type NodeProto,
   type TensorProto,
+  type ValueInfoProto,
 } from 'onnx-buf';
 import type { Ops } from '../../core/learning/networks/ops.js';
 import type { Matrix } from '../../core/math/matrix.js';
@@ -32,6 +34,19 @@ const attributeOf = (
   typeof value === 'number'
     ? { name, type: AttributeType.INT, i: BigInt(value) }
     : { name, type: AttributeType.INTS, ints: value.map(BigInt) };
+
+/** An input or an output of floats, with a row for each case. */
+export function batchedTensor(name: string, docString: string, ...sizes: readonly number[]): ValueInfoProto {
+  const dim = [
+    { value: { case: 'dimParam', value: 'batch' } } as const,
+    ...sizes.map((size) => ({ value: { case: 'dimValue', value: BigInt(size) } }) as const),
+  ];
+  return create(ValueInfoProtoSchema, {
+    name,
+    docString,
+    type: { value: { case: 'tensorType', value: { elemType: DataType.FLOAT, shape: { dim } } } },
+  });
+}
 
 /** Rows `start` up to `end` of a matrix, transposed. */
 function transposedRows({ columns, values }: Matrix, start: number, end: number): Float32Array {

@@ -6,7 +6,8 @@ import { defaultScenario, deriveScenario } from '../../core/scenario/scenario.js
 import { describeProblems, refuse, type Checked } from '../../core/validation/checked.js';
 import { readableVersion } from '../../core/validation/format-version.js';
 
-export const MODEL_FORMAT_VERSION = 1;
+/** An hour-ahead model is still written as version 1, which earlier releases read. */
+export const MODEL_FORMAT_VERSIONS = { 'hour-ahead': 1, 'two-settlement': 2 } as const;
 const KEY_PREFIX = 'sunstack.';
 export const CHECKSUM_KEY = `${KEY_PREFIX}checksum`;
 
@@ -28,12 +29,14 @@ export const OUTPUT_MEANINGS = {
 } as const;
 
 /** Each field as JSON under its own key. */
-export const metadataOf = (card: ModelCard): [string, string][] =>
+export const metadataOf = (
+  card: ModelCard,
+  meanings: Readonly<Record<'inputs' | 'outputs', object>>,
+): [string, string][] =>
   Object.entries({
-    formatVersion: MODEL_FORMAT_VERSION,
+    formatVersion: MODEL_FORMAT_VERSIONS[card.scenario.market.structure],
     ...card,
-    inputs: INPUT_MEANINGS,
-    outputs: OUTPUT_MEANINGS,
+    ...meanings,
   })
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => [KEY_PREFIX + key, JSON.stringify(value)]);
@@ -44,7 +47,7 @@ export function checkModelVersion(source: string, metadata: ReadonlyMap<string, 
   const version = metadata.get(`${KEY_PREFIX}formatVersion`);
   return version === undefined
     ? refuse(`${source} is not a Sunstack policy: it has no Sunstack metadata`)
-    : readableVersion(source, Number(version), MODEL_FORMAT_VERSION);
+    : readableVersion(source, Number(version), MODEL_FORMAT_VERSIONS['two-settlement']);
 }
 
 /** Call it only once the checksum has shown the metadata to be as it was written. */

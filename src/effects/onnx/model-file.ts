@@ -5,7 +5,6 @@ import { pipe } from 'fp-ts/lib/function.js';
 import {
   GraphProtoSchema,
   ModelProtoSchema,
-  TensorProto_DataType as DataType,
   ValueInfoProtoSchema,
   type GraphProto,
   type ModelProto,
@@ -18,13 +17,16 @@ import { runForecaster } from '../../core/learning/networks/forecaster.js';
 import { HISTORY_HOURS, LATEST_ROWS } from '../../core/learning/networks/past.js';
 import type { PolicyNetworks } from '../../core/learning/networks/policy-networks.js';
 import { layerOf } from '../../core/learning/networks/weights.js';
+import type { TradingNetworks } from '../../core/learning/trading/networks.js';
 import { ACTION_SIZE } from '../../core/market/action.js';
 import { DESIGN_PARTS } from '../../core/plant/design.js';
+import { isTwoSettlement } from '../../core/scenario/scenario.js';
 import { CHANNELS } from '../../core/series/series.js';
 import { MEGABYTE } from '../../core/validation/bytes.js';
 import { refuse, type Checked } from '../../core/validation/checked.js';
+import { InputError } from '../../core/validation/errors.js';
 import { VERSION } from '../package.js';
-import { newGraphBuilder } from './graph-builder.js';
+import { batchedTensor, newGraphBuilder } from './graph-builder.js';
 import {
   cardFrom,
   checkModelVersion,
@@ -34,6 +36,7 @@ import {
   metadataOf,
   OUTPUT_MEANINGS,
 } from './metadata.js';
+import { OPERATOR_TENSORS, PLANNER_TENSORS, TRADING_MEANINGS, tradingGraph } from './trading-graph.js';
 
 export const MAX_MODEL_BYTES = 50 * MEGABYTE;
 const OPSET = 17n;
@@ -41,17 +44,8 @@ const IR_VERSION = 8n;
 
 const MEANINGS = { ...INPUT_MEANINGS, ...OUTPUT_MEANINGS };
 
-function batchOf(name: keyof typeof MEANINGS, ...sizes: readonly number[]): ValueInfoProto {
-  const dim = [
-    { value: { case: 'dimParam', value: 'batch' } } as const,
-    ...sizes.map((size) => ({ value: { case: 'dimValue', value: BigInt(size) } }) as const),
-  ];
-  return create(ValueInfoProtoSchema, {
-    name,
-    docString: MEANINGS[name],
-    type: { value: { case: 'tensorType', value: { elemType: DataType.FLOAT, shape: { dim } } } },
-  });
-}
+const batchOf = (name: keyof typeof MEANINGS, ...sizes: readonly number[]): ValueInfoProto =>
+  batchedTensor(name, MEANINGS[name], ...sizes);
 
 function policyGraph({ forecaster, actor, contextKind, shape }: PolicyNetworks): GraphProto {
   const graph = newGraphBuilder();
@@ -87,9 +81,12 @@ function checksumOf(graph: GraphProto, metadata: Iterable<readonly [string, stri
     .digest('hex');
 }
 
-export function writeModel(networks: PolicyNetworks, card: ModelCard): Uint8Array {
-  const graph = policyGraph(networks);
-  const metadata = metadataOf(card);
+export function writeModel(networks: PolicyNetworks | TradingNetworks, card: ModelCard): Uint8Array {
+  const [graph, meanings] =
+    'planner' in networks
+      ? [tradingGraph(networks), TRADING_MEANINGS]
+      : [policyGraph(networks), { inputs: INPUT_MEANINGS, outputs: OUTPUT_MEANINGS }];
+  const metadata = metadataOf(card, meanings);
   metadata.push([CHECKSUM_KEY, checksumOf(graph, metadata)]);
   return toBinary(
     ModelProtoSchema,
@@ -139,12 +136,23 @@ function cut(
   });
 }
 
-/** A model file, cut at `context` so that the forecaster runs once for a series and only the actor each step. */
+/** An hour-ahead model's file, cut at `context` so that the forecaster runs once for a series and only the actor each step. */
 export interface Model {
   readonly card: ModelCard;
   readonly forecaster: Uint8Array;
   readonly actor: Uint8Array;
 }
+
+/** A two-settlement model's file, cut into its two networks. */
+export interface TradingModelFile {
+  readonly card: ModelCard;
+  readonly planner: Uint8Array;
+  readonly operator: Uint8Array;
+}
+
+export type StoredModel = Model | TradingModelFile;
+
+export const isTradingModel = (model: StoredModel): model is TradingModelFile => 'planner' in model;
 
 function parseOnnx(source: string, bytes: Uint8Array): Checked<{ model: ModelProto; graph: GraphProto }> {
   const notOnnx = `${source} is damaged, or is not an ONNX model`;
@@ -160,7 +168,7 @@ function parseOnnx(source: string, bytes: Uint8Array): Checked<{ model: ModelPro
   );
 }
 
-export const readModel = (source: string, bytes: Uint8Array): Checked<Model> =>
+export const readModel = (source: string, bytes: Uint8Array): Checked<StoredModel> =>
   E.flatMap(parseOnnx(source, bytes), ({ model, graph }) => {
     const metadata = new Map(model.metadataProps.map(({ key, value }) => [key, value]));
     return pipe(
@@ -172,10 +180,23 @@ export const readModel = (source: string, bytes: Uint8Array): Checked<Model> =>
         (): readonly string[] => [`${source} is damaged: its contents do not match its checksum`],
       ),
       E.flatMap(() => cardFrom(source, metadata)),
-      E.map((card) => ({
-        card,
-        forecaster: cut(model, graph, ['history', 'latest'], ['forecast', 'context']),
-        actor: cut(model, graph, ['context', 'soc', 'design'], ['action']),
-      })),
+      E.map((card) =>
+        isTwoSettlement(card.scenario)
+          ? {
+              card,
+              planner: cut(model, graph, PLANNER_TENSORS.inputs, PLANNER_TENSORS.outputs),
+              operator: cut(model, graph, OPERATOR_TENSORS.inputs, OPERATOR_TENSORS.outputs),
+            }
+          : {
+              card,
+              forecaster: cut(model, graph, ['history', 'latest'], ['forecast', 'context']),
+              actor: cut(model, graph, ['context', 'soc', 'design'], ['action']),
+            },
+      ),
     );
   });
+
+export function hourAheadOnly(model: StoredModel): Model {
+  if (isTradingModel(model)) throw new InputError('this takes a model of the hour-ahead market');
+  return model;
+}

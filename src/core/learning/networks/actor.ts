@@ -99,14 +99,16 @@ export const newActor = (
   units: number,
   hiddenLayers: number,
   random: Random,
+  featureSize = PLANT_FEATURE_SIZE,
+  startingLogits = STARTING_LOGITS,
 ): Weights => ({
   ...newLayer('market', contextSize, repeat(0, units), 1, random),
-  ...newLayer('plant', PLANT_FEATURE_SIZE, repeat(0, units), 0.25, random),
+  ...newLayer('plant', featureSize, repeat(0, units), 0.25, random),
   ...Object.fromEntries(
     laterLayerNames(hiddenLayers).flatMap((name) =>
       Object.entries(
         name === 'logits'
-          ? newLayer(name, units, STARTING_LOGITS, 0.05, random)
+          ? newLayer(name, units, startingLogits, 0.05, random)
           : newLayer(name, units, repeat(0, units), 2, random),
       ),
     ),
@@ -144,14 +146,17 @@ export const actorPass = <T>(
 ): ActorPass<T> =>
   laterLayers(ops, weights, hiddenLayers, ops.add(market, ops.dense(plant, layerOf(weights, 'plant'))));
 
+/** `moreFeatures` are for an actor that knows more of its plant than the charge. */
 export function act<T>(
   ops: Ops<T>,
   weights: Readonly<Record<string, T>>,
   shape: ActorShape,
   inputs: { readonly context: T; readonly soc: T; readonly design: T },
+  moreFeatures?: T,
 ): T {
   const { context, soc, design } = inputs;
-  const plant = plantFeatures(ops, soc, ops.columns(context, 0, 1), design, shape.referenceDesign);
+  const own = plantFeatures(ops, soc, ops.columns(context, 0, 1), design, shape.referenceDesign);
+  const plant = moreFeatures === undefined ? own : ops.concat([own, moreFeatures]);
   // With the market's part as its bias, the whole first layer is one fused product for the plants.
   const { kernel, bias } = layerOf(weights, 'plant');
   const market = ops.add(ops.dense(context, layerOf(weights, 'market')), bias);

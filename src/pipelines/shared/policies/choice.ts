@@ -45,7 +45,15 @@ export const choosePolicyAndMarket = (
         `the policy was trained under the rules "${card.customRules}". Give their module with --rules, or choose --rules physical.`,
       );
     }
-    return { choice, card, market: yield* resolveMarket(options, card?.scenario ?? defaultScenario) };
+    const market = yield* resolveMarket(options, card?.scenario ?? defaultScenario);
+    const [trained, played] = [card, market].map((each) => each?.scenario.market.structure);
+    if (trained !== undefined && trained !== played) {
+      yield* badInput(
+        `the policy was trained for the ${trained} market, and cannot bid in the ${played} one. ` +
+          `Train one for it, or set market.structure=${trained}.`,
+      );
+    }
+    return { choice, card, market };
   });
 
 export const describeChoice = (choice: PolicyChoice): Result['policy'] =>

@@ -6,14 +6,14 @@ import { NO_SOURCE } from '../../../core/validation/checked.js';
 import type { InputError, SunstackError } from '../../../core/validation/errors.js';
 import { badInput, validated } from '../../../effects/failures.js';
 import { Files } from '../../../effects/files/files.js';
-import { MAX_MODEL_BYTES, readModel, type Model } from '../../../effects/onnx/model-file.js';
+import { MAX_MODEL_BYTES, readModel, type StoredModel } from '../../../effects/onnx/model-file.js';
 import { builtFile } from '../../../effects/package.js';
 import { sha256 } from '../../../tables/hash.js';
 import { RUN_FILES } from '../run-folder/file-names.js';
 
 export interface LoadedModel {
   readonly kind: 'model';
-  readonly model: Model;
+  readonly model: StoredModel;
   readonly sha256: string;
 }
 

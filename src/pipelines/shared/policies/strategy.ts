@@ -16,7 +16,9 @@ import type { Series } from '../../../core/series/series.js';
 import type { WaitingController } from '../../../core/simulation/single-plant.js';
 import type { WaitingTrader } from '../../../core/simulation/trading-rollout.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
-import { openPolicy, type OnnxRuntime } from '../../../effects/onnx/runtime.js';
+import { isTradingModel } from '../../../effects/onnx/model-file.js';
+import { openPolicy, openTradingPolicy, type OnnxRuntime } from '../../../effects/onnx/runtime.js';
+import { traderFor } from '../../../effects/onnx/trading-runner.js';
 import { Solver } from '../../../effects/solver.js';
 import type { DataFile } from '../../../tables/data-file/data-file.js';
 import { recordedActivations, recordedController } from '../../../tables/ledger/replay.js';
@@ -67,10 +69,19 @@ export const openStrategy = ({
         return { ...mpcStrategy(rules, solve), backEnd };
       }
       case 'model': {
+        const { trainedOn } = choice.model.card;
+        if (isTradingModel(choice.model)) {
+          const runner = yield* openTradingPolicy(choice.model, device);
+          return {
+            traderFor: (plant, series) => traderFor(runner, rules, plant, series),
+            trainedOn,
+            backEnd: runner.backEnd,
+          };
+        }
         const { backEnd, controllerFor } = yield* openPolicy(choice.model, device);
         return {
           controllerFor: (plant, series) => controllerFor(rules, plant, series),
-          trainedOn: choice.model.card.trainedOn,
+          trainedOn,
           backEnd,
         };
       }

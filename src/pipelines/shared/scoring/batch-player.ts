@@ -1,3 +1,4 @@
+import { hourAheadOnly } from '../../../effects/onnx/model-file.js';
 import * as Effect from 'effect/Effect';
 import type * as Scope from 'effect/Scope';
 import { persistenceForecasts } from '../../../core/forecasting/persistence.js';
@@ -71,7 +72,10 @@ export const openBatchPlayer = (
   Effect.gen(function* () {
     if (!playsInBatches(choice))
       return yield* badInput(`a sweep needs a trained or a constant policy, not ${choice.kind}`);
-    const model = choice.kind === 'model' ? yield* attempt(() => withNarrowContext(choice.model)) : undefined;
+    const model =
+      choice.kind === 'model'
+        ? yield* attempt(() => withNarrowContext(hourAheadOnly(choice.model)))
+        : undefined;
     const runner = model && (yield* openPolicy(model, device));
     const usedDevice = runner?.backEnd.device ?? 'cpu';
     // A GPU is best fed by one thread.

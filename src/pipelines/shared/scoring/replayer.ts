@@ -1,3 +1,4 @@
+import { hourAheadOnly } from '../../../effects/onnx/model-file.js';
 import * as Effect from 'effect/Effect';
 import type * as Scope from 'effect/Scope';
 import type { RuleSet } from '../../../core/market/rule-set.js';
@@ -84,7 +85,10 @@ export const openReplayer = (
   Effect.gen(function* () {
     const { rules, scenario } = market;
     const all = data.map(({ series }) => scalePrices(series, scenario));
-    const model = choice.kind === 'model' ? yield* attempt(() => withNarrowContext(choice.model)) : undefined;
+    const model =
+      choice.kind === 'model'
+        ? yield* attempt(() => withNarrowContext(hourAheadOnly(choice.model)))
+        : undefined;
     const runner = model && (yield* openPolicy(model, device));
 
     // A GPU is best fed by one thread.
