@@ -1,6 +1,7 @@
 // JavaScript has no operator overloading, so a function cannot be traced by calling it on symbols. This writes a copy of
 // the built-in rules in which each operator is a call, for src/effects/compiled-rules/tracer.ts to answer.
 import { writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import ts from 'typescript';
 import { loadEsbuild } from './esbuild.js';
 
@@ -87,6 +88,16 @@ export function traceableCopyOf(code) {
   return `'use strict';\nmodule.exports = (tracer) => {\nconst { Math } = tracer;\nlet traceable;\nconst handOver = (given) => (traceable = given);\n${body}return traceable;\n};\n`;
 }
 
+/** A module that the rules take nothing from is left out, though one of theirs imports it. fp-ts could not be traced. */
+const dropUnused = {
+  name: 'drop unused modules',
+  setup: (build) =>
+    build.onResolve({ filter: /./ }, ({ path, resolveDir }) => ({
+      sideEffects: false,
+      ...(path.startsWith('.') ? { path: resolve(resolveDir, path) } : { external: true }),
+    })),
+};
+
 export async function writeTraceableRules() {
   const { build } = await loadEsbuild();
   const { outputFiles } = await build({
@@ -94,6 +105,7 @@ export async function writeTraceableRules() {
     bundle: true,
     format: 'esm',
     write: false,
+    plugins: [dropUnused],
     logLevel: 'warning',
   });
   writeFileSync('dist/traceable-rules.cjs', traceableCopyOf(outputFiles[0].text));

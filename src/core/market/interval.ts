@@ -77,6 +77,3 @@ export const tradingOutcomeAt = (series: Series, row: number, activationHours: A
   energyRt: series.energyRt?.[row],
   activationHours,
 });
-
-/** An outcome without one spoils all money, which is then refused. */
-export const realTimePriceOf = ({ energyRt }: Outcome): number => energyRt ?? NaN;

@@ -1,6 +1,6 @@
 // What the two-settlement market adds to an interval: an hour's commitment, and a curve offered in real time.
 import type { Bids } from '../plant/bids.js';
-import type { Interval } from './interval.js';
+import type { Interval, Outcome } from './interval.js';
 
 /** What a plant sells a day ahead for one hour. `energyMw` is q. */
 export interface Commitment extends Bids {
@@ -77,3 +77,6 @@ export interface TradedInterval extends Interval {
 }
 
 export const isTraded = (interval: Interval): interval is TradedInterval => 'commitment' in interval;
+
+/** An outcome without one spoils all money, which is then refused. */
+export const realTimePriceOf = ({ energyRt }: Outcome): number => energyRt ?? NaN;

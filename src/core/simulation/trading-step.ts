@@ -1,13 +1,20 @@
 // The steps of the two-settlement market. Both end in the hour-ahead market's stages, so users' rules hold here too.
 import { meanActivationHours } from '../market/activation.js';
-import { realTimePriceOf, type Decision, type Interval, type Outcome } from '../market/interval.js';
+import type { Decision, Interval, Outcome } from '../market/interval.js';
 import type { Money } from '../market/money.js';
 import { mwAt } from '../market/offer-curve.js';
 import type { RuleSet } from '../market/rule-set.js';
 import { followInstruction } from '../market/rules/instruction.js';
 import { availablePvMw } from '../market/rules/margins.js';
 import { physical } from '../market/rules/rule-sets.js';
-import type { Commitment, Offer, OfferDecision, RealTimeBid, TradedInterval } from '../market/trading.js';
+import {
+  realTimePriceOf,
+  type Commitment,
+  type Offer,
+  type OfferDecision,
+  type RealTimeBid,
+  type TradedInterval,
+} from '../market/trading.js';
 import type { Plant } from '../plant/plant.js';
 import type { Prices } from '../series/series.js';
 import { deliver, placeBids } from './step.js';

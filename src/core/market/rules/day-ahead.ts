@@ -1,7 +1,7 @@
 import type { Bids } from '../../plant/bids.js';
 import type { Plant } from '../../plant/plant.js';
-import { realTimePriceOf, type Allocation, type Decision, type Outcome } from '../interval.js';
-import type { Commitment, DayAheadSettlement, Services } from '../trading.js';
+import type { Allocation, Decision, Outcome } from '../interval.js';
+import { realTimePriceOf, type Commitment, type DayAheadSettlement, type Services } from '../trading.js';
 
 const { abs, min } = Math;
 
