@@ -23,7 +23,9 @@ export interface CaseLimits {
 }
 
 /** Plain objects with every key, which print well and keep the rules' hot path on one shape. */
-function recordOf<T extends object>(parts: { readonly [K in keyof T]: fc.Arbitrary<T[K]> }): fc.Arbitrary<T> {
+export function recordOf<T extends object>(parts: {
+  readonly [K in keyof T]: fc.Arbitrary<T[K]>;
+}): fc.Arbitrary<T> {
   const keys = Object.keys(parts);
   return fc.tuple(...Object.values<fc.Arbitrary<unknown>>(parts)).map((values) => {
     const record: Record<string, unknown> = {};
@@ -33,7 +35,8 @@ function recordOf<T extends object>(parts: { readonly [K in keyof T]: fc.Arbitra
 }
 
 const fraction = (...round: readonly number[]): fc.Arbitrary<number> => arbitraryAmount(round, 0, 1);
-const sunshine = arbitraryAmount([0, 1, 0.5, 0.2], 0, 1.2);
+export const fullness: fc.Arbitrary<number> = fraction(0.5, 1, 0, 0.125, 0.875);
+export const sunshine: fc.Arbitrary<number> = arbitraryAmount([0, 1, 0.5, 0.2], 0, 1.2);
 const servicePrice = arbitraryAmount([5, 0, 100, -1], -5, 500);
 const efficiency = arbitraryAmount([0.95, 1, 0.5], 0.5, 1);
 const serviceCap = fc.option(arbitraryAmount([2, 0], 0, 20), { freq: 2 });
@@ -122,20 +125,24 @@ export const arbitraryPlant = ({ scenario, coupling, design }: CaseLimits = {}):
 /** Drops the dust that 0.1 + 0.8 × 0.25 leaves behind. */
 const tidy = (value: number): number => Math.round(value * 1e12) / 1e12;
 
-/** A plant, a state, a forecast that may be far off, an action, prices of either sign, and valid activations. */
-export const arbitraryCase = (limits: CaseLimits = {}): fc.Arbitrary<MarketCase> =>
+/** The state of charge at a share of the way from empty to full. */
+export function socAt({ scenario }: Plant, share: number): number {
+  const { minSoc, maxSoc } = scenario.battery;
+  return Math.min(maxSoc, Math.max(minSoc, tidy(minSoc + share * (maxSoc - minSoc))));
+}
+
+export const caseOn = (plants: fc.Arbitrary<Plant>): fc.Arbitrary<MarketCase> =>
   recordOf({
-    plant: arbitraryPlant(limits),
-    fullness: fraction(0.5, 1, 0, 0.125, 0.875),
+    plant: plants,
+    share: fullness,
     pvForecast: sunshine,
     action: arbitraryAction,
     pv: sunshine,
     prices: arbitraryPrices,
     called: fc.tuple(fraction(0, 1), fraction(0, 1, 0.5), fraction(0, 1, 0.5)),
-  }).map(({ plant, fullness, pvForecast, action, pv, prices, called }) => {
-    const { minSoc, maxSoc } = plant.scenario.battery;
+  }).map(({ plant, share, pvForecast, action, pv, prices, called }) => {
     const longest = longestActivationHours(plant.scenario, plant.stepHours);
-    const soc = Math.min(maxSoc, Math.max(minSoc, tidy(minSoc + fullness * (maxSoc - minSoc))));
+    const soc = socAt(plant, share);
     const activationHours = {
       reserve: called[0] * longest.reserve,
       regUp: called[1] * longest.regUp,
@@ -143,3 +150,7 @@ export const arbitraryCase = (limits: CaseLimits = {}): fc.Arbitrary<MarketCase>
     };
     return { plant, decision: { soc, pvForecast, action }, outcome: { pv, prices, activationHours } };
   });
+
+/** A plant, a state, a forecast that may be far off, an action, prices of either sign, and valid activations. */
+export const arbitraryCase = (limits: CaseLimits = {}): fc.Arbitrary<MarketCase> =>
+  caseOn(arbitraryPlant(limits));

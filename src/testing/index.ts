@@ -11,3 +11,7 @@ export {
   type MarketCase,
 } from './arbitraries.js';
 export { lawProperty } from './properties.js';
+export type { BidRow, BidSeries } from '../core/market/timing-law.js';
+export { arbitrarySeriesCase, type SeriesCase } from './series-cases.js';
+export { bidsOfTrader, timingProperty } from './timing.js';
+export { arbitraryTradingCase, type TradingCase, type TradingLimits } from './trading-cases.js';

@@ -10,7 +10,7 @@ export interface Clause {
   readonly left: number;
   readonly relation: '≤' | '=';
   readonly right: number;
-  readonly unit: 'MW' | 'MWh' | '$' | 'SOC' | '$/MWh' | 'points' | 'MW per MW';
+  readonly unit: 'MW' | 'MWh' | '$' | 'SOC' | '$/MWh' | 'points' | 'fraction';
 }
 
 /** Gives a clause only if it is broken. Nearly all hold, and making an object of each would slow every evaluation. */
