@@ -6,7 +6,8 @@ import { totalled } from '../market/totalled.js';
 import { settlePhysical } from '../market/rules/settlement.js';
 import { range } from '../math/lists.js';
 import { designFrom, type Design, type DesignPart } from '../plant/design.js';
-import type { Scenario } from '../scenario/scenario.js';
+import { isTwoSettlement, type Scenario } from '../scenario/scenario.js';
+import { dispatchPricesOf } from '../series/dispatch-prices.js';
 import {
   lengthOf,
   scalePrices,
@@ -54,15 +55,21 @@ const LOOK_AHEAD_HOURS = 36;
  * last stored energy to the next at a price, and the next may buy any amount. That can only add freedom,
  * so the sum is an upper bound at any prices; taking each price from the dual of a programme that looks
  * ahead makes it the optimum itself, or very nearly.
+ *
+ * In the two-settlement market it sells energy at real-time prices alone, and so bounds revenue less the day-ahead
+ * gain. Its services may change within an hour, as those that a plant delivers may. Failing to deliver never pays.
  */
 export function* solveBound(
   foresight: Foresight,
   design: Design,
   solve: Solve,
 ): Generator<number, BoundEarnings> {
-  const { scenario, series, pvBacking, activationHoursAt } = foresight;
+  const { scenario, pvBacking, activationHoursAt } = foresight;
+  const series = { ...foresight.series, energy: dispatchPricesOf(foresight.series, scenario) };
   const rows = lengthOf(series);
   const plant = { design, scenario, stepHours: stepHoursOf(series) };
+  // The schedule law allows it beside a day-ahead purchase, though the physical rules never commit it.
+  const upBeyondExport = isTwoSettlement(scenario) && scenario.market.dayAheadEnergy;
   const lookAheadRows = stepsIn(series, LOOK_AHEAD_HOURS);
   const pieceRows = foresight.pieceRows ?? Math.max(PIECE_ROWS, 2 * lookAheadRows);
   const slopes: Record<DesignPart, number> = designFrom(() => 0);
@@ -78,7 +85,7 @@ export function* solveBound(
       hours: plant.stepHours,
       outcome: outcomeAt(series, row, activationHoursAt(row)),
     }));
-    const built = operationProgramme({ scenario, design, pvBacking, slots, start, endUsdPerMwh: 0 });
+    const built = operationProgramme({ ...plant, pvBacking, upBeyondExport, slots, start, endUsdPerMwh: 0 });
     const solution = solve(built.programme, `piece from ${first}`);
 
     for (const [index, slot] of built.slots.slice(0, kept).entries()) {
@@ -96,8 +103,9 @@ export function* solveBound(
   }
 
   const { initialSoc, minSoc } = scenario.battery;
+  const earned = totalled({ ...period, energy: period.energy + handOverUsd });
   return {
-    period: totalled({ ...period, energy: period.energy + handOverUsd }),
+    period: isTwoSettlement(scenario) ? { ...earned, dayAheadGain: 0 } : earned,
     storedEnergyChangeMwh: storedMwh - (initialSoc - minSoc) * design.batteryMwh,
     slopes,
   };

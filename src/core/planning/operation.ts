@@ -1,4 +1,5 @@
 import type { Dispatch, Outcome } from '../market/interval.js';
+import { mostRegDownMw } from '../market/service-caps.js';
 import type { Bids } from '../plant/bids.js';
 import type { Design, DesignPart } from '../plant/design.js';
 import type { Scenario } from '../scenario/scenario.js';
@@ -21,6 +22,8 @@ export interface Operation {
   readonly scenario: Scenario;
   readonly design: Design;
   readonly pvBacking: PvBacking;
+  /** Reserve and regulation up may pass the export limit by as much as the plant imports, which it can stop doing. */
+  readonly upBeyondExport?: boolean;
   readonly slots: readonly Slot[];
   /** The battery starts at a known charge, or buys whatever it starts with at a price. */
   readonly start: { readonly soc: number } | { readonly usdPerMwh: number };
@@ -112,9 +115,9 @@ function addSlot(
   // The connection and the market.
   atMost([...sum(pv, discharge, reserve, batteryUp, pvUp), ...less(charge)], connection.exportLimitMw);
   atMost([...sum(charge, batteryDown, pvDown), ...less(pv, discharge)], connection.importLimitMw);
-  atMost(sum(reserve, batteryUp, pvUp), connection.exportLimitMw);
+  atMost(sum(reserve, batteryUp, pvUp), operation.upBeyondExport ? null : connection.exportLimitMw);
   atMost(sum(batteryUp, pvUp), market.regUpCapMw);
-  atMost(sum(batteryDown, pvDown), market.regDownCapMw);
+  atMost(sum(batteryDown, pvDown), mostRegDownMw(scenario));
 
   // The converter. Charging and discharging at once cannot be forbidden, but they can be made to share it.
   const charged: Term[] = [
