@@ -9,7 +9,8 @@ import { CHANNELS, instantMs, localMs, timestampAt } from '../dist/core/series/s
 import { syntheticYear } from '../dist/core/series/synthetic.js';
 import { MS_PER_DAY, MS_PER_MINUTE } from '../dist/core/series/time.js';
 import { NO_FLOWS, withFlows } from '../dist/core/simulation/energy-flows.js';
-import { digestLedger, HOURLY_READERS, roundedForChart } from '../dist/report/ledger-digest.js';
+import { roundedForChart } from '../dist/report/html/elements.js';
+import { digestLedger, HOUR_AHEAD_READERS } from '../dist/report/ledger-digest.js';
 import { inTimeOrder } from '../dist/tables/data-file/time-order.js';
 import { valuesWithin, zeroWhereAbsent } from '../dist/tables/import/join/gaps.js';
 import { withoutRepeatedTimes } from '../dist/tables/import/join/merge-segments.js';
@@ -128,7 +129,7 @@ function holdForTwelveSteps(series, startsMs) {
 
 function digestWithArquero(plant, series, intervalAt) {
   const rows = series.pv.length;
-  const [names, readers] = [Object.keys(HOURLY_READERS), Object.values(HOURLY_READERS)];
+  const [names, readers] = [Object.keys(HOUR_AHEAD_READERS), Object.values(HOUR_AHEAD_READERS)];
   const [hourly, money] = [names, MONEY_PARTS].map((each) => each.map(() => new Float64Array(rows)));
   const [hours, months] = [new Int32Array(rows), new Array(rows)];
   const days = [];

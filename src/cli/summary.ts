@@ -1,16 +1,34 @@
+import { gainUsdPerYear, netProfitLessGain } from '../core/finance/day-ahead-gain.js';
 import { formatAction } from '../core/market/action.js';
-import { MONEY_SOURCES } from '../core/market/money.js';
+import { operatingLessGain } from '../core/market/money.js';
 import type { Analysis } from '../core/results/analysis.js';
 import type { DataResult } from '../core/results/data-result.js';
 import { dollars, percent, whole } from '../core/results/figures.js';
 import type { Result } from '../core/results/result.js';
 import { benchmarkNamesIn, type BenchmarkRow, type Benchmarks } from '../core/rivals/benchmarks.js';
-import { defaultScenario } from '../core/scenario/scenario.js';
+import { defaultScenario, isTwoSettlement } from '../core/scenario/scenario.js';
 import { HOURS_PER_YEAR } from '../core/series/time.js';
+import {
+  allServicesOf,
+  SERVICES,
+  type ServiceTotals,
+  type TradingTotals,
+} from '../core/simulation/trading-totals.js';
 import { describeBasis, describeSeen, seenWarning } from '../report/wording/data-files.js';
 import { describeConnection, describeDesign } from '../report/wording/plant.js';
 import { realYearsOf, RISK_CASES, riskWarning } from '../report/wording/risk.js';
 import { batteryVerdict, BENCHMARK_LABELS, describeConstant } from '../report/wording/rivals.js';
+import {
+  GAIN_CAVEAT,
+  hasGain,
+  inMarket,
+  lessGain,
+  moneyLinesOf,
+  noGainReason,
+  SERVICE_LABELS,
+  undeliveredShare,
+  withGain,
+} from '../report/wording/trading.js';
 import { columnsOf } from './text-layout.js';
 
 function riskLines({ results }: Result, { risk }: Analysis): (string | undefined)[] {
@@ -22,10 +40,36 @@ function riskLines({ results }: Result, { risk }: Analysis): (string | undefined
   ];
 }
 
-function financeLine({ results, scenario: { costs, finance } }: Result, analysis: Analysis): string {
+function financeLine(result: Result, analysis: Analysis): string {
+  const {
+    results,
+    scenario: { costs, finance },
+  } = result;
   const { npv, irr } = analysis.finance;
   const terms = `${percent(costs.discountRate)} over ${finance.projectLifeYears} years`;
-  return `NPV ${dollars(npv)} at ${terms}, and ${irr.rate === null ? 'no single IRR' : `IRR ${percent(irr.rate)}`}, if every year were like ${describeBasis(results, analysis)}.`;
+  return `NPV ${dollars(npv)} at ${terms}, and ${irr.rate === null ? 'no single IRR' : `IRR ${percent(irr.rate)}`}, if every year were like ${describeBasis(results, analysis)}${withGain(result)}.`;
+}
+
+/** Nothing unless some service was committed in the two-settlement market. */
+function undeliveredRows({ results }: Result): string[][] {
+  const totals = results.flatMap(({ trading }) => trading ?? []);
+  const shareRow = (label: string, totalsOf: (all: TradingTotals) => ServiceTotals): string[][] => {
+    const shares = totals.map((all) => undeliveredShare(totalsOf(all)));
+    return shares.some((share) => share !== null) ? [[label, ...shares.map(percent)]] : [];
+  };
+  const overall = shareRow('Committed service not delivered', allServicesOf);
+  if (overall.length === 0) return [];
+  const costs = totals
+    .map(allServicesOf)
+    .map(({ lostPayUsd, penaltyUsd }, at) =>
+      whole(((lostPayUsd + penaltyUsd) * HOURS_PER_YEAR) / results[at].hours),
+    );
+  return [
+    [''],
+    ...overall,
+    ...SERVICES.flatMap((service) => shareRow(`  ${SERVICE_LABELS[service]}`, (all) => all[service])),
+    ['  Lost pay and penalty, $ a year', ...costs],
+  ];
 }
 
 /** The closing summary: a column for each data file, in dollars a year. */
@@ -42,10 +86,12 @@ export function summaryOf(result: Result, out?: string): string {
   const shares = (label: string, name: keyof Benchmarks): string[] =>
     row(`  ${label}`, ({ benchmarks }) => {
       const { period, shareOfBound, shareAboveSolar } = benchmarks?.[name] as BenchmarkRow;
-      return `${whole(period.operating)} ${percent(shareOfBound).padStart(7)} ${percent(shareAboveSolar).padStart(7)}`;
+      return `${whole(operatingLessGain(period))} ${percent(shareOfBound).padStart(7)} ${percent(shareAboveSolar).padStart(7)}`;
     });
   const benchmarkRows = results[0].benchmarks && [
-    ['Operating revenue in $, then its share of the bound, and of the bound above plain solar'],
+    [
+      `Operating revenue in $${lessGain(scenario)}, then its share of the bound, and of the bound above plain solar`,
+    ],
     row('', ({ data }) => data),
     ...benchmarkNamesIn(results[0].benchmarks).map((name) => shares(BENCHMARK_LABELS[name], name)),
   ];
@@ -64,8 +110,8 @@ export function summaryOf(result: Result, out?: string): string {
     row('Operating revenue over them, $', ({ period }) => whole(period.operating)),
     [''],
     ['Dollars a year'],
-    ...MONEY_SOURCES.map(({ label, part, sign }) =>
-      money(label, ({ period, hours }) => (sign * period[part] * HOURS_PER_YEAR) / hours),
+    ...moneyLinesOf(scenario).map(({ label, usdOf }) =>
+      money(label, (each) => (usdOf(each) * HOURS_PER_YEAR) / each.hours),
     ),
     row('Operating revenue', ({ annual }) => whole(annual.operating)),
     money('Capacity payment', ({ annual }) => annual.capacity),
@@ -75,6 +121,12 @@ export function summaryOf(result: Result, out?: string): string {
       money('Operating costs', ({ annual }) => -annual.operatingCosts),
     ),
     row('Net profit', ({ annual }) => whole(annual.netProfit)),
+    ...when(
+      hasGain(result),
+      money('of which the day-ahead gain', (each) => gainUsdPerYear(each, each.hours)),
+      row('Net profit without it', (each) => whole(netProfitLessGain(each, each.hours))),
+    ),
+    ...undeliveredRows(result),
     ...when(
       results[0].constant !== undefined,
       [''],
@@ -109,9 +161,10 @@ export function summaryOf(result: Result, out?: string): string {
   ];
   const paragraphs = [
     [
-      `Design: ${describeDesign(result.design)} (${scenario.coupling}, ${result.rules} rules), on ${describeConnection(scenario)}`,
+      `Design: ${describeDesign(result.design)} (${scenario.coupling}, ${result.rules} rules), on ${describeConnection(scenario)}${inMarket(scenario)}`,
     ],
     [table],
+    [isTwoSettlement(scenario) && (hasGain(result) ? GAIN_CAVEAT : noGainReason(result))],
     [benchmarkRows && columnsOf(benchmarkRows)],
     results.map((each) => each.solarOnly && batteryVerdict(each, each.solarOnly)),
     analysis ? riskLines(result, analysis) : [],

@@ -1,10 +1,14 @@
+import { realTimePriceOf } from '../core/market/trading.js';
 import type { AuditedInterval } from '../core/market/laws.js';
 import { moneyMonoid, type Money } from '../core/market/money.js';
 import type { Plant } from '../core/plant/plant.js';
+import { isTwoSettlement } from '../core/scenario/scenario.js';
 import { lengthOf, localMs, timestampAt, type Series } from '../core/series/series.js';
 import { MS_PER_DAY, MS_PER_HOUR } from '../core/series/time.js';
 import { NO_FLOWS, withFlows, type EnergyFlows } from '../core/simulation/energy-flows.js';
 import type { DispatchSource } from './html/chart-spec.js';
+import { roundedForChart, steadilyRounded } from './html/elements.js';
+import { tellingDayOf, type TradingDay } from './trading-day/telling-day.js';
 
 /** What a report shows of one ledger. */
 export interface LedgerDigest {
@@ -12,29 +16,41 @@ export interface LedgerDigest {
   /** By local month, as `2024-07`. */
   readonly monthly: ReadonlyMap<string, Money>;
   readonly dispatch: Omit<DispatchSource, 'name'>;
+  /** In the two-settlement market. */
+  readonly tellingDay?: TradingDay;
 }
 
+type Readers = Record<string, (interval: AuditedInterval, plant: Plant) => number>;
+
 /** The columns of the dispatch chart, each with how to read it from an interval. */
-export const HOURLY_READERS = {
-  energyPrice: ({ outcome }) => outcome.prices.energy,
+const SHARED_READERS = {
   reservePrice: ({ outcome }) => outcome.prices.reserve,
   upPrice: ({ outcome }) => outcome.prices.regUp,
   downPrice: ({ outcome }) => outcome.prices.regDown,
   pvAvailable: ({ outcome }, plant) => outcome.pv * plant.design.pvMw,
   pvUsed: ({ dispatch }) => dispatch.pvMw,
-  bid: ({ bids }) => bids.energyMw,
   injected: ({ dispatch }) => dispatch.poiMw,
   reserve: ({ bids }) => bids.reserveMw,
   up: ({ bids }) => bids.regUpMw,
   down: ({ bids }) => bids.regDownMw,
   soc: ({ decision }) => 100 * decision.soc,
-} satisfies Record<string, (interval: AuditedInterval, plant: Plant) => number>;
+} satisfies Readers;
 
-export type HourlyColumn = keyof typeof HOURLY_READERS;
+export const HOUR_AHEAD_READERS = {
+  ...SHARED_READERS,
+  energyPrice: ({ outcome }) => outcome.prices.energy,
+  bid: ({ bids }) => bids.energyMw,
+} satisfies Readers;
 
-/** Adding 0 turns -0 into 0. */
-export const roundedForChart = (value: number): number =>
-  Number(value.toFixed(Math.abs(value) < 10 ? 2 : 1)) + 0;
+const TWO_SETTLEMENT_READERS = {
+  ...SHARED_READERS,
+  dayAheadPrice: ({ outcome }) => outcome.prices.energy,
+  realTimePrice: ({ outcome }) => realTimePriceOf(outcome),
+  soldDayAhead: ({ commitment }) => commitment?.energyMw ?? NaN,
+  instruction: ({ bids }) => bids.energyMw,
+} satisfies Readers;
+
+export type HourlyColumn = keyof typeof HOUR_AHEAD_READERS | keyof typeof TWO_SETTLEMENT_READERS;
 
 /** Finer data is averaged to hours, which keeps a year's report small. */
 export function digestLedger(
@@ -42,7 +58,10 @@ export function digestLedger(
   series: Series,
   intervalAt: (row: number) => AuditedInterval,
 ): LedgerDigest {
-  const readers = Object.values(HOURLY_READERS);
+  const isTrading = isTwoSettlement(plant.scenario);
+  const byColumn: Readers = isTrading ? TWO_SETTLEMENT_READERS : HOUR_AHEAD_READERS;
+  const rounded = isTrading ? steadilyRounded : roundedForChart;
+  const readers = Object.values(byColumn);
   const hourOf = (row: number): number => Math.floor((row * series.stepMinutes * 60_000) / MS_PER_HOUR);
   const counts = new Float64Array(hourOf(lengthOf(series) - 1) + 1);
   const sums = readers.map(() => new Float64Array(counts.length));
@@ -68,15 +87,14 @@ export function digestLedger(
     counts[hourOf(row)]++;
   }
   const means = (values: Float64Array): number[] =>
-    Array.from(values, (sum, hour) => roundedForChart(sum / counts[hour]));
+    Array.from(values, (sum, hour) => rounded(sum / counts[hour]));
   return {
     flows,
     monthly,
     dispatch: {
       days,
-      columns: Object.fromEntries(
-        Object.keys(HOURLY_READERS).map((name, index) => [name, means(sums[index])]),
-      ),
+      columns: Object.fromEntries(Object.keys(byColumn).map((name, index) => [name, means(sums[index])])),
     },
+    tellingDay: isTrading ? tellingDayOf(series, intervalAt) : undefined,
   };
 }

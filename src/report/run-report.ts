@@ -12,7 +12,9 @@ import { moneySection } from './sections/money.js';
 import { operationSection } from './sections/operation.js';
 import { provenanceSection } from './sections/provenance.js';
 import { riskSection } from './sections/risk.js';
+import { tradingDaySection } from './sections/trading-day.js';
 import { trainingSection } from './sections/training.js';
+import { undeliveredSection } from './sections/undelivered.js';
 import { describeHours } from './wording/data-files.js';
 import { describeDesign } from './wording/plant.js';
 
@@ -32,8 +34,10 @@ export function runReport({ result, analysis, ledgers, history }: RunView, scrip
     riskSection(result, analysis),
     financeSection(result, analysis),
     moneySection(result, ledgers),
+    undeliveredSection(result),
     mapSection(result, analysis),
     operationSection(result, analysis, ledgers),
+    tradingDaySection(result, ledgers),
     dispatchSection(
       ledgers.map(({ dispatch }, index) => ({ name: describeHours(result.results[index]), ...dispatch })),
     ),

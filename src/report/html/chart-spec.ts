@@ -8,6 +8,21 @@ export interface ChartSeries {
   readonly colour?: number;
   /** Left out of the legend, like a second seed of the same line. */
   readonly isQuiet?: boolean;
+  /** On a line chart, in place of a line that is dashed by its colour. Steps hold each value until the next. */
+  readonly look?: 'solid' | 'steps' | 'shaded steps' | 'dot' | 'ring';
+}
+
+/** What is left out is chosen to fit the values. */
+export interface ChartAxis {
+  /** Where it ends. */
+  readonly min?: number;
+  readonly max?: number;
+  /** What it must reach, before it ends on a round figure. */
+  readonly least?: number;
+  readonly most?: number;
+  readonly ticks?: readonly (readonly [value: number, label: string])[];
+  /** For prices: even near 0, and logarithmic far from it on either side. */
+  readonly isCompressed?: boolean;
 }
 
 /** A chart as data. The page's script draws it. */
@@ -16,6 +31,8 @@ export interface ChartSpec {
   /** Each names its unit. */
   readonly xTitle: string;
   readonly yTitle: string;
+  readonly xAxis?: ChartAxis;
+  readonly yAxis?: ChartAxis;
   readonly labels?: readonly string[];
   readonly series: readonly ChartSeries[];
   readonly isStacked?: boolean;
@@ -33,6 +50,7 @@ export interface DispatchSpec {
   readonly sources: readonly DispatchSource[];
   readonly panels: readonly {
     readonly yTitle: string;
+    /** A source that lacks a line's column is drawn without it. */
     readonly lines: readonly (readonly [column: string, label: string])[];
   }[];
 }

@@ -5,6 +5,13 @@ import { jsonElement, markup, type Content, type Html } from './markup.js';
 /** For charts, whose axes are in thousands. */
 export const thousands = (usd: number): number => Math.round(usd / 100) / 10;
 
+/** Adding 0 turns -0 into 0. */
+export const roundedForChart = (value: number): number =>
+  Number(value.toFixed(Math.abs(value) < 10 ? 2 : 1)) + 0;
+
+/** The same, whether or not the value has been through a stored ledger, which keeps ten decimals. */
+export const steadilyRounded = (value: number): number => roundedForChart(Number(value.toFixed(6)));
+
 /** An amount, marked with its path in the folder's JSON so that the two can be compared. */
 export const amount = (usd: number, path: string): Html =>
   markup`<span data-field="${path}">${dollars(usd)}</span>`;
@@ -32,7 +39,7 @@ export const table = (
 export const plot = (label: string, heightPx?: number): Html =>
   markup`<div class="plot"${heightPx !== undefined && markup` style="height: ${heightPx}px"`}><canvas role="img" aria-label="${label}"></canvas></div>`;
 
-export function chart(caption: string, spec: ChartSpec): Html {
-  const heightPx = spec.kind === 'sideways bar' ? 130 + 32 * (spec.labels?.length ?? 0) : undefined;
+export function chart(caption: string, spec: ChartSpec, givenPx?: number): Html {
+  const heightPx = spec.kind === 'sideways bar' ? 130 + 32 * (spec.labels?.length ?? 0) : givenPx;
   return markup`<figure class="chart"><figcaption>${caption}</figcaption>${plot(caption, heightPx)}${jsonElement(spec)}</figure>`;
 }

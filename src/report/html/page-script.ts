@@ -1,8 +1,8 @@
 /// <reference lib="dom" />
 /// <reference lib="dom.iterable" />
 // Runs in the report itself, after Chart.js. It is written into the page as it is built, so it imports only types.
-import type { Chart as ChartJs, ChartConfiguration, ChartDataset } from 'chart.js';
-import type { ChartSpec, DispatchSpec } from './chart-spec.js';
+import type { Chart as ChartJs, ChartConfiguration, ChartDataset, Scale } from 'chart.js';
+import type { ChartAxis, ChartSeries, ChartSpec, DispatchSpec } from './chart-spec.js';
 
 declare const Chart: typeof ChartJs;
 
@@ -15,19 +15,63 @@ Chart.defaults.color = '#333';
 Chart.defaults.font.family = 'system-ui, sans-serif';
 Chart.defaults.locale = 'en-US';
 
+/** A compressed axis is about even up to this many $/MWh. */
+const EVEN_UP_TO = 25;
+
+class CompressedScale extends (Chart.registry.getScale('linear') as unknown as typeof Scale) {
+  static readonly id = 'compressed';
+
+  override getPixelForValue(value: number): number {
+    const [at, foot, top] = [value, this.min, this.max].map((each) => Math.asinh(each / EVEN_UP_TO));
+    return this.getPixelForDecimal((at - foot) / (top - foot));
+  }
+}
+Chart.register(CompressedScale);
+
+function optionsOf({ min, max, least, most, ticks, isCompressed }: ChartAxis): object {
+  const labels = new Map(ticks);
+  return {
+    min,
+    max,
+    suggestedMin: least,
+    suggestedMax: most,
+    ...(isCompressed && { type: CompressedScale.id }),
+    ...(ticks && {
+      afterBuildTicks: (scale: Scale) => (scale.ticks = ticks.map(([value]) => ({ value }))),
+      ticks: { maxRotation: 0, autoSkip: !isCompressed, callback: (value: number) => labels.get(value) },
+    }),
+  };
+}
+
+function styleOf(look: NonNullable<ChartSeries['look']>, paint: string): object {
+  const line = { borderDash: [], pointRadius: 0, pointStyle: 'line' };
+  const point = { borderDash: [], showLine: false, clip: false };
+  return {
+    solid: line,
+    steps: { ...line, stepped: true },
+    // A higher order is drawn first, and so behind.
+    'shaded steps': { ...line, stepped: true, fill: 'origin', backgroundColor: `${paint}40`, order: 1 },
+    dot: { ...point, pointRadius: 5 },
+    ring: { ...point, pointRadius: 8, borderWidth: 2.5, backgroundColor: 'transparent' },
+  }[look];
+}
+
 function configOf({
   kind,
   xTitle,
   yTitle,
+  xAxis,
+  yAxis,
   labels,
   series,
   isStacked = false,
 }: ChartSpec): ChartConfiguration {
   const isLine = kind === 'line';
-  const datasets = series.map(({ label, values, colour }, index) => {
+  const hasPoints = series.some(({ look }) => look === 'dot');
+  const datasets = series.map(({ label, values, colour, look }, index) => {
     const place = colour ?? index;
     const paint = COLOURS[place % COLOURS.length];
-    const look = isLine
+    const usual = isLine
       ? {
           borderColor: paint,
           borderWidth: 1.8,
@@ -40,7 +84,13 @@ function configOf({
           maxBarThickness: 70,
           minBarLength: isStacked ? 0 : 2,
         };
-    return { label, data: values, backgroundColor: paint, ...look } as ChartDataset;
+    return {
+      label,
+      data: values,
+      backgroundColor: paint,
+      ...usual,
+      ...(look && styleOf(look, paint)),
+    } as ChartDataset;
   });
   const axis = (text: string): object => ({
     title: { display: true, text },
@@ -57,8 +107,12 @@ function configOf({
       indexAxis: kind === 'sideways bar' ? 'y' : 'x',
       interaction: { mode: 'nearest', intersect: false },
       scales: {
-        x: { ...axis(xTitle), ...(labels ? {} : { type: 'linear' }) },
-        y: { ...axis(yTitle), ...(kind === 'sideways bar' ? { ticks: { autoSkip: false } } : {}) },
+        x: { ...axis(xTitle), ...(labels ? {} : { type: 'linear' }), ...(xAxis && optionsOf(xAxis)) },
+        y: {
+          ...axis(yTitle),
+          ...(kind === 'sideways bar' ? { ticks: { autoSkip: false } } : {}),
+          ...(yAxis && optionsOf(yAxis)),
+        },
       },
       plugins: {
         legend: {
@@ -66,7 +120,9 @@ function configOf({
           align: 'start',
           labels: {
             boxWidth: 24,
-            boxHeight: isLine ? 0 : 12,
+            boxHeight: isLine && !hasPoints ? 0 : 12,
+            usePointStyle: hasPoints,
+            sort: (a, b) => (a.datasetIndex ?? 0) - (b.datasetIndex ?? 0),
             filter: ({ datasetIndex = 0 }) => series[datasetIndex].isQuiet !== true,
           },
         },
@@ -91,10 +147,12 @@ function startWeekPicker(section: Element): void {
     const firstDay = DAYS_SHOWN * weekPicker.selectedIndex;
     const [start, end] = [days[firstDay][1], days[firstDay + DAYS_SHOWN]?.[1]];
     panels.forEach(({ yTitle, lines }, index) => {
-      const series = lines.map(([column, label]) => ({
-        label,
-        values: columns[column].slice(start, end).map((y, hour) => ({ x: hour / 24, y })),
-      }));
+      const series = lines
+        .filter(([column]) => column in columns)
+        .map(([column, label]) => ({
+          label,
+          values: columns[column].slice(start, end).map((y, hour) => ({ x: hour / 24, y })),
+        }));
       const config = configOf({ kind: 'line', xTitle: `Days from ${days[firstDay][0]}`, yTitle, series });
       // The same width for every panel's axis keeps their hours in line.
       Object.assign(config.options?.scales?.y ?? {}, {

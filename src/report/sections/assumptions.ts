@@ -1,12 +1,16 @@
 import type { Analysis } from '../../core/results/analysis.js';
 import { percent, whole } from '../../core/results/figures.js';
 import type { Result } from '../../core/results/result.js';
+import { isTwoSettlement } from '../../core/scenario/scenario.js';
 import { amount, chart, paragraph, section, sideBySide, table, thousands } from '../html/elements.js';
 import type { Html } from '../html/markup.js';
 import { describeBasis } from '../wording/data-files.js';
-import { MARKET_CAVEAT } from '../wording/plant.js';
+import { MARKET_CAVEAT, TRADING_CAVEAT } from '../wording/plant.js';
+import { describeTrading, MARKET_OMISSIONS, withGain } from '../wording/trading.js';
 
-export function assumptionsSection({ results, scenario }: Result, analysis: Analysis): Html {
+export function assumptionsSection(result: Result, analysis: Analysis): Html {
+  const { results, scenario } = result;
+  const isTrading = isTwoSettlement(scenario);
   const { sensitivity, basis, basisHours } = analysis;
   const { costs, capacity, market } = scenario;
   const { netProfit } = basisHours ?? results[basis].annual;
@@ -29,7 +33,7 @@ export function assumptionsSection({ results, scenario }: Result, analysis: Anal
         isStacked: true,
       }),
       table(
-        'Net profit a year, with the same design and policy',
+        `Net profit a year${withGain(result)}${isTrading ? ', for' : ', with'} the same design and policy`,
         ['', `${change} lower`, `${change} higher`],
         sensitivity.map(({ assumption, lower, higher }, index) => [
           assumption,
@@ -41,7 +45,8 @@ export function assumptionsSection({ results, scenario }: Result, analysis: Anal
     paragraph(
       `PV costs $${whole(costs.pvUsdPerKw)}/kW over ${costs.pvLifeYears} years. The battery costs $${whole(costs.batteryUsdPerKw)}/kW and $${whole(costs.batteryUsdPerKwh)}/kWh over ${costs.batteryLifeYears} years. `,
       `The discount rate is ${percent(costs.discountRate)}. Firm capacity is paid $${capacity.priceUsdPerKwMonth}/kW a month. `,
-      `Activation energy is ${market.settleActivations && scenario.rules === 'physical' ? 'settled at the energy price' : 'free'}. ${MARKET_CAVEAT}`,
+      `Activation energy is ${market.settleActivations && scenario.rules === 'physical' ? `settled at the ${isTrading ? 'real-time' : 'energy'} price` : 'free'}. ${isTrading ? TRADING_CAVEAT : MARKET_CAVEAT}`,
     ),
+    isTrading && [paragraph(describeTrading(scenario)), paragraph(MARKET_OMISSIONS)],
   );
 }

@@ -7,17 +7,18 @@ import type { Result } from '../../core/results/result.js';
 import { note, section, sideBySide } from '../html/elements.js';
 import { markup, type Content, type Html } from '../html/markup.js';
 import { describeFiles } from '../wording/data-files.js';
+import { lessGain } from '../wording/trading.js';
 
 function mapTable(
   part: 'pvMw' | 'batteryMw',
   cells: readonly MapCell[],
-  { design }: Result,
+  { design, scenario }: Result,
   shadeOf: (usd: number) => number,
 ): Html {
   const side = Math.sqrt(cells.length);
   const cell = (each: MapCell): Html =>
     markup`<td class="${formatDesign(each.design) === formatDesign(design) ? 'chosen' : ''}" style="background: rgb(86 180 233 / ${shadeOf(each.netProfit).toFixed(2)})">${whole(each.netProfit / 1000)}${!each.inTrainedRange && '*'}</td>`;
-  return markup`<div class="scroll"><table class="map"><caption>Net profit (k$ a year), by ${DESIGN_PART_NAMES[part]} and battery MWh</caption>
+  return markup`<div class="scroll"><table class="map"><caption>Net profit (k$ a year)${lessGain(scenario)}, by ${DESIGN_PART_NAMES[part]} and battery MWh</caption>
 <thead><tr><th>MW ↓ MWh →</th>${cells.slice(0, side).map((each) => markup`<th>${each.design.batteryMwh}</th>`)}</tr></thead>
 <tbody>${range(side).map((row) => markup`<tr><th>${cells[row * side].design[part]}</th>${cells.slice(row * side, (row + 1) * side).map(cell)}</tr>`)}</tbody></table></div>`;
 }

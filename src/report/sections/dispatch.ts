@@ -11,6 +11,8 @@ const PANELS: readonly {
     yTitle: 'Price ($/MWh, $/MW·h)',
     lines: [
       ['energyPrice', 'Energy'],
+      ['realTimePrice', 'Real-time energy'],
+      ['dayAheadPrice', 'Day-ahead energy'],
       ['reservePrice', 'Reserve'],
       ['upPrice', 'Regulation up'],
       ['downPrice', 'Regulation down'],
@@ -28,6 +30,8 @@ const PANELS: readonly {
     lines: [
       ['injected', 'Injected'],
       ['bid', 'Bid'],
+      ['soldDayAhead', 'Sold a day ahead'],
+      ['instruction', 'Instruction'],
     ],
   },
   {
@@ -41,9 +45,16 @@ const PANELS: readonly {
   { yTitle: 'State of charge (%)', lines: [['soc', 'State of charge']] },
 ];
 
+/** Each market has lines of its own, and a study may hold both. */
+const panelsFor = (sources: readonly DispatchSource[]): typeof PANELS =>
+  PANELS.map(({ yTitle, lines }) => ({
+    yTitle,
+    lines: lines.filter(([column]) => sources.some(({ columns }) => column in columns)),
+  }));
+
 export const dispatchSection = (sources: readonly DispatchSource[]): Content =>
   sources.length > 0 &&
   markup`<section class="dispatch"><h2>A week of dispatch</h2>
 <label>Data <select id="source">${sources.map(({ name }) => markup`<option>${name}</option>`)}</select></label>
 <label>Week from <select id="week"></select></label>
-${PANELS.map(({ yTitle }) => plot(yTitle))}${note('Hourly means. Power is before activations, and negative when the plant imports.')}${jsonElement({ sources, panels: PANELS })}</section>\n`;
+${PANELS.map(({ yTitle }) => plot(yTitle))}${note('Hourly means. Power is before activations, and negative when the plant imports.')}${jsonElement({ sources, panels: panelsFor(sources) })}</section>\n`;

@@ -3,14 +3,16 @@ import type { Analysis } from '../../core/results/analysis.js';
 import { percent } from '../../core/results/figures.js';
 import { partYearWarning } from '../../core/results/notices/limits.js';
 import type { Result } from '../../core/results/result.js';
-import { amount, cards, chart, note, section, thousands, warning } from '../html/elements.js';
+import { amount, cards, chart, note, paragraph, section, thousands, warning } from '../html/elements.js';
 import type { Html } from '../html/markup.js';
 import { describeBasis } from '../wording/data-files.js';
+import { hasGain } from '../wording/trading.js';
 
-export function financeSection(
-  { results, scenario: { finance: terms, costs } }: Result,
-  analysis: Analysis,
-): Html {
+export function financeSection(result: Result, analysis: Analysis): Html {
+  const {
+    results,
+    scenario: { finance: terms, costs },
+  } = result;
   const { npv, irr, paybackYears, cashFlows } = analysis.finance;
   const partYear = partYearWarning(analysis);
   return section(
@@ -32,6 +34,8 @@ export function financeSection(
         paybackYears === null ? "within the project's life" : 'undiscounted, and for good',
       ],
     ]),
+    hasGain(result) &&
+      paragraph('These count the day-ahead gain of the hours below, as if it came again every year.'),
     partYear && warning(partYear),
     chart(`Cash flow if every year had the prices of ${describeBasis(results, analysis)}`, {
       kind: 'bar',

@@ -1,6 +1,7 @@
 import type { Analysis } from '../../core/results/analysis.js';
 import { percent, whole } from '../../core/results/figures.js';
 import type { Result } from '../../core/results/result.js';
+import { isTwoSettlement } from '../../core/scenario/scenario.js';
 import { CHANNELS, type Channel } from '../../core/series/series.js';
 import { HOURS_PER_YEAR } from '../../core/series/time.js';
 import { note, section, sideBySide, table } from '../html/elements.js';
@@ -17,17 +18,23 @@ const CHANNEL_LABELS: Readonly<Record<Channel, string>> = {
 };
 
 export function operationSection(
-  { results, design, scenario: { battery } }: Result,
+  { results, design, scenario }: Result,
   { forecastErrors }: Analysis,
   ledgers: readonly LedgerDigest[],
 ): Content {
   if (ledgers.length === 0) return undefined;
+  const { battery } = scenario;
   const header = ['', ...results.map(describeHours)];
   const cycleMwh = design.batteryMwh * (battery.maxSoc - battery.minSoc) * battery.dischargeEfficiency;
   const row = (label: string, cell: (flows: LedgerDigest['flows'], perYear: number) => string): Content[] => [
     label,
     ...ledgers.map(({ flows }, index) => cell(flows, HOURS_PER_YEAR / results[index].hours)),
   ];
+  const undelivered = row(
+    'Regulation undelivered (MW·h)',
+    (flows, perYear) =>
+      `${whole(flows.undeliveredMwHours * perYear)} (${percent(flows.undeliveredMwHours / flows.regulationSoldMwHours)})`,
+  );
   const error = (channel: Channel, value: number): string =>
     ((channel === 'pv' ? 100 : 1) * value).toFixed(2);
   return section(
@@ -48,11 +55,8 @@ export function operationSection(
         row('Full battery cycles', (flows, perYear) =>
           cycleMwh > 0 ? whole((flows.dischargedMwh * perYear) / cycleMwh) : '-',
         ),
-        row(
-          'Regulation undelivered (MW·h)',
-          (flows, perYear) =>
-            `${whole(flows.undeliveredMwHours * perYear)} (${percent(flows.undeliveredMwHours / flows.regulationSoldMwHours)})`,
-        ),
+        // The two-settlement market has a section for this, which counts reserve too.
+        ...(isTwoSettlement(scenario) ? [] : [undelivered]),
       ]),
       forecastErrors &&
         table(

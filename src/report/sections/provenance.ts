@@ -1,9 +1,10 @@
 import type { Result } from '../../core/results/result.js';
+import { isTwoSettlement } from '../../core/scenario/scenario.js';
 import { note, section, table } from '../html/elements.js';
 import type { Html } from '../html/markup.js';
 import { describeHours } from '../wording/data-files.js';
 
-export function provenanceSection({ results, policy, backEnd, seed, versions }: Result): Html {
+export function provenanceSection({ results, policy, backEnd, seed, versions, scenario }: Result): Html {
   const ranOn = Object.entries(backEnd).flatMap(([job, used]) =>
     used ? [`${job} on ${used.library} (${used.device})`] : [],
   );
@@ -21,7 +22,7 @@ export function provenanceSection({ results, policy, backEnd, seed, versions }: 
       ]),
     ),
     note(
-      `Policy: ${policy.learner ?? policy.kind}. Seed ${seed}. Sunstack ${versions.sunstack}${ranOn.map((text) => `; ${text}`).join('')}. result.json holds the whole scenario.`,
+      `${isTwoSettlement(scenario) ? 'Market: two-settlement. ' : ''}Policy: ${policy.learner ?? policy.kind}. Seed ${seed}. Sunstack ${versions.sunstack}${ranOn.map((text) => `; ${text}`).join('')}. result.json holds the whole scenario.`,
     ),
   );
 }

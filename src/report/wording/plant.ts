@@ -7,5 +7,8 @@ export const describeDesign = ({ pvMw, batteryMw, batteryMwh }: Design): string 
 export const describeConnection = ({ connection: { exportLimitMw, importLimitMw } }: Scenario): string =>
   `a ${exportLimitMw} MW connection${importLimitMw === exportLimitMw ? '' : importLimitMw === 0 ? ' that cannot import' : ` that imports up to ${importLimitMw} MW`}`;
 
+export const TRADING_CAVEAT =
+  'The plant is a price taker, so it is taken to sell all that it commits or clears without moving prices. Figures are before tax and debt.';
+
 export const MARKET_CAVEAT =
   'The plant is a price taker and bids an interval ahead, so it is taken to sell all that it offers without moving prices. Figures are before tax and debt.';

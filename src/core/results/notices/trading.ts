@@ -21,6 +21,8 @@ function undeliveredNotices({ data, hours, trading }: DataResult): string[] {
   ];
 }
 
+const outcomeOf = (usd: number): string => `a ${usd < 0 ? 'loss' : 'profit'} of ${dollars(Math.abs(usd))}`;
+
 function gainNotices(result: DataResult): string[] {
   const { data, hours, annual } = result;
   const [gainUsd, withoutUsd] = [gainUsdPerYear(result, hours), netProfitLessGain(result, hours)];
@@ -28,9 +30,9 @@ function gainNotices(result: DataResult): string[] {
   const effect =
     annual.netProfit < 0 === withoutUsd < 0
       ? 'is a large part of net profit'
-      : `turns a ${withoutUsd < 0 ? 'loss into a profit' : 'profit into a loss'}`;
+      : 'decides whether the plant pays';
   return [
-    `On ${data} the day-ahead gain of ${dollars(gainUsd)} a year ${effect}: the plant nets ${dollars(annual.netProfit)} with it, and ${dollars(withoutUsd)} without. Do not count on it in another year.`,
+    `On ${data} the day-ahead gain ${effect}: ${outcomeOf(annual.netProfit)} a year with it, and ${outcomeOf(withoutUsd)} without. Do not expect the same gain in another year.`,
   ];
 }
 

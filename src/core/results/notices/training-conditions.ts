@@ -3,7 +3,7 @@ import type { RuleSet } from '../../market/rule-set.js';
 import { meanOf } from '../../math/statistics.js';
 import { formatDesign, type DesignRange } from '../../plant/design.js';
 import { changedBidSettings, type SettingChange } from '../../scenario/bid-settings.js';
-import type { Scenario } from '../../scenario/scenario.js';
+import { isTwoSettlement, type Scenario } from '../../scenario/scenario.js';
 import {
   CHANNELS,
   lengthOf,
@@ -48,8 +48,9 @@ function levelNotices(
     const [low, high] = [trained, here]
       .map((mean) => Math.max(0, mean) + NEGLIGIBLE[channel])
       .sort((a, b) => a - b);
+    const label = channel === 'energy' && isTwoSettlement(scenario) ? 'day-ahead energy' : channel;
     return high / low > FAR_RATIOS[channel]
-      ? [`${channel} averages ${here.toPrecision(3)} against ${trained.toPrecision(3)}`]
+      ? [`${label} averages ${here.toPrecision(3)} against ${trained.toPrecision(3)}`]
       : [];
   });
   return far.length === 0
@@ -75,11 +76,16 @@ function settingNotices(card: ModelCard, scenario: Scenario, rules: RuleSet | un
   const trained = card.scenario;
   const [trainedRules, playedRules] =
     rules === undefined ? [trained.rules, scenario.rules] : [card.customRules ?? trained.rules, rules.name];
-  // The rules and the coupling have notices of their own.
+  const { gateClosureHour, resultsHour, dayAheadEnergy } = trained.market;
+  // The rules and the coupling have notices of their own, and the hour-ahead market has no day-ahead stage.
   const changes = changedBidSettings(trained, {
     ...scenario,
     rules: trained.rules,
     coupling: trained.coupling,
+    market: {
+      ...scenario.market,
+      ...(!isTwoSettlement(scenario) && { gateClosureHour, resultsHour, dayAheadEnergy }),
+    },
   });
   return [
     scenario.coupling !== trained.coupling &&

@@ -157,16 +157,33 @@ describe('scaling a plant and its connection', () => {
 describe('a notice of other settings', () => {
   const noticesUnder = (scenario, card = caiso.card, rules = undefined) =>
     conditionNotices(card, scenario, [], rules);
-  const OTHER_CHOICES = { rules: 'published', coupling: 'co-located', 'market.settleActivations': false };
+  const OTHER_CHOICES = {
+    rules: 'published',
+    coupling: 'co-located',
+    'market.settleActivations': false,
+    'market.structure': 'two-settlement',
+  };
+  const DAY_AHEAD_CHOICES = {
+    'market.gateClosureHour': 8,
+    'market.resultsHour': 16,
+    'market.dayAheadEnergy': false,
+  };
 
   it.each(listFields(scenarioSchema).map(([name]) => name))('is right for %s', (name) => {
     const usual = settingAt(defaultScenario, name);
-    const other = OTHER_CHOICES[name] ?? (0.8 * usual || 0.1);
+    const other = OTHER_CHOICES[name] ?? DAY_AHEAD_CHOICES[name] ?? (0.8 * usual || 0.1);
     const scenario = createScenario(name.split('.').reduceRight((inner, key) => ({ [key]: inner }), other));
-    const shapesBids = !/^(costs|finance|sizing|capacity)\.|initialSoc/.test(name);
+    const shapesBids =
+      !/^(costs|finance|sizing|capacity)\.|initialSoc/.test(name) && !(name in DAY_AHEAD_CHOICES);
     // A new export limit shows as a new share for the import limit.
     const named = typeof other === 'string' ? other : name.replace('export', 'import');
     expect(noticesUnder(scenario)).toEqual(shapesBids ? [expect.stringContaining(named)] : []);
+  });
+
+  it.each(Object.entries(DAY_AHEAD_CHOICES))('names %s in the two-settlement market', (name, other) => {
+    const card = { ...caiso.card, scenario: presets['two-settlement'] };
+    const scenario = createScenario({ market: { [name.split('.')[1]]: other } }, card.scenario);
+    expect(noticesUnder(scenario, card)).toEqual([expect.stringContaining(name)]);
   });
 
   it('compares sizes as shares of the connection', () => {
