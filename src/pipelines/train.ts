@@ -11,7 +11,7 @@ import { tradingNotices } from '../core/results/notices/trading.js';
 import { mismatchNotices } from '../core/results/notices/training-conditions.js';
 import { RESULT_FORMAT_VERSION, type Result } from '../core/results/result.js';
 import { batteryGainOver } from '../core/rivals/battery-gain.js';
-import { defaultScenario } from '../core/scenario/scenario.js';
+import { defaultScenario, isTwoSettlement } from '../core/scenario/scenario.js';
 import { trainingPeriodOf } from '../core/seen-hours/training-period.js';
 import { hoursOf } from '../core/series/series.js';
 import type { SunstackError } from '../core/validation/errors.js';
@@ -142,11 +142,11 @@ const scoreExported = (
       design,
       seed,
       data,
-      constantsOn: [seen],
+      constantsOn: isTwoSettlement(scenario) ? [] : [seen],
       needsSolarOnly: isSized,
       threads,
     });
-    const rival = yield* constants[0];
+    const rival = constants.length > 0 ? yield* constants[0] : undefined;
     const byFile = yield* Effect.forEach(data, (file) => score(setup, strategy, file, rival));
     const ledgerNames = ledgerNamesFor(data.map(({ path }) => path));
     const results: DataResult[] = [];

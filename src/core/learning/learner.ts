@@ -3,6 +3,7 @@ import type { StartActors } from './ddpg/actors.js';
 import type { TypicalDay } from './networks/past.js';
 import type { PolicyNetworks } from './networks/policy-networks.js';
 import type { TrainingProblem } from './problem.js';
+import type { TradingNetworks } from './trading/networks.js';
 import type { TrainingNetwork } from './training/adam.js';
 import type { TrainingHistory } from './training/history.js';
 import type { Compute } from './training/parallel.js';
@@ -12,12 +13,16 @@ import type { Compute } from './training/parallel.js';
  * random stream named by its number, so no generator is saved.
  */
 export interface LearnerState {
-  readonly forecaster: TrainingNetwork;
   readonly history: TrainingHistory;
 }
 
+/** In the hour-ahead market, every learner first trains the forecaster. */
+export interface ForecastingState extends LearnerState {
+  readonly forecaster: TrainingNetwork;
+}
+
 export interface LearnedPolicy {
-  readonly networks: PolicyNetworks;
+  readonly networks: PolicyNetworks | TradingNetworks;
   readonly typicalDay: TypicalDay;
   readonly design: Design;
   readonly designRange: DesignRange;
@@ -58,7 +63,7 @@ export interface LearnerTools {
 
 export interface Learner<State extends LearnerState = LearnerState> {
   firstState(problem: TrainingProblem): State;
-  /** Of the steps after the forecaster's. */
-  policyCost(problem: TrainingProblem, start: State): TrainingCost;
+  /** One for each stage of training. */
+  costs(problem: TrainingProblem, start: State): TrainingCost[];
   learn(problem: TrainingProblem, start: State, tools: LearnerTools): Training<State, LearnedPolicy>;
 }

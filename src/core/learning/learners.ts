@@ -4,6 +4,8 @@ import type { Learner } from './learner.js';
 interface LearnerEntry {
   /** The code is loaded on first use, so that commands that do not train start sooner. */
   readonly load: () => Promise<Learner>;
+  /** The same for the two-settlement market, if it can learn that. */
+  readonly loadTrading?: () => Promise<Learner>;
   /** Whether it can train for `--design-range`, and size for `--risk`. */
   readonly takesDesignRange: boolean;
   readonly takesRisk: boolean;
@@ -14,6 +16,7 @@ interface LearnerEntry {
 const ENTRIES = {
   pathwise: {
     load: async (): Promise<Learner> => (await import('./pathwise/learner.js')).pathwise,
+    loadTrading: async (): Promise<Learner> => (await import('./trading/learner.js')).trading,
     takesDesignRange: true,
     takesRisk: true,
   },

@@ -1,4 +1,6 @@
 import { pathwiseGradient } from './pathwise/gradient.js';
+import { tradingScoring } from './trading/design-scoring.js';
+import { tradingGradient } from './trading/gradient.js';
 import { designScoring } from './training/design-scoring.js';
 import { forecasterGradient } from './training/forecaster-gradient.js';
 import type { ParallelWork } from './training/parallel.js';
@@ -10,4 +12,6 @@ export const PARALLEL_WORK: readonly ParallelWork<never, never, unknown>[] = [
   forecasting,
   pathwiseGradient,
   designScoring,
+  tradingGradient,
+  tradingScoring,
 ];

@@ -10,7 +10,7 @@ import {
   waitFor,
   type LearnedPolicy,
   type Learner,
-  type LearnerState,
+  type ForecastingState,
   type LearnerTools,
   type Training,
   type TrainingCost,
@@ -19,11 +19,11 @@ import { contextSize, newForecaster } from '../networks/forecaster.js';
 import type { Weights } from '../networks/weights.js';
 import type { TrainingProblem } from '../problem.js';
 import { startTraining } from '../training/adam.js';
-import { curvePoint, openScorer, type DesignScorer } from '../training/design-scoring.js';
+import { curvePointOf, openScorer, type DesignScorer } from '../training/design-scoring.js';
 import { environmentOf } from '../training/environment.js';
 import { withPoint, type CurvePoint } from '../training/history.js';
 import { flatWeights, layoutOf } from '../training/kept-weights.js';
-import { trainForecaster } from '../training/train-forecaster.js';
+import { forecasterCost, trainForecaster } from '../training/train-forecaster.js';
 import { assignActors } from './actors.js';
 import {
   costLeftOut,
@@ -42,7 +42,7 @@ const CONTEXT_KIND = 'state';
 const CURVE_POINTS = 40;
 const STAGE = 'Training the policy';
 
-interface DdpgState extends LearnerState {
+interface DdpgState extends ForecastingState {
   readonly agent: Agent;
   readonly replay: ReplayBuffer;
   readonly episodesDone: number;
@@ -54,7 +54,11 @@ interface DdpgState extends LearnerState {
   readonly chosen?: { readonly actor: Weights; readonly point: CurvePoint };
 }
 
-export const ddpg: Learner<DdpgState> = { firstState, policyCost, learn };
+export const ddpg: Learner<DdpgState> = {
+  firstState,
+  costs: (problem, start) => [forecasterCost(problem, start), policyCost(problem, start)],
+  learn,
+};
 
 function firstState({ settings: { forecaster, ddpg }, seed, design, scenario }: TrainingProblem): DdpgState {
   const random = seededRandom(seed, 'first weights');
@@ -206,7 +210,7 @@ function afterEpisodes(
 function measured(problem: TrainingProblem, score: DesignScorer, state: DdpgState): DdpgState {
   const actor = asActor(state.agent.actor.weights);
   const design = problem.design ?? buildable(state.mean, problem.scenario);
-  const point = curvePoint(problem, score, actor, design, state.agent.critic.updatesDone);
+  const point = curvePointOf(problem, score(actor, [design])[0], design, state.agent.critic.updatesDone);
   const isBetter =
     !problem.settings.ddpg.keepBest ||
     point.annualNetProfit >= (state.chosen?.point.annualNetProfit ?? -Infinity);

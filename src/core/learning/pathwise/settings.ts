@@ -30,6 +30,12 @@ export const pathwiseSchema = {
     2,
     'Worth of energy left when a stretch ends, as a share of the price level',
   ),
+  scheduleWeight: numberField(
+    0.1,
+    0,
+    10,
+    "Two-settlement: weight of what the schedule would earn at day-ahead prices, beside real time's money",
+  ),
   weightDecay: numberField(0.05, 0, 10, 'Shrinks the weights, in proportion to the learning rate'),
   spikeDamping: numberField(
     0.7,

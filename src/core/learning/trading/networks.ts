@@ -21,9 +21,14 @@ export interface TradingShape extends ActorShape {
   readonly commitmentUnitMw: number;
 }
 
-export interface TradingNetworks {
-  readonly planner: Weights;
-  readonly operator: Weights;
+export type ByNetwork<T> = Readonly<Record<'planner' | 'operator', T>>;
+
+export const byNetwork = <T>(valueOf: (name: 'planner' | 'operator') => T): ByNetwork<T> => ({
+  planner: valueOf('planner'),
+  operator: valueOf('operator'),
+});
+
+export interface TradingNetworks extends ByNetwork<Weights> {
   readonly shape: TradingShape;
 }
 

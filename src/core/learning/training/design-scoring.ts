@@ -6,11 +6,10 @@ import { range, sumOver } from '../../math/lists.js';
 import { meanOfWorst } from '../../math/statistics.js';
 import type { Design } from '../../plant/design.js';
 import { RESAMPLED_HOURS, usdOfYear } from '../../risk/resampled-years.js';
-import { hoursOf, lengthOf, stepHoursOf, stepsIn, type Series } from '../../series/series.js';
+import { hoursOf, lengthOf, stepHoursOf } from '../../series/series.js';
 import { withLiteralCoupling } from '../../simulation/literal-coupling.js';
 import { startRollout, type SeriesPath } from '../../simulation/rollout.js';
 import { decisionOf } from '../../simulation/step.js';
-import { RunError } from '../../validation/errors.js';
 import { actorPass, PLANT_FEATURE_SIZE, squashLogits, writePlantFeatures } from '../networks/actor.js';
 import { layerOf, type Weights } from '../networks/weights.js';
 import type { TrainingProblem } from '../problem.js';
@@ -18,32 +17,14 @@ import type { Environment } from './environment.js';
 import type { CurvePoint } from './history.js';
 import { flatWeights, keptWeights, layoutOf, loadWeights, type WeightLayout } from './kept-weights.js';
 import { onceForEachSize, type Compute, type ParallelWork } from './parallel.js';
+import { blankDays, dailyUsdOf, dayOfRow, segmentsOf, type SegmentDays } from './segments.js';
 import { copyContext, pvForecastAt } from './training-series.js';
-
-const MINUTES_PER_DAY = 24 * 60;
-const SEGMENT_HOURS = 24 * 21;
-/** Long enough for the battery to forget the charge that it started with. */
-const RUN_IN_HOURS = 24;
-const FEWEST_PLANTS_PER_PART = 4;
-
-/** A series is cut into segments that are played side by side, each after an unpaid run-in. */
-function segmentsOf(series: Series): { count: number; steps: number; runInSteps: number } {
-  const count = Math.ceil(lengthOf(series) / stepsIn(series, SEGMENT_HOURS));
-  return {
-    count,
-    steps: Math.ceil(lengthOf(series) / count),
-    runInSteps: count > 1 ? stepsIn(series, RUN_IN_HOURS) : 0,
-  };
-}
-
-const dayOfRow = (series: Series, row: number): number =>
-  Math.floor((row * series.stepMinutes) / MINUTES_PER_DAY);
 
 /** Its cases are the segments of a training file. It answers with each design's dollars on the days that they touch. */
 export const designScoring: ParallelWork<
   Environment & { layout: WeightLayout },
   { weights: Float32Array; designs: readonly Design[]; file: number },
-  { firstDay: number; usd: Float64Array[] }
+  SegmentDays
 > = {
   name: 'design scoring',
   open: ({ workspace, rules }, { scenario: given, shape, copies, layout }) => {
@@ -82,9 +63,7 @@ export const designScoring: ParallelWork<
           paths.map((path) => ({ plant: { design, scenario, stepHours }, path })),
         );
         const rollout = startRollout(rules, entries);
-        const firstDay = dayOfRow(series, start * steps);
-        const days = dayOfRow(series, Math.min((start + count) * steps, lengthOf(series)) - 1) - firstDay + 1;
-        const usd = designs.map(() => new Float64Array(Math.max(0, days)));
+        const { firstDay, usd } = blankDays(series, { start, count }, designs.length);
 
         for (let step = 0; step < runInSteps + steps; step++) {
           const [context, features] = [actor.context.write(), actor.features.write()];
@@ -128,24 +107,10 @@ export type DesignScorer = (actor: Weights, designs: readonly Design[]) => Float
 /** `like` is any actor with the layers of those to be scored. */
 export function openScorer(compute: Compute, environment: Environment, like: Weights): DesignScorer {
   const ask = compute.open(designScoring, { ...environment, layout: layoutOf(like) });
-  return (actor, designs) => {
-    const byFile = environment.copies.real.map(({ series }, file) => {
-      const parts = compute.cut(segmentsOf(series).count, Math.ceil(FEWEST_PLANTS_PER_PART / designs.length));
-      const answers = ask({ weights: flatWeights(actor), designs, file }, parts);
-      return designs.map((_, design) => {
-        const days = new Float64Array(Math.ceil(hoursOf(series) / 24));
-        for (const { firstDay, usd } of answers)
-          usd[design].forEach((dayUsd, day) => (days[firstDay + day] += dayUsd));
-        return days;
-      });
-    });
-    if (byFile.flat().some((days) => days.some((usd) => !Number.isFinite(usd)))) {
-      throw new RunError(
-        "training diverged. Try a lower learning rate, with --training or a study file's training key.",
-      );
-    }
-    return designs.map((_, design) => byFile.map((byDesign) => byDesign[design]));
-  };
+  return (actor, designs) =>
+    dailyUsdOf(compute, environment.copies.real, designs.length, (file, parts) =>
+      ask({ weights: flatWeights(actor), designs, file }, parts),
+    );
 }
 
 const annualFrom = (
@@ -174,13 +139,12 @@ export function sizingProfit(
   return annualise(design, problem.scenario, worstUsd, RESAMPLED_HOURS).netProfit;
 }
 
-export function curvePoint(
+export function curvePointOf(
   problem: TrainingProblem,
-  score: DesignScorer,
-  actor: Weights,
+  dailyUsd: readonly Float64Array[],
   design: Design,
   update: number,
 ): CurvePoint {
-  const { operating, netProfit } = annualFrom(problem, design, score(actor, [design])[0]);
+  const { operating, netProfit } = annualFrom(problem, design, dailyUsd);
   return { update, design, annualOperating: operating, annualNetProfit: netProfit };
 }

@@ -89,11 +89,14 @@ export function sumInto(table: KeptTable, [first, ...rest]: readonly Float32Arra
 export const sharedFloats = (length: number): Float32Array =>
   new Float32Array(new SharedArrayBuffer(length * Float32Array.BYTES_PER_ELEMENT));
 
+function sharedCopy(values: Float64Array): Float64Array {
+  const copy = new Float64Array(new SharedArrayBuffer(values.byteLength));
+  copy.set(values);
+  return copy;
+}
+
 export const sharedSeries = (series: Series): Series => ({
   ...series,
-  ...byChannel((channel) => {
-    const values = new Float64Array(new SharedArrayBuffer(series[channel].byteLength));
-    values.set(series[channel]);
-    return values;
-  }),
+  ...byChannel((channel) => sharedCopy(series[channel])),
+  ...(series.energyRt && { energyRt: sharedCopy(series.energyRt) }),
 });

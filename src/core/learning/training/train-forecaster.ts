@@ -2,7 +2,7 @@
 import { range, sumOver } from '../../math/lists.js';
 import { seededRandom } from '../../math/random.js';
 import { lengthOf, type Series } from '../../series/series.js';
-import type { LearnerState, Training, TrainingCost } from '../learner.js';
+import type { ForecastingState, Training, TrainingCost } from '../learner.js';
 import type { ContextKind } from '../networks/forecaster.js';
 import { typicalDayOf, type PastSource, type TypicalDay } from '../networks/past.js';
 import type { TrainingProblem } from '../problem.js';
@@ -35,7 +35,7 @@ function variedSources({ series, settings: { variation, pathwise, forecaster } }
 
 const updateCostOf = ({ settings }: TrainingProblem): number => 0.3 + 0.025 * settings.forecaster.batch;
 
-export function forecasterCost(problem: TrainingProblem, state: LearnerState): TrainingCost {
+export function forecasterCost(problem: TrainingProblem, state: ForecastingState): TrainingCost {
   // A varied copy is made, and then forecast.
   const rows = sumOver(problem.series, lengthOf) + 2 * sumOver(variedSources(problem), lengthOf);
   return {
@@ -81,7 +81,7 @@ export interface TrainedForecaster<State> {
 }
 
 /** A learner that plays only the real data leaves the varied copies out of `played`, and is given none. */
-export function* trainForecaster<State extends LearnerState>(
+export function* trainForecaster<State extends ForecastingState>(
   compute: Compute,
   problem: TrainingProblem,
   start: State,

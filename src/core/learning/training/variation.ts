@@ -6,7 +6,7 @@ import type { TrainingSettings } from '../settings.js';
 const REGIME_HOURS = 24 * 10;
 
 /** The size of the energy price over the last three days, at each row. */
-function recentLevels(series: Series): Float64Array {
+export function recentLevels(series: Series): Float64Array {
   const memorySteps = stepsIn(series, 72);
   let recentUsd = Math.abs(series.energy[0]);
   // Spikes are capped here, or one would shift the following days' prices by more than their own size.

@@ -1,5 +1,6 @@
 import * as Effect from 'effect/Effect';
 import { DDPG_SCHEDULES, type DdpgSchedule } from '../../../core/learning/ddpg/schedules.js';
+import type { Learner } from '../../../core/learning/learner.js';
 import {
   DEFAULT_LEARNER,
   LEARNER_NAMES,
@@ -20,7 +21,7 @@ import { isWithin, parseDesignRange, type Design, type DesignRange } from '../..
 import { parseRisk } from '../../../core/risk/measure.js';
 import { sizingLimits } from '../../../core/plant/sizing-limits.js';
 import { resampleYears } from '../../../core/risk/resampled-years.js';
-import type { Scenario } from '../../../core/scenario/scenario.js';
+import { isTwoSettlement, type Scenario } from '../../../core/scenario/scenario.js';
 import { hoursOf, stepHoursOf, type Series } from '../../../core/series/series.js';
 import type { InputError } from '../../../core/validation/errors.js';
 import { applyOverrides } from '../../../core/validation/settings.js';
@@ -78,6 +79,18 @@ export const resolveRisk = (
     return { years, worstShare };
   });
 
+/** What loads a learner for the scenario's market. */
+export function loaderFor(
+  name: LearnerName,
+  scenario: Scenario,
+): Effect.Effect<() => Promise<Learner>, InputError> {
+  const { load, loadTrading } = LEARNERS[name];
+  if (!isTwoSettlement(scenario)) return Effect.succeed(load);
+  if (loadTrading !== undefined) return Effect.succeed(loadTrading);
+  const able = learnersThat((each) => each.loadTrading !== undefined);
+  return badInput(`${name} cannot learn the two-settlement market. Use the ${able} learner.`);
+}
+
 /** The defaults for this much data, then the learner's schedule, then the user's own settings. `design` is absent when sizing. */
 export const resolveSettings = (
   { learner = DEFAULT_LEARNER, schedule = 'default', training }: LearnerOptions,
@@ -89,6 +102,7 @@ export const resolveSettings = (
   Effect.gen(function* () {
     yield* requireOneOf('the learner', LEARNER_NAMES, learner);
     yield* requireOneOf('the schedule', DDPG_SCHEDULES, schedule);
+    yield* loaderFor(learner, scenario);
     const { scheduleFor } = LEARNERS[learner];
     if (schedule !== 'default' && scheduleFor === undefined)
       return yield* badInput(

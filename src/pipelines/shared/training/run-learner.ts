@@ -2,9 +2,8 @@ import * as Effect from 'effect/Effect';
 import * as ExecutionStrategy from 'effect/ExecutionStrategy';
 import * as Scope from 'effect/Scope';
 import type { LearnedPolicy, LearnerState, Training } from '../../../core/learning/learner.js';
-import { LEARNERS, type LearnerName } from '../../../core/learning/learners.js';
+import type { LearnerName } from '../../../core/learning/learners.js';
 import type { TrainingProblem } from '../../../core/learning/problem.js';
-import { forecasterCost } from '../../../core/learning/training/train-forecaster.js';
 import { sumOver } from '../../../core/math/lists.js';
 import type { BackEnd } from '../../../core/results/back-end.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
@@ -15,6 +14,7 @@ import { meterOf, type Progress, type ProgressMeter } from '../../../effects/pro
 import type { TensorFlow } from '../../../effects/tensorflow/service.js';
 import { actorStarter } from '../../../effects/threads/actor-threads.js';
 import type { LoadedMarket } from '../../../effects/user-rules/market.js';
+import { loaderFor } from '../options/training-options.js';
 import type { RunInputs } from './checkpoint.js';
 import { openCompute } from './open-compute.js';
 import { checkpointing, savedState, type Resumption } from './resume.js';
@@ -42,9 +42,9 @@ export const runLearner = (
   Files | Progress | TensorFlow | Scope.Scope
 > =>
   Effect.gen(function* () {
-    const learner = yield* Effect.promise(LEARNERS[name].load);
+    const learner = yield* Effect.flatMap(loaderFor(name, problem.scenario), Effect.promise);
     const start = (yield* savedState<LearnerState>(folder, inputs)) ?? learner.firstState(problem);
-    const costs = [forecasterCost(problem, start), learner.policyCost(problem, start)];
+    const costs = learner.costs(problem, start);
     const [totalMs, doneMs] = [sumOver(costs, ({ total }) => total), sumOver(costs, ({ done }) => done)];
 
     // The threads and their tables go as soon as training ends. The checkpoint stays until the run is committed.

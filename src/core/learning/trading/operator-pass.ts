@@ -1,0 +1,135 @@
+// The operator through some windows' steps, under the planner's commitments, and back.
+import { meanActivationHours } from '../../market/activation.js';
+import { PLANT_FEATURE_SIZE, socSlope, writePlantFeatures } from '../networks/actor.js';
+import { actionNudge, socNudge } from '../pathwise/slopes.js';
+import type { KeptWeights } from '../training/kept-weights.js';
+import { unrollActor } from '../training/unrolled-actor.js';
+import { copyOperatorContext, realTimePvAt } from './contexts.js';
+import { TRADE, TRADED } from './flat-steps.js';
+import { HOURS_SEEN, OPERATOR_FEATURE_SIZE, SERVICES_PER_HOUR } from './networks.js';
+import { OPERATOR_ACTION_SIZE } from './operator-action.js';
+import type { PassSetup } from './pass-setup.js';
+import { slopeRunner } from './slopes.js';
+import { STRIDE, writeDesign, writeRow, writeRun } from './step-table.js';
+import { hourOfStep, rowOfStep, type TradingWindow, type WindowShape } from './windows.js';
+
+/** Plays the windows with q = 0, so that no spread is ever learned. Services lie as the planner's pass gives them. */
+export type OperatorPass = (
+  windows: readonly TradingWindow[],
+  servicesMw: Float64Array,
+) => { readonly gradient: Float32Array; readonly serviceWorths: Float64Array };
+
+const FIRST_ACTION = 1 + SERVICES_PER_HOUR;
+const INPUTS = FIRST_ACTION + OPERATOR_ACTION_SIZE;
+const OUTPUTS = [TRADED.soc, TRADED.operating];
+/** Services often fill the connection exactly. They are played a little short, so that one can be nudged upwards. */
+const PLAYED_SHARE = 0.999;
+const SERVICE_NUDGE = 1e-5;
+
+export function operatorPass(
+  { workspace, tableFor, scenario, shape, settings }: PassSetup,
+  weights: KeptWeights,
+  { count, steps, plannedHours, stepMinutes }: WindowShape,
+): OperatorPass {
+  const { referenceDesign, commitmentUnitMw } = shape;
+  const actor = unrollActor(workspace, weights, shape.hiddenLayers, count, steps);
+  const table = tableFor('trade', count);
+  const { numbers, inputsOf, outputsOf } = table;
+  const runWithSlopes = slopeRunner(table, count, {
+    firstInput: TRADE.soc,
+    inputs: INPUTS,
+    outputs: OUTPUTS,
+    nudgeOf: (input, value) => {
+      if (input >= FIRST_ACTION) return actionNudge(value);
+      return input === 0 ? socNudge(value, scenario.battery) : SERVICE_NUDGE * commitmentUnitMw;
+    },
+  });
+  const slopeSize = INPUTS * OUTPUTS.length;
+  const slopes = new Float64Array(steps * count * slopeSize);
+  const serviceWorths = new Float64Array(plannedHours * count * SERVICES_PER_HOUR);
+  const activationHours = meanActivationHours(scenario, stepMinutes / 60);
+  const servicesAt = (hour: number, index: number): number => (hour * count + index) * SERVICES_PER_HOUR;
+
+  const start = (windows: readonly TradingWindow[]): void => {
+    const [context, noise] = [actor.context.write(), actor.noise.write()];
+    windows.forEach((window, index) => {
+      writeDesign(table, index, window.design);
+      numbers[inputsOf(index) + STRIDE * TRADE.soc] = window.soc;
+      for (let step = 0, at = index; step < steps; step++, at += count) {
+        copyOperatorContext(
+          window.copy.contexts,
+          rowOfStep(window, step),
+          context,
+          at * actor.context.columns,
+        );
+        window.operatorNoise(noise, at * OPERATOR_ACTION_SIZE);
+      }
+    });
+    actor.logitPenalty.write()[0] = settings.pathwise.logitPenalty;
+    actor.start();
+  };
+
+  const forward = (windows: readonly TradingWindow[], servicesMw: Float64Array, step: number): void => {
+    const hour = hourOfStep(stepMinutes, step);
+    const features = actor.features.write();
+    for (let index = 0; index < count; index++) {
+      const [{ copy, design }, at] = [windows[index], inputsOf(index)];
+      const row = rowOfStep(windows[index], step);
+      let to = (step * count + index) * OPERATOR_FEATURE_SIZE;
+      const soc = numbers[at + STRIDE * TRADE.soc];
+      writePlantFeatures(features, to, soc, realTimePvAt(copy.contexts, row), design, referenceDesign);
+      to += PLANT_FEATURE_SIZE;
+      for (let ahead = 0, seen = copy.contexts.hoursSeen[row]; ahead < HOURS_SEEN; ahead++)
+        for (let service = 0, from = servicesAt(hour + ahead, index); service < SERVICES_PER_HOUR; service++)
+          features[to++] = ahead < seen ? servicesMw[from + service] / commitmentUnitMw : 0;
+      writeRow(numbers, at, copy.series, copy.contexts, row, activationHours);
+      for (let service = 0, from = servicesAt(hour, index); service < SERVICES_PER_HOUR; service++)
+        numbers[at + STRIDE * (TRADE.services + service)] = PLAYED_SHARE * servicesMw[from + service];
+    }
+    actor.forward(step);
+    const actions = actor.actions.read();
+    for (let index = 0; index < count; index++) {
+      const from = (step * count + index) * OPERATOR_ACTION_SIZE;
+      writeRun(numbers, inputsOf(index) + STRIDE * TRADE.action, actions, from, OPERATOR_ACTION_SIZE);
+    }
+    runWithSlopes(slopes, step * count * slopeSize);
+    for (let index = 0; index < count; index++)
+      numbers[inputsOf(index) + STRIDE * TRADE.soc] = numbers[outputsOf(index) + STRIDE * TRADED.soc];
+  };
+
+  /** `chargeWorths` holds what a little more charge is worth after the step, and is left with its worth before. */
+  const backward = (windows: readonly TradingWindow[], chargeWorths: number[], step: number): void => {
+    const hour = hourOfStep(stepMinutes, step);
+    const worthOf = (index: number, input: number): number => {
+      const at = (step * count + index) * slopeSize + input * OUTPUTS.length;
+      return chargeWorths[index] * slopes[at] + slopes[at + 1] / windows[index].unitUsd;
+    };
+    const worths = actor.actionWorths.write();
+    for (let index = 0, at = step * count * OPERATOR_ACTION_SIZE; index < count; index++)
+      for (let input = FIRST_ACTION; input < INPUTS; input++) worths[at++] = worthOf(index, input);
+    actor.backward(step);
+
+    const errors = actor.featureErrors.read();
+    for (let index = 0; index < count; index++) {
+      const { copy, design } = windows[index];
+      const at = (step * count + index) * OPERATOR_FEATURE_SIZE;
+      // A commitment earns or costs in its own hour, and also moves what the operator does in the hours before.
+      for (let service = 0; service < SERVICES_PER_HOUR; service++)
+        serviceWorths[servicesAt(hour, index) + service] += PLAYED_SHARE * worthOf(index, 1 + service);
+      const seen = copy.contexts.hoursSeen[rowOfStep(windows[index], step)];
+      for (let ahead = 0, from = at + PLANT_FEATURE_SIZE; ahead < seen; ahead++)
+        for (let service = 0, to = servicesAt(hour + ahead, index); service < SERVICES_PER_HOUR; service++)
+          serviceWorths[to + service] -= errors[from++] / commitmentUnitMw;
+      chargeWorths[index] = worthOf(index, 0) - socSlope(errors, at, design, referenceDesign);
+    }
+  };
+
+  return (windows, servicesMw) => {
+    start(windows);
+    for (let step = 0; step < steps; step++) forward(windows, servicesMw, step);
+    serviceWorths.fill(0);
+    const chargeWorths = windows.map(({ leftoverUsd, unitUsd }) => leftoverUsd / unitUsd);
+    for (let step = steps - 1; step >= 0; step--) backward(windows, chargeWorths, step);
+    return { gradient: actor.gradient(), serviceWorths };
+  };
+}
