@@ -1,24 +1,30 @@
+import { netProfitLessGain } from '../core/finance/day-ahead-gain.js';
 import { meanOf } from '../core/math/statistics.js';
 import { formatDesign } from '../core/plant/design.js';
 import { whole } from '../core/results/figures.js';
 import type { Sweep } from '../core/results/sweep.js';
+import { isTwoSettlement } from '../core/scenario/scenario.js';
 import { describeHours } from '../report/wording/data-files.js';
 import { describeConnection } from '../report/wording/plant.js';
+import { lessGain } from '../report/wording/trading.js';
 import { columnsOf } from './text-layout.js';
 
 const DESIGNS_SHOWN = 15;
+const GAIN_NOTE =
+  "The gain is a bet on the spread between two prices, so it ranks nothing. The whole table's net profit includes it.";
 
 /** The most profitable designs, by their mean over all hours and draws. */
 export function describeSweep({ rows, data, scenario }: Sweep, out: string | undefined): string {
   const byDesign = new Map<string, number[][]>();
-  for (const { design, dataIndex, annual, inTrainedRange } of rows) {
+  for (const row of rows) {
+    const { design, dataIndex, inTrainedRange } = row;
     const label = `${formatDesign(design)}${inTrainedRange === false ? ' *' : ''}`;
     if (!byDesign.has(label))
       byDesign.set(
         label,
         data.map(() => []),
       );
-    byDesign.get(label)?.[dataIndex].push(annual.netProfit);
+    byDesign.get(label)?.[dataIndex].push(netProfitLessGain(row, data[dataIndex].hours));
   }
   const byHours = (usd: readonly number[]): number =>
     usd.reduce((sum, each, index) => sum + each * data[index].hours, 0);
@@ -27,7 +33,7 @@ export function describeSweep({ rows, data, scenario }: Sweep, out: string | und
     .sort((a, b) => byHours(b.usd) - byHours(a.usd));
   const shown = ranked.slice(0, DESIGNS_SHOWN);
   return [
-    `Net profit in $ a year, for the best ${shown.length} of ${whole(ranked.length)} designs on ${describeConnection(scenario)}. They are ranked with hindsight, on all these hours together.`,
+    `Net profit in $ a year${lessGain(scenario)}, for the best ${shown.length} of ${whole(ranked.length)} designs on ${describeConnection(scenario)}. They are ranked with hindsight, on all these hours together.`,
     columnsOf([
       ['PV MW/MW/MWh', ...data.map(describeHours)],
       ...shown.map(({ label, usd }) => [label, ...usd.map(whole)]),
@@ -36,6 +42,7 @@ export function describeSweep({ rows, data, scenario }: Sweep, out: string | und
       ...(shown.some(({ label }) => label.endsWith('*'))
         ? ['* Outside the range that the policy was trained for.']
         : []),
+      ...(isTwoSettlement(scenario) ? [GAIN_NOTE] : []),
       out === undefined ? 'Add --out for the whole table.' : `The whole table is sweep.csv in ${out}.`,
     ].join('\n'),
   ].join('\n\n');

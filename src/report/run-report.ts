@@ -41,7 +41,7 @@ export function runReport({ result, analysis, ledgers, history }: RunView, scrip
     dispatchSection(
       ledgers.map(({ dispatch }, index) => ({ name: describeHours(result.results[index]), ...dispatch })),
     ),
-    trainingSection(history),
+    trainingSection(history, result.scenario),
     provenanceSection(result),
   ];
   return page(describeDesign(result.design), sections, scripts);

@@ -1,8 +1,10 @@
 import type { Annual } from '../finance/annual.js';
+import { netProfitLessGain } from '../finance/day-ahead-gain.js';
 import type { CurvePoint } from '../learning/training/history.js';
-import type { Money } from '../market/money.js';
+import { operatingLessGain, type Money } from '../market/money.js';
 import { medianRangeOf, type MedianRange } from '../math/statistics.js';
 import { DESIGN_PARTS, type Design, type DesignPart } from '../plant/design.js';
+import { isTwoSettlement } from '../scenario/scenario.js';
 import { NO_FLOWS, type EnergyFlows } from '../simulation/energy-flows.js';
 import type { DataResult } from './data-result.js';
 import type { Result } from './result.js';
@@ -16,6 +18,8 @@ export interface GroupResult extends Pick<
   readonly period: MedianRanges<Money>;
   readonly annual: MedianRanges<Annual>;
   readonly flows: MedianRanges<EnergyFlows>;
+  /** In the two-settlement market: the period's operating revenue and yearly net profit, less the day-ahead gain. */
+  readonly lessGain?: Readonly<Record<'operating' | 'netProfit', MedianRange>>;
   readonly constantNetProfit: MedianRange;
   /** Yearly net profit less the best solar-only plant's. Present when the design was chosen. */
   readonly batteryGain?: MedianRange;
@@ -64,6 +68,14 @@ export function groupOf(runs: readonly (Result & Pick<SeedRun, 'folder' | 'curve
           period: medianRangesOf(bySeed.map(({ period }) => period)),
           annual: medianRangesOf(bySeed.map(({ annual }) => annual)),
           flows: medianRangesOf(bySeed.map(({ flows = NO_FLOWS }) => flows)),
+          ...(isTwoSettlement(runs[0].scenario) && {
+            lessGain: medianRangesOf(
+              bySeed.map((each) => ({
+                operating: operatingLessGain(each.period),
+                netProfit: netProfitLessGain(each, hours),
+              })),
+            ),
+          }),
           constantNetProfit: medianRangeOf(bySeed.map(({ constant }) => constant?.annual.netProfit ?? NaN)),
           batteryGain: solarOnly && medianRangeOf(bySeed.map((each) => each.solarOnly?.batteryGain ?? NaN)),
         };

@@ -1,8 +1,8 @@
 export interface ChartSeries {
   readonly label: string;
-  /** One for each label; a pair is a bar from one value to another. With no labels, they are points. */
+  /** One for each label; a pair is a bar from one value to another, and null is none. With no labels, they are points. */
   readonly values: readonly (
-    number | readonly [number, number] | { readonly x: number; readonly y: number }
+    number | null | readonly [number, number] | { readonly x: number; readonly y: number }
   )[];
   /** A place in the palette; the default is the series' own. */
   readonly colour?: number;

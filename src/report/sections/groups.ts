@@ -2,10 +2,10 @@
 import { MONEY_PARTS, type Money } from '../../core/market/money.js';
 import type { MedianRange } from '../../core/math/statistics.js';
 import { DESIGN_PARTS } from '../../core/plant/design.js';
-import { dollars } from '../../core/results/figures.js';
+import { dollars, percent } from '../../core/results/figures.js';
 import type { GroupResult, SeedGroup } from '../../core/results/group.js';
 import { HOURS_PER_YEAR } from '../../core/series/time.js';
-import type { DispatchSource } from '../html/chart-spec.js';
+import type { ChartSeries, DispatchSource } from '../html/chart-spec.js';
 import {
   amount,
   chart,
@@ -19,10 +19,17 @@ import {
 } from '../html/elements.js';
 import { markup, type Content, type Html } from '../html/markup.js';
 import { describeHours, headlineFileIndex, seenWarning } from '../wording/data-files.js';
-import { MARKET_CAVEAT } from '../wording/plant.js';
+import {
+  constantUsdOf,
+  isTwoSettlementGroup,
+  medianUndeliveredShare,
+  rankedNetProfit,
+} from '../wording/groups.js';
+import { MARKET_CAVEAT, TRADING_CAVEAT } from '../wording/plant.js';
+import { GAIN_CAVEAT, MARKET_OMISSIONS, WITHOUT_GAIN } from '../wording/trading.js';
 import { dispatchSection } from './dispatch.js';
 import { bySource } from './money.js';
-import { CURVE_NOTE, designPath, learningCurves } from './training.js';
+import { CURVE_GAIN_NOTE, CURVE_NOTE, designPath, learningCurves } from './training.js';
 
 /** A group with its name on the page, and its path in the folder's JSON. */
 export interface LabelledGroup extends SeedGroup {
@@ -40,7 +47,10 @@ const rangeOf = ({ min, max }: MedianRange): string =>
 
 const yearlyMedians = ({ period, hours }: GroupResult): Money =>
   Object.fromEntries(
-    MONEY_PARTS.map((part) => [part, (period[part].median * HOURS_PER_YEAR) / hours]),
+    [...MONEY_PARTS, 'dayAheadGain' as const].map((part) => [
+      part,
+      ((period[part]?.median ?? 0) * HOURS_PER_YEAR) / hours,
+    ]),
   ) as unknown as Money;
 
 export const dataWarnings = (entries: readonly LabelledGroup[]): Content => {
@@ -55,33 +65,82 @@ export const dataWarnings = (entries: readonly LabelledGroup[]): Content => {
   ];
 };
 
-export function profitTable(entries: readonly LabelledGroup[]): Html {
-  const hasGains = entries.some(({ results }) => results[0].batteryGain !== undefined);
-  const gainCells = ({ batteryGain }: GroupResult, at: string): Content[] =>
-    hasGains ? [batteryGain ? amount(batteryGain.median, `${at}.batteryGain.median`) : ''] : [];
-  return table(
-    'Net profit a year',
+export function profitTable(entries: readonly LabelledGroup[]): Content {
+  const all = entries.flatMap(({ results }) => results);
+  const isAnyTrading = all.some(isTwoSettlementGroup);
+  const marked = (usd: number | undefined, path: string): Content => usd !== undefined && amount(usd, path);
+  const columns: readonly (readonly [
+    heading: string,
+    isShown: boolean,
+    cell: (each: GroupResult, at: string) => Content,
+  ])[] = [
     [
-      '',
       'Median',
-      'Range over seeds',
-      'Constant policy',
-      ...(hasGains ? ['Gain over solar only'] : []),
-      'PV MW / MW / MWh',
-      'Data',
+      true,
+      (each, at) =>
+        marked(
+          rankedNetProfit(each).median,
+          `${at}.${each.lessGain ? 'lessGain' : 'annual'}.netProfit.median`,
+        ),
     ],
-    entries.flatMap(({ name, path, design, results }) =>
-      results.map((each, index) => [
-        name,
-        amount(each.annual.netProfit.median, `${path}.results.${index}.annual.netProfit.median`),
-        rangeOf(each.annual.netProfit),
-        amount(each.constantNetProfit.median, `${path}.results.${index}.constantNetProfit.median`),
-        ...gainCells(each, `${path}.results.${index}`),
-        DESIGN_PARTS.map((part) => Number(design[part].median.toPrecision(4))).join(' / '),
-        describeHours(each),
-      ]),
+    ['Range over seeds', true, (each) => rangeOf(rankedNetProfit(each))],
+    [
+      'With the gain',
+      isAnyTrading,
+      ({ lessGain, annual }, at) =>
+        lessGain && marked(annual.netProfit.median, `${at}.annual.netProfit.median`),
+    ],
+    ['Service undelivered', isAnyTrading, (each) => each.lessGain && percent(medianUndeliveredShare(each))],
+    [
+      'Constant policy',
+      !isAnyTrading || !all.every(isTwoSettlementGroup),
+      (each, at) => marked(constantUsdOf(each), `${at}.constantNetProfit.median`),
+    ],
+    [
+      'Gain over solar only',
+      all.some(({ batteryGain }) => batteryGain !== undefined),
+      ({ batteryGain }, at) => marked(batteryGain?.median, `${at}.batteryGain.median`),
+    ],
+  ];
+  const shown = columns.filter(([, isShown]) => isShown);
+  return [
+    table(
+      `Net profit a year${isAnyTrading ? WITHOUT_GAIN : ''}`,
+      ['', ...shown.map(([heading]) => heading), 'PV MW / MW / MWh', 'Data'],
+      entries.flatMap(({ name, path, design, results }) =>
+        results.map((each, index) => [
+          name,
+          ...shown.map(([, , cell]) => cell(each, `${path}.results.${index}`)),
+          DESIGN_PARTS.map((part) => Number(design[part].median.toPrecision(4))).join(' / '),
+          describeHours(each),
+        ]),
+      ),
     ),
-  );
+    isAnyTrading && note(GAIN_CAVEAT),
+  ];
+}
+
+/** Beside the learned policy stands the constant one, or in the two-settlement market itself with its gain. */
+function profitBars(charted: readonly GroupResult[]): ChartSeries[] {
+  const bars = (label: string, usdOf: (each: GroupResult) => number | undefined): ChartSeries[] => {
+    const amounts = charted.map(usdOf);
+    return amounts.every((usd) => usd === undefined)
+      ? []
+      : [{ label, values: amounts.map((usd) => (usd === undefined ? null : thousands(usd))) }];
+  };
+  return [
+    ...bars('Learned', (each) => rankedNetProfit(each).median),
+    ...bars('Constant', constantUsdOf),
+    ...bars('With the gain', ({ lessGain, annual }) => lessGain && annual.netProfit.median),
+  ];
+}
+
+function marketCaveats(charted: readonly GroupResult[]): string {
+  const trading = `${TRADING_CAVEAT} ${MARKET_OMISSIONS}`;
+  if (!charted.some(isTwoSettlementGroup)) return MARKET_CAVEAT;
+  return charted.every(isTwoSettlementGroup)
+    ? trading
+    : `Hour-ahead market: ${MARKET_CAVEAT} Two-settlement market: ${trading}`;
 }
 
 /** Charts use each group's longest unseen data file, or else its longest. */
@@ -91,6 +150,7 @@ export function sharedSections(
 ): Content {
   if (entries.length === 0) return undefined;
   const charted = entries.map(({ results }) => results[headlineFileIndex(results)]);
+  const isAnyTrading = charted.some(isTwoSettlementGroup);
   const sideways = {
     kind: 'sideways bar',
     yTitle: 'Case',
@@ -108,16 +168,10 @@ export function sharedSections(
     section(
       'Profit and where it comes from',
       sideBySide(
-        chart('Median net profit, beside the constant policy', {
+        chart(`Median net profit${isAnyTrading ? WITHOUT_GAIN : ', beside the constant policy'}`, {
           ...sideways,
           xTitle: 'Net profit (k$ a year)',
-          series: [
-            { label: 'Learned', values: charted.map(({ annual }) => thousands(annual.netProfit.median)) },
-            {
-              label: 'Constant',
-              values: charted.map(({ constantNetProfit }) => thousands(constantNetProfit.median)),
-            },
-          ],
+          series: profitBars(charted),
         }),
         chart('Median money by source', {
           ...sideways,
@@ -126,7 +180,7 @@ export function sharedSections(
           series: bySource(charted.map(yearlyMedians)),
         }),
       ),
-      note(`On ${[...new Set(charted.map(describeHours))].join(', ')}. ${MARKET_CAVEAT}`),
+      note(`On ${[...new Set(charted.map(describeHours))].join(', ')}. ${marketCaveats(charted)}`),
     ),
     dispatchSection(dispatch),
     section(
@@ -140,7 +194,7 @@ export function sharedSections(
           ),
         ),
       ),
-      note(CURVE_NOTE),
+      note(CURVE_NOTE, isAnyTrading && CURVE_GAIN_NOTE),
     ),
     section(
       'Each run',

@@ -3,8 +3,10 @@ import type { GroupResult } from '../../core/results/group.js';
 import { HOURS_PER_YEAR } from '../../core/series/time.js';
 import { chart, section, sideBySide, thousands } from '../html/elements.js';
 import type { Content } from '../html/markup.js';
+import { rankedNetProfit } from '../wording/groups.js';
+import { lessGain } from '../wording/trading.js';
 
-export function oversizingSection({ oversizing }: Comparison, shown: number): Content {
+export function oversizingSection({ oversizing, scenario }: Comparison, shown: number): Content {
   const sweep = oversizing.toSorted((a, b) => a.ratio - b.ratio);
   const line = (
     label: string,
@@ -14,7 +16,7 @@ export function oversizingSection({ oversizing }: Comparison, shown: number): Co
     label,
     values: sweep.map((pair) => ({ x: pair.ratio, y: yOf(pair[side].results[shown]) })),
   });
-  const profit = ({ annual }: GroupResult): number => thousands(annual.netProfit.median);
+  const profit = (each: GroupResult): number => thousands(rankedNetProfit(each).median);
   const yearlyMwh =
     (part: 'clippedMwh' | 'clippedRecoveredMwh') =>
     ({ flows, hours }: GroupResult): number =>
@@ -25,7 +27,7 @@ export function oversizingSection({ oversizing }: Comparison, shown: number): Co
     section(
       'A larger array',
       sideBySide(
-        chart('Net profit, on the first seed', {
+        chart(`Net profit${lessGain(scenario)}, on the first seed`, {
           ...axis,
           yTitle: 'Net profit (k$ a year)',
           series: [line('Hybrid', 'hybrid', profit), line('Co-located', 'coLocated', profit)],

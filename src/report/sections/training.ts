@@ -1,5 +1,6 @@
 import type { CurvePoint, TrainingHistory } from '../../core/learning/training/history.js';
 import { DESIGN_PART_NAMES, DESIGN_PARTS, formatDesign } from '../../core/plant/design.js';
+import { isTwoSettlement, type Scenario } from '../../core/scenario/scenario.js';
 import type { ChartSeries } from '../html/chart-spec.js';
 import { chart, note, section, sideBySide, thousands } from '../html/elements.js';
 import type { Content, Html } from '../html/markup.js';
@@ -8,6 +9,8 @@ const UPDATES = 'Training (updates)';
 
 export const CURVE_NOTE =
   'Measured on the training hours as training went. These curves illustrate; they are not results.';
+
+export const CURVE_GAIN_NOTE = ' They leave out the day-ahead gain.';
 
 export const learningCurves = (
   caption: string,
@@ -40,7 +43,7 @@ export const designPath = (caption: string, seeds: readonly (readonly CurvePoint
     ),
   });
 
-export const trainingSection = (history: TrainingHistory | undefined): Content =>
+export const trainingSection = (history: TrainingHistory | undefined, scenario: Scenario): Content =>
   history &&
   section(
     'Training',
@@ -63,5 +66,5 @@ export const trainingSection = (history: TrainingHistory | undefined): Content =
           ],
         }),
     ),
-    note(CURVE_NOTE),
+    note(CURVE_NOTE, isTwoSettlement(scenario) && CURVE_GAIN_NOTE),
   );

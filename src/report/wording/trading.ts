@@ -16,6 +16,8 @@ export const SERVICE_LABELS: Readonly<Record<Service, string>> = {
 export const GAIN_CAVEAT =
   'The day-ahead gain is what selling a day ahead earned over selling the same energy in real time. It is the least certain part: a bet on the spread between the two prices, which changes sign from year to year.';
 
+export const WITHOUT_GAIN = ', without the day-ahead gain';
+
 export const MARKET_OMISSIONS =
   "This market leaves out price curves in the day-ahead market, real-time service prices (ERCOT has had them since December 2025), CAISO's third settlement, and offer deadlines earlier than the interval's start (CAISO's is 75 minutes).";
 
@@ -35,8 +37,7 @@ export const noGainReason = ({ policy }: Result): string =>
 /** These three go into a sentence, and are empty in the hour-ahead market. */
 export const inMarket = (scenario: Scenario): string =>
   isTwoSettlement(scenario) ? ', in the two-settlement market' : '';
-export const lessGain = (scenario: Scenario): string =>
-  isTwoSettlement(scenario) ? ', without the day-ahead gain' : '';
+export const lessGain = (scenario: Scenario): string => (isTwoSettlement(scenario) ? WITHOUT_GAIN : '');
 export const withGain = (result: Result): string => (hasGain(result) ? ', with the day-ahead gain' : '');
 
 export const undeliveredShare = ({ committedMwHours, undeliveredMwHours }: ServiceTotals): number | null =>
