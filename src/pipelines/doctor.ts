@@ -1,4 +1,3 @@
-import { hourAheadOnly } from '../effects/onnx/model-file.js';
 import * as Effect from 'effect/Effect';
 import type { BackEnd } from '../core/results/back-end.js';
 import type { Result } from '../core/results/result.js';
@@ -6,7 +5,9 @@ import type { SunstackError } from '../core/validation/errors.js';
 import { attemptAsync } from '../effects/attempt.js';
 import type { Files } from '../effects/files/files.js';
 import { adviceOn } from '../effects/native-advice.js';
+import { isTradingModel } from '../effects/onnx/model-file.js';
 import { openRunner } from '../effects/onnx/open-runner.js';
+import { openTradingRunner } from '../effects/onnx/open-trading-runner.js';
 import { loadOrt, type OrtLoader } from '../effects/onnx/session.js';
 import { versions } from '../effects/package.js';
 import { Solver } from '../effects/solver.js';
@@ -48,9 +49,11 @@ export const doctor = (): Effect.Effect<Diagnosis, SunstackError, Files | Solver
     ): Effect.Effect<BackEnd, SunstackError> =>
       attemptAsync(async () => {
         const loaded = await loadOrt(library);
-        const runner = await openRunner(hourAheadOnly(model), device, (name) =>
-          name === library ? Promise.resolve(loaded) : Promise.reject(new Error('passed over')),
-        );
+        const load: OrtLoader = (name) =>
+          name === library ? Promise.resolve(loaded) : Promise.reject(new Error('passed over'));
+        const runner = await (isTradingModel(model)
+          ? openTradingRunner(model, device, load)
+          : openRunner(model, device, load));
         await runner.release();
         return runner.backEnd;
       });

@@ -9,6 +9,7 @@ import { startingChargeNotices } from '../core/results/notices/starting-charge.j
 import { tradingNotices } from '../core/results/notices/trading.js';
 import { mismatchNotices } from '../core/results/notices/training-conditions.js';
 import { RESULT_FORMAT_VERSION, type Result } from '../core/results/result.js';
+import { isTwoSettlement } from '../core/scenario/scenario.js';
 import { lengthOf } from '../core/series/series.js';
 import type { PlantSetup } from '../core/simulation/setup.js';
 import type { SunstackError } from '../core/validation/errors.js';
@@ -91,8 +92,9 @@ export const evaluate = (
       design,
       activationSeed: sampleActivations ? seed : undefined,
     };
-    // With `benchmarks` every rival is played. Without, a model is still set beside the best constant action.
-    const constantsOn = choice.kind === 'model' && !benchmarks ? data.map((file) => [file]) : [];
+    // With `benchmarks` every rival is played. Without, an hour-ahead model is still set beside the best constant action.
+    const constantsOn =
+      choice.kind === 'model' && !benchmarks && !isTwoSettlement(scenario) ? data.map((file) => [file]) : [];
     const { strategy, constants, replays }: Begun =
       folder !== undefined && isReplayable(played)
         ? yield* beginReportedRun({ played, design, seed, data, constantsOn, needsSolarOnly: false, threads })

@@ -1,11 +1,16 @@
 // Net profit at designs around the chosen one, under the same policy.
+import type { Money } from '../market/money.js';
 import type { Design } from '../plant/design.js';
 import type { DesignInScenario } from '../plant/plant.js';
-import { annualise } from './annual.js';
+import { earningsOf } from './annual.js';
+import { gainUsdPerYear } from './day-ahead-gain.js';
 
 export interface MapCell {
   readonly design: Design;
+  /** Yearly. It includes any day-ahead gain. */
   readonly netProfit: number;
+  /** Yearly, in the two-settlement market alone. Designs are ranked by `netProfit` less this. */
+  readonly dayAheadGain?: number;
   readonly inTrainedRange: boolean;
 }
 
@@ -29,17 +34,21 @@ export function mapDesigns({ design, scenario: { connection } }: DesignInScenari
   );
 }
 
-/** `operatingUsd` is what each of `mapDesigns` earned over `hours`. */
+/** `periods` holds what each of `mapDesigns` earned over `hours`. */
 export function designMapOf(
   plant: DesignInScenario,
-  operatingUsd: readonly number[],
+  periods: readonly Money[],
   hours: number,
   isTrainedFor: (design: Design) => boolean,
 ): DesignMap {
-  const cells = mapDesigns(plant).map((design, index): MapCell => ({
-    design,
-    netProfit: annualise(design, plant.scenario, operatingUsd[index], hours).netProfit,
-    inTrainedRange: isTrainedFor(design),
-  }));
+  const cells = mapDesigns(plant).map((design, index): MapCell => {
+    const earned = earningsOf(design, plant.scenario, periods[index], hours);
+    return {
+      design,
+      netProfit: earned.annual.netProfit,
+      ...(earned.period.dayAheadGain !== undefined && { dayAheadGain: gainUsdPerYear(earned, hours) }),
+      inTrainedRange: isTrainedFor(design),
+    };
+  });
   return { pvMw: cells.slice(0, cells.length / 2), batteryMw: cells.slice(cells.length / 2) };
 }

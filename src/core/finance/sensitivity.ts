@@ -3,7 +3,10 @@ import type { Scenario } from '../scenario/scenario.js';
 import { annualise } from './annual.js';
 import type { Basis } from './basis.js';
 
-/** Yearly net profit with one assumption lowered and raised by `change`, the design and policy staying as they are. */
+/**
+ * Yearly net profit with one assumption lowered and raised by `change`, the design and policy staying as they are.
+ * It includes any day-ahead gain, and energy prices move together in real time and a day ahead.
+ */
 export interface Sensitivity {
   readonly assumption: string;
   readonly change: number;

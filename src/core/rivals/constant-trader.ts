@@ -1,7 +1,6 @@
 import { hourlyPvForecast, realTimePvForecast } from '../forecasting/sunshine.js';
 import type { Action } from '../market/action.js';
 import type { RuleSet } from '../market/rule-set.js';
-import { offerOfPoints } from '../market/rules/offer.js';
 import { range } from '../math/lists.js';
 import type { Plant } from '../plant/plant.js';
 import { initialState } from '../plant/state.js';
@@ -9,6 +8,7 @@ import { knownAtGate, marketCalendar } from '../series/market-calendar.js';
 import type { Series } from '../series/series.js';
 import { planHour } from '../simulation/trading-step.js';
 import type { Trader } from '../simulation/trading-rollout.js';
+import { plannedBid } from './planned-bid.js';
 
 /** A constant action in the two-settlement market. It plans every hour, and the plant offers that plan at any price. */
 export function constantTrader(rules: RuleSet, plant: Plant, series: Series, action: Action): Trader {
@@ -25,13 +25,8 @@ export function constantTrader(rules: RuleSet, plant: Plant, series: Series, act
         return planned.commitment;
       }),
     offer: (row, { soc }, commitment) => {
-      const pvForecast = realTimePvForecast(series, row);
-      const points = [{ usdPerMwh: 0, mw: plannedMw[calendar.hourOf(row)] }];
-      return {
-        pvForecast,
-        offer: offerOfPoints(plant, { soc, pvForecast, commitment }, points),
-        action: { store: action.imbalance, absorb: action.absorb, swap: action.swap },
-      };
+      const decision = { soc, pvForecast: realTimePvForecast(series, row), commitment };
+      return plannedBid(plant, decision, plannedMw[calendar.hourOf(row)], action);
     },
   };
 }

@@ -46,6 +46,17 @@ export const batchOfDesigns = (scenario: Scenario, designs: readonly Design[], s
   plants: designs.map((design) => ({ design, path: 0 })),
 });
 
+/** The same, from row `start` up to `end`. */
+export const batchOnRows = (
+  scenario: Scenario,
+  designs: readonly Design[],
+  { start, end }: { readonly start: number; readonly end: number },
+): Batch => ({
+  ...batchOfDesigns(scenario, designs, end - start),
+  // Plants on a path with no blocks share each row of context, which is faster.
+  paths: [start === 0 ? {} : pathFrom(start, end - start)],
+});
+
 /** Cuts a batch into equal parts, as many as keep every thread busy. Each holds only the paths that it needs. */
 export function splitBatch({ plants, paths, ...rest }: Batch, mostPlants: number, threads: number): Batch[] {
   const size = Math.ceil(plants.length / (threads * Math.ceil(plants.length / (threads * mostPlants))));

@@ -4,14 +4,10 @@ import type { RuleSet } from '../../core/market/rule-set.js';
 import { copyRun } from '../../core/math/matrix.js';
 import { rowOn, type Batch } from '../../core/simulation/batch.js';
 import type { PreparedSeries } from '../../core/simulation/prepared-series.js';
-import { RunError } from '../../core/validation/errors.js';
 import { startFastBatch } from '../compiled-rules/compiled-batch.js';
 import { bindActor } from './actor.js';
+import { playSteps } from './play-steps.js';
 import type { OnnxSession } from './session.js';
-
-/** A signal can fire only in a pause. One comes after this many steps, or sooner, after this many plant-intervals. */
-const MOST_STEPS_BETWEEN_PAUSES = 512;
-const MOST_WORK_BETWEEN_PAUSES = 250_000;
 
 function actionsFor(
   { policyInput }: PreparedSeries,
@@ -45,10 +41,7 @@ function actionsFor(
   };
 }
 
-/**
- * Plays all the plants of a batch side by side, with one run of the actor for each interval. It keeps the number of
- * steps played in `stepsPlayed`, where another thread can read it.
- */
+/** Plays all the plants of a batch side by side, with one run of the actor for each interval. */
 export async function playBatch(
   rules: RuleSet,
   prepared: PreparedSeries,
@@ -59,19 +52,5 @@ export async function playBatch(
 ): Promise<Money[]> {
   const { socs, advance, totals } = startFastBatch(rules, batch, prepared.series, prepared.pvForecasts);
   const actionsAt = actionsFor(prepared, batch, socs, actor);
-  const stepsBetweenPauses = Math.min(
-    MOST_STEPS_BETWEEN_PAUSES,
-    Math.ceil(MOST_WORK_BETWEEN_PAUSES / batch.plants.length),
-  );
-  for (let step = 0; step < batch.steps; step++) {
-    advance(await actionsAt(step));
-    if (stepsPlayed) Atomics.store(stepsPlayed, 0, step + 1);
-    if (signal === undefined || step % stepsBetweenPauses !== 0) continue;
-    await new Promise(setImmediate);
-    signal.throwIfAborted();
-  }
-  const earned = totals();
-  if (earned.some(({ operating }) => !Number.isFinite(operating)))
-    throw new RunError("a plant's result is not a number");
-  return earned;
+  return playSteps(batch, async (step) => advance(await actionsAt(step)), totals, { signal, stepsPlayed });
 }

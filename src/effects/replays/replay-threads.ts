@@ -3,7 +3,7 @@ import type * as Scope from 'effect/Scope';
 import { range } from '../../core/math/lists.js';
 import type { SunstackError } from '../../core/validation/errors.js';
 import { badInput, runFailure } from '../failures.js';
-import type { Model } from '../onnx/model-file.js';
+import type { StoredModel } from '../onnx/model-file.js';
 import { builtFile } from '../package.js';
 import { stopWorkers, supervise, type SupervisedWorker } from '../threads/supervised-worker.js';
 import type { TaskDoer } from '../threads/task-queue.js';
@@ -13,7 +13,7 @@ import type { ReplayTask } from './tasks.js';
 export interface ReplayThreadSetup {
   readonly rules: SentRules;
   /** Absent for a constant policy. */
-  readonly model?: Model;
+  readonly model?: StoredModel;
 }
 
 /** A failure comes as an answer, so that it reads the same whichever thread met it. */

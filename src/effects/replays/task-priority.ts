@@ -9,6 +9,9 @@ const PRIORITIES: { readonly [Name in TaskName]: (input: TaskInput<Name>) => num
   findBestConstant: () => Infinity,
   play: ({ batch }) => batch.steps * (COSTS.actorRun + batch.plants.length),
   reprice: ({ start, end, repriced }) => (end - start) * (COSTS.actorRun + COSTS.forecast * repriced.length),
+  repriceTrading: ({ start, end, repriced }) =>
+    (end - start) * (COSTS.actorRun + COSTS.forecast * repriced.length),
+  findSolarTrader: ({ prepared }) => lengthOf(prepared.series) * COSTS.solarOnlySearch,
   findSolarOnly: ({ prepared }) => lengthOf(prepared.series) * COSTS.solarOnlySearch,
 };
 

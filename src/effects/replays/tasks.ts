@@ -11,15 +11,18 @@ import { CHANNELS, lengthOf, type Series } from '../../core/series/series.js';
 import { batchOfDesigns, type Batch } from '../../core/simulation/batch.js';
 import type { ContextTable, PreparedSeries } from '../../core/simulation/prepared-series.js';
 import { startFastBatch } from '../compiled-rules/compiled-batch.js';
-import { playBatch } from '../onnx/play-batch.js';
+import { playInEitherMarket, type Playable } from '../onnx/play-either.js';
 import type { PolicyRunner } from '../onnx/policy-runner.js';
+import type { TradingRunner } from '../onnx/trading-runner.js';
 import { playRepriced, type RepricedStretch } from './play-repriced.js';
+import { tradeRepriced, type RepricedTrading } from './trade-repriced.js';
 
 /** What the thread that does a task lends to it. */
 export interface ReplayTools {
   readonly rules: RuleSet;
-  /** Absent for a constant policy. */
+  /** A model has the runner of its market, and a constant policy has neither. */
   readonly runner?: PolicyRunner;
+  readonly tradingRunner?: TradingRunner;
   readonly signal?: AbortSignal;
 }
 
@@ -53,12 +56,18 @@ async function forecast(
 }
 
 const play = (
-  { rules, runner, signal }: ReplayTools,
-  { prepared, batch }: { readonly prepared: PreparedSeries; readonly batch: Batch },
-): Promise<Money[]> => playBatch(rules, prepared, batch, runner?.actor, signal);
+  { rules, runner, tradingRunner, signal }: ReplayTools,
+  { prepared, batch }: { readonly prepared: Playable; readonly batch: Batch },
+): Promise<Money[]> =>
+  playInEitherMarket({ rules, actor: runner?.actor, tradingRunner }, prepared, batch, { signal });
 
 const reprice = ({ rules, runner, signal }: ReplayTools, stretch: RepricedStretch): Promise<number[]> =>
   playRepriced(rules, runner as PolicyRunner, stretch, signal);
+
+const repriceTrading = (
+  { rules, tradingRunner, signal }: ReplayTools,
+  stretch: RepricedTrading,
+): Promise<number[]> => tradeRepriced(rules, tradingRunner as TradingRunner, stretch, signal);
 
 const findBestConstant = (
   { rules, signal }: ReplayTools,
@@ -81,7 +90,20 @@ async function findSolarOnly(
   return [planned, ...designs.map((design, index) => ({ design, period: periods[index] }))];
 }
 
-const TASKS = { forecast, play, reprice, findBestConstant, findSolarOnly };
+/** The same in the two-settlement market, whose models make no forecasts to lend. */
+async function findSolarTrader(
+  tools: ReplayTools,
+  { prepared, design: sized, scenario }: DesignInScenario & { readonly prepared: Playable },
+): Promise<SolarCandidate[]> {
+  const designs = [solarDesign(sized.pvMw)];
+  const periods = await play(tools, {
+    prepared,
+    batch: batchOfDesigns(scenario, designs, lengthOf(prepared.series)),
+  });
+  return designs.map((design, index) => ({ design, period: periods[index] }));
+}
+
+const TASKS = { forecast, play, reprice, repriceTrading, findBestConstant, findSolarOnly, findSolarTrader };
 
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[1];

@@ -2,21 +2,23 @@ import * as Effect from 'effect/Effect';
 import type * as Scope from 'effect/Scope';
 import type { Money } from '../../core/market/money.js';
 import type { Batch } from '../../core/simulation/batch.js';
-import type { PreparedSeries } from '../../core/simulation/prepared-series.js';
 import type { RunError } from '../../core/validation/errors.js';
 import { attempt } from '../attempt.js';
+import type { TradingModelFile } from '../onnx/model-file.js';
+import type { Playable } from '../onnx/play-either.js';
 import { builtFile } from '../package.js';
 import { openPool } from './pool.js';
 import type { SentRules } from './thread-rules.js';
 
 export interface BatchThreadSetup {
   readonly rules: SentRules;
-  /** The actor's part of a model; absent for a constant policy. */
+  /** The actor's part of an hour-ahead model, or a whole two-settlement one. A constant policy has neither. */
   readonly actor?: Uint8Array;
+  readonly tradingModel?: TradingModelFile;
 }
 
 export interface BatchRequest {
-  readonly prepared: PreparedSeries;
+  readonly prepared: Playable;
   readonly batch: Batch;
   /** Shared memory, in which the thread counts the steps that it has played. */
   readonly stepsPlayed?: Int32Array;
@@ -24,7 +26,7 @@ export interface BatchRequest {
 
 const BATCH_TIMEOUT_MS = 3_600_000;
 
-/** Worker threads that each hold one session. They start at once, and so load while the forecaster runs. */
+/** Worker threads that each hold the model. They start at once, and so load while the forecaster runs. */
 export const startBatchThreads = (
   setup: BatchThreadSetup,
   threads: number,

@@ -1,5 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { playBatch } from '../onnx/play-batch.js';
+import { openTradingRunner } from '../onnx/open-trading-runner.js';
+import { playInEitherMarket } from '../onnx/play-either.js';
 import { openSession } from '../onnx/session.js';
 import type { BatchRequest, BatchThreadSetup } from './batch-threads.js';
 import { gatedLoader } from './gated-loader.js';
@@ -8,11 +9,13 @@ import type { ThreadData } from './thread.js';
 
 const { setup, gate } = workerData as ThreadData<BatchThreadSetup>;
 const rules = await rulesOnThread(setup.rules);
-const session = setup.actor && (await openSession(setup.actor, 'cpu', gatedLoader(gate)));
+const load = gatedLoader(gate);
+const actor = setup.actor && (await openSession(setup.actor, 'cpu', load));
+const tradingRunner = setup.tradingModel && (await openTradingRunner(setup.tradingModel, 'cpu', load));
 
 // A failure is left unhandled, which ends the thread and reaches its parent.
 parentPort?.on('message', ({ prepared, batch, stepsPlayed }: BatchRequest) => {
-  void playBatch(rules, prepared, batch, session, undefined, stepsPlayed).then((earned) =>
+  void playInEitherMarket({ rules, actor, tradingRunner }, prepared, batch, { stepsPlayed }).then((earned) =>
     parentPort?.postMessage(earned),
   );
 });

@@ -8,6 +8,7 @@ import { pathsThrough, type Batch } from '../../simulation/batch.js';
 import { withLiteralCoupling } from '../../simulation/literal-coupling.js';
 import { dayAheadPvAt, type TradingContexts } from './contexts.js';
 import { PLAN, PLANNED, TRADE, TRADED } from './flat-steps.js';
+import { startMoneySums } from './money-sums.js';
 import { COMMITMENTS_SIZE, HOURS_SEEN, SERVICES_PER_HOUR } from './networks.js';
 import { OPERATOR_ACTION_SIZE } from './operator-action.js';
 import { plainStepTable, STRIDE, writeDesign, writeRow, writeRun } from './step-table.js';
@@ -36,7 +37,6 @@ export interface TradingBatch {
 
 /** An hour's three services, and then q. */
 const HELD_SIZE = SERVICES_PER_HOUR + 1;
-const SUMS = TRADED.size - TRADED.money;
 
 /** The hours that a path meets, in order, and the place among them of each step. A path stops at the series' ends. */
 function hoursAlong(
@@ -55,20 +55,41 @@ function hoursAlong(
   return { hours, placeOfStep };
 }
 
-export function startTradingBatch(
+/** A series, with what a model's networks see of it. */
+export interface ViewedSeries {
+  readonly series: Series;
+  readonly contexts: TradingContexts;
+}
+
+export const startTradingBatch = (
   rules: RuleSet,
   batch: Batch,
   series: Series,
   contexts: TradingContexts,
   makeTable = plainStepTable,
+): TradingBatch =>
+  startTradingPaths(
+    rules,
+    batch,
+    batch.paths.map(() => ({ series, contexts })),
+    makeTable,
+  );
+
+/** The same, where each path has a series of its own in `byPath`. They share one step. */
+export function startTradingPaths(
+  rules: RuleSet,
+  batch: Batch,
+  byPath: readonly ViewedSeries[],
+  makeTable = plainStepTable,
 ): TradingBatch {
   const { plants, steps } = batch;
-  const market = { scenario: withLiteralCoupling(batch.scenario), stepHours: stepHoursOf(series) };
+  const market = { scenario: withLiteralCoupling(batch.scenario), stepHours: stepHoursOf(byPath[0].series) };
   const planning = makeTable(rules, market, 'plan', plants.length);
   const trading = makeTable(rules, market, 'trade', plants.length);
-  const paths = pathsThrough(series, batch).map((path) => ({
+  const paths = pathsThrough(byPath[0].series, batch).map((path, at) => ({
     ...path,
-    ...hoursAlong(path.rowAt, steps, contexts),
+    ...byPath[at],
+    ...hoursAlong(path.rowAt, steps, byPath[at].contexts),
     hoursPlanned: 0,
   }));
   const { soc } = initialState(market.scenario);
@@ -84,17 +105,19 @@ export function startTradingBatch(
   const held = new Float64Array(plants.length * HOURS_SEEN * HELD_SIZE);
   const heldAt = (plant: number, place: number): number =>
     (plant * HOURS_SEEN + (place % HOURS_SEEN)) * HELD_SIZE;
-  const sums = new Float64Array(plants.length * SUMS);
+  const sums = startMoneySums(trading, plants.length);
   let step = 0;
 
   const isBehind = ({ hoursPlanned, placeOfStep }: (typeof paths)[number]): boolean =>
     hoursPlanned < placeOfStep[step] + HOURS_SEEN;
 
   const showOperator = (): void => {
-    paths.forEach(({ rowAt }, at) => (rows[at] = Math.min(Math.max(rowAt(step), 0), lengthOf(series) - 1)));
+    paths.forEach(
+      ({ rowAt, series }, at) => (rows[at] = Math.min(Math.max(rowAt(step), 0), lengthOf(series) - 1)),
+    );
     for (let plant = 0, to = 0; plant < plants.length; plant++) {
       const { path } = plants[plant];
-      const [place, seen] = [paths[path].placeOfStep[step], contexts.hoursSeen[rows[path]]];
+      const [place, seen] = [paths[path].placeOfStep[step], paths[path].contexts.hoursSeen[rows[path]]];
       for (let ahead = 0; ahead < HOURS_SEEN; ahead++)
         for (let service = 0, from = heldAt(plant, place + ahead); service < SERVICES_PER_HOUR; service++)
           commitments[to++] = ahead < seen ? held[from + service] : 0;
@@ -110,8 +133,8 @@ export function startTradingBatch(
   const plan: TradingBatch['plan'] = (actions) => {
     const { numbers, inputsOf, outputsOf } = planning;
     for (let plant = 0; plant < plants.length; plant++) {
-      const at = inputsOf(plant);
-      numbers[at + STRIDE * PLAN.pvForecast] = dayAheadPvAt(contexts, hours[plants[plant].path]);
+      const [at, { path }] = [inputsOf(plant), plants[plant]];
+      numbers[at + STRIDE * PLAN.pvForecast] = dayAheadPvAt(paths[path].contexts, hours[path]);
       writeRun(numbers, at + STRIDE * PLAN.action, actions, plant * ACTION_SIZE, ACTION_SIZE);
     }
     planning.run();
@@ -136,7 +159,7 @@ export function startTradingBatch(
       const activationHours = activations[path];
       if (activationHours === undefined) continue;
       const [at, from] = [inputsOf(plant), heldAt(plant, paths[path].placeOfStep[step])];
-      writeRow(numbers, at, series, contexts, rows[path], activationHours);
+      writeRow(numbers, at, paths[path].series, paths[path].contexts, rows[path], activationHours);
       writeRun(numbers, at + STRIDE * TRADE.services, held, from, SERVICES_PER_HOUR);
       numbers[at + STRIDE * TRADE.energyMw] = held[from + SERVICES_PER_HOUR];
       writeRun(
@@ -152,18 +175,11 @@ export function startTradingBatch(
       if (activations[plants[plant].path] === undefined) continue;
       const from = outputsOf(plant);
       socs[plant] = numbers[inputsOf(plant) + STRIDE * TRADE.soc] = numbers[from + STRIDE * TRADED.soc];
-      for (let part = 0; part < SUMS; part++)
-        sums[plant * SUMS + part] += numbers[from + STRIDE * (TRADED.money + part)];
+      sums.add(plant);
     }
     step++;
   };
 
-  const totalOf = (plant: number): Required<Money> => {
-    const [energy, ancillary, activation, imbalance, degradation, operating, dayAheadGain] = sums.subarray(
-      plant * SUMS,
-    );
-    return { energy, ancillary, activation, imbalance, degradation, operating, dayAheadGain };
-  };
   return {
     needsPlan,
     hours,
@@ -173,9 +189,7 @@ export function startTradingBatch(
     socs,
     commitments,
     trade,
-    earnedUsd: (plant) =>
-      sums[plant * SUMS + TRADED.operating - TRADED.money] -
-      sums[plant * SUMS + TRADED.dayAheadGain - TRADED.money],
-    totals: () => plants.map((_, plant) => totalOf(plant)),
+    earnedUsd: sums.usdLessGain,
+    totals: sums.totals,
   };
 }

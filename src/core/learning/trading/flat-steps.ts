@@ -1,7 +1,9 @@
 // Both steps of the market as functions from numbers to numbers, so that many plants can take them at once, compiled.
 import { actionAt } from '../../market/action.js';
+import type { Interval, Outcome } from '../../market/interval.js';
 import type { RuleSet } from '../../market/rule-set.js';
 import type { Plant } from '../../plant/plant.js';
+import { plannedBid } from '../../rivals/planned-bid.js';
 import type { Prices } from '../../series/series.js';
 import { placeOffer, planHour, plannedMoney, tradeInterval } from '../../simulation/trading-step.js';
 import { batteryCurveOf, dispatchActionOf, OPERATOR_PARTS } from './operator-action.js';
@@ -30,6 +32,12 @@ export const TRADE = {
 /** `money` holds each of `MONEY_PARTS`. */
 export const TRADED = { soc: 0, money: 1, operating: 6, dayAheadGain: 7, size: 8 } as const;
 
+/** A constant action's step lies as a trade does, with the planned charge for its commitment and after its outputs. */
+export const CONSTANT: { readonly plannedSoc: number; readonly plannedSocEnd: number } = {
+  plannedSoc: TRADE.services,
+  plannedSocEnd: TRADED.size,
+};
+
 export type Market = Omit<Plant, 'design'>;
 
 type Numbers = readonly number[];
@@ -46,6 +54,22 @@ const pricesIn = (inputs: Numbers, at: number): Prices => ({
   regUp: inputs[at + 2],
   regDown: inputs[at + 3],
 });
+
+const outcomeIn = (inputs: Numbers): Outcome => ({
+  pv: inputs[TRADE.pv],
+  prices: pricesIn(inputs, TRADE.prices),
+  energyRt: inputs[TRADE.energyRt],
+  activationHours: {
+    reserve: inputs[TRADE.activationHours],
+    regUp: inputs[TRADE.activationHours + 1],
+    regDown: inputs[TRADE.activationHours + 2],
+  },
+});
+
+function tradedNumbers({ socEnd, money }: Interval): Numbers {
+  const { energy, ancillary, activation, imbalance, degradation, operating, dayAheadGain } = money;
+  return [socEnd, energy, ancillary, activation, imbalance, degradation, operating, dayAheadGain ?? 0];
+}
 
 function plan(rules: RuleSet, market: Market, inputs: Numbers): Numbers {
   const plant = plantIn(market, inputs);
@@ -72,27 +96,31 @@ function trade(rules: RuleSet, market: Market, inputs: Numbers): Numbers {
   };
   const batteryCurve = batteryCurveOf(parts, inputs[TRADE.anchor], inputs[TRADE.levelUsd]);
   const offer = placeOffer(rules, plant, { soc, pvForecast, commitment, batteryCurve });
-  const hours = TRADE.activationHours;
-  const { socEnd, money } = tradeInterval(
-    rules,
+  const bid = { pvForecast, offer, action: dispatchActionOf(parts) };
+  return tradedNumbers(tradeInterval(rules, plant, soc, commitment, bid, outcomeIn(inputs)));
+}
+
+function constant(rules: RuleSet, market: Market, inputs: Numbers): Numbers {
+  const plant = plantIn(market, inputs);
+  const [soc, action] = [inputs[TRADE.soc], actionAt(inputs, TRADE.action)];
+  const { commitment, bids, socEnd } = planHour(rules, plant, {
+    soc: inputs[CONSTANT.plannedSoc],
+    pvForecast: inputs[TRADE.dayAheadPv],
+    action,
+  });
+  const bid = plannedBid(
     plant,
-    soc,
-    commitment,
-    { pvForecast, offer, action: dispatchActionOf(parts) },
-    {
-      pv: inputs[TRADE.pv],
-      prices: pricesIn(inputs, TRADE.prices),
-      energyRt: inputs[TRADE.energyRt],
-      activationHours: { reserve: inputs[hours], regUp: inputs[hours + 1], regDown: inputs[hours + 2] },
-    },
+    { soc, pvForecast: inputs[TRADE.pvForecast], commitment },
+    bids.energyMw,
+    action,
   );
-  const { energy, ancillary, activation, imbalance, degradation, operating, dayAheadGain } = money;
-  return [socEnd, energy, ancillary, activation, imbalance, degradation, operating, dayAheadGain ?? 0];
+  return [...tradedNumbers(tradeInterval(rules, plant, soc, commitment, bid, outcomeIn(inputs))), socEnd];
 }
 
 export const FLAT_STEPS = {
   plan: { take: plan, inputs: PLAN.size, outputs: PLANNED.size },
   trade: { take: trade, inputs: TRADE.size, outputs: TRADED.size },
+  constant: { take: constant, inputs: TRADE.size, outputs: TRADED.size + 1 },
 } as const;
 
 export type FlatStepName = keyof typeof FLAT_STEPS;

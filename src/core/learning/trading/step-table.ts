@@ -94,6 +94,17 @@ export function writeRow(
   numbers[at + STRIDE * TRADE.dayAheadPv] = dayAheadPvAt(contexts, hour);
   numbers[at + STRIDE * TRADE.anchor] = contexts.anchors[hour];
   numbers[at + STRIDE * TRADE.levelUsd] = contexts.levelsUsd[hour];
+  writeOutcome(numbers, at, series, row, activationHours);
+}
+
+/** The part of that which no policy has yet seen. */
+export function writeOutcome(
+  numbers: Float64Array,
+  at: number,
+  series: Series,
+  row: number,
+  activationHours: ActivationHours,
+): void {
   numbers[at + STRIDE * TRADE.pv] = series.pv[row];
   writePrices(numbers, at + STRIDE * TRADE.prices, series, row);
   numbers[at + STRIDE * TRADE.energyRt] = series.energyRt?.[row] ?? NaN;

@@ -12,6 +12,9 @@ import { boundUsdOn } from '../../../core/planning/foresight.js';
 import type { PvBacking } from '../../../core/planning/operation.js';
 import type { Analysis } from '../../../core/results/analysis.js';
 import type { Result } from '../../../core/results/result.js';
+import { tradingRiskOf } from '../../../core/risk/trading-risk.js';
+import type { Risk } from '../../../core/risk/profit-range.js';
+import { isTwoSettlement } from '../../../core/scenario/scenario.js';
 import type { TrainingPeriod } from '../../../core/seen-hours/training-period.js';
 import { hoursIn } from '../../../core/series/stretches.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
@@ -64,9 +67,27 @@ export const analyse = (
       basisHours: basis.basisHours,
       finance,
       sensitivity: sensitivityOf(result, basis, repriced),
+      ...(isTwoSettlement(result.scenario) && { risk: riskFromLedgers(inputs, order) }),
       ...replayed,
     };
   });
+
+/** The bound keeps no ledger, and so has no range. */
+function riskFromLedgers({ result, data }: AnalysisInputs, order: readonly number[]): Risk | undefined {
+  const files = order.flatMap((place) => {
+    const { series, extras } = data[place];
+    const {
+      operating_usd: operatingUsd,
+      day_ahead_gain_usd: dayAheadGainUsd,
+      soc_start: socStart,
+      soc_end: socEnd,
+    } = extras;
+    return operatingUsd && dayAheadGainUsd && socStart && socEnd
+      ? [{ name: result.results[place].data, series, operatingUsd, dayAheadGainUsd, socStart, socEnd }]
+      : [];
+  });
+  return files.length === data.length ? tradingRiskOf(result, files, result.seed) : undefined;
+}
 
 const financeOf = (
   result: Result,

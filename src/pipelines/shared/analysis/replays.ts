@@ -5,11 +5,12 @@ import { designMapOf, mapDesigns } from '../../../core/finance/design-map.js';
 import { repricedScenarios, type RepricedRevenue } from '../../../core/finance/sensitivity.js';
 import { forecastErrorsOf } from '../../../core/forecasting/forecast-error.js';
 import { isInTrainedRange, type ModelCard } from '../../../core/learning/model-card.js';
+import { sumMoney, type Money } from '../../../core/market/money.js';
 import { range, sumOver } from '../../../core/math/lists.js';
 import type { Design } from '../../../core/plant/design.js';
 import type { DesignInScenario } from '../../../core/plant/plant.js';
 import type { Analysis } from '../../../core/results/analysis.js';
-import { planRisk, type Risk } from '../../../core/risk/profit-range.js';
+import { filesToResample, planRisk, type Risk } from '../../../core/risk/profit-range.js';
 import {
   PRICE_CHANNELS,
   scalePrices,
@@ -17,12 +18,13 @@ import {
   type NamedSeries,
   type Series,
 } from '../../../core/series/series.js';
-import { hoursIn, stretchesOf, withoutRepeats, type Stretch } from '../../../core/series/stretches.js';
-import { pathFrom, splitBatch, type Batch } from '../../../core/simulation/batch.js';
-import type { PreparedSeries } from '../../../core/simulation/prepared-series.js';
+import { hoursIn, stretchesOf, type Stretch } from '../../../core/series/stretches.js';
+import { batchOnRows, splitBatch } from '../../../core/simulation/batch.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
+import type { Playable } from '../../../effects/onnx/play-either.js';
+import type { ForecastTable } from '../../../effects/replays/forecast-table.js';
 import type { Pending } from '../../../effects/threads/task-queue.js';
-import type { Replayer } from '../scoring/replayer.js';
+import type { HourAheadReplayer, Replayer, StartTask, TradingReplayer } from '../scoring/replayer.js';
 import { longestFirst, trainingHoursOf, type RunSubject } from './analysed-files.js';
 
 /** Halves on any machine, so that no figure can depend on its cores. Smaller parts lose more to calls than they gain. */
@@ -35,9 +37,9 @@ export interface Replayed extends Pick<Analysis, 'risk' | 'map' | 'mapData' | 'f
 /** A data file's series, with what the policy makes of it at the scenario's prices. */
 interface PreparedFile extends NamedSeries {
   readonly seenInTraining: boolean;
-  readonly prepared: PreparedSeries;
-  /** Where it starts in the table of all the files. */
-  readonly firstRow: number;
+  readonly prepared: Playable;
+  /** Its place among the run's files. */
+  readonly place: number;
 }
 
 type Queued<Value> = Effect.Effect<Pending<Value>>;
@@ -53,46 +55,33 @@ const thenGive = <From, To>(queued: Queued<From>, change: (value: From) => To): 
 const summedByPlant = (byStretch: readonly number[][], plants: number): number[] =>
   range(plants).map((plant) => sumOver(byStretch, (usd) => usd[plant]));
 
-/** Each design's operating revenue on one stretch. */
-function startRevenues(
-  { start: startTask }: Replayer,
+/** What each design earns on one stretch. */
+const startRevenues = (
+  start: StartTask,
   { scenario }: DesignInScenario,
   designs: readonly Design[],
-  prepared: PreparedSeries,
-  { start, end }: Stretch,
-): Queued<number[]> {
-  const steps = end - start;
-  // Plants on a path with no blocks share each row of context, which is faster.
-  const paths = [start === 0 ? {} : pathFrom(start, steps)];
-  const batch: Batch = { scenario, steps, paths, plants: designs.map((design) => ({ design, path: 0 })) };
-  return thenGive(startTask('play', { prepared, batch }), (earned) =>
-    earned.map(({ operating }) => operating),
-  );
-}
+  prepared: Playable,
+  stretch: Stretch,
+): Queued<Money[]> => start('play', { prepared, batch: batchOnRows(scenario, designs, stretch) });
 
-/** Files at another step than the first are left out, and so are those that only repeat others. */
 function startRisk(
-  replayer: Replayer,
+  start: StartTask,
   result: RunSubject['result'],
   files: readonly PreparedFile[],
-  whole: PreparedSeries,
+  { whole, firstRows }: ForecastTable,
 ): Queued<Risk | undefined> {
-  const kept = withoutRepeats(files.map(({ series }) => series));
-  const { stepMinutes } = kept[0];
-  const used = kept
-    .filter((series) => series.stepMinutes === stepMinutes)
-    .map((series) => files.find((file) => file.series === series) as PreparedFile);
+  const used = filesToResample(files);
   const plan = planRisk(
     result,
     used,
     result.seed,
-    used.map(({ firstRow }) => firstRow),
+    used.map(({ place }) => firstRows[place]),
   );
   if (plan === undefined) return Effect.succeed(Effect.succeed(undefined));
-  const prepared = { ...whole, series: { ...whole.series, stepMinutes } };
+  const prepared = { ...whole, series: { ...whole.series, stepMinutes: used[0].series.stepMinutes } };
   return thenGive(
     startEach(splitBatch(plan.batch, plan.batch.plants.length, RISK_PARTS), (batch) =>
-      replayer.start('play', { prepared, batch }),
+      start('play', { prepared, batch }),
     ),
     (byPart) => plan.riskFrom(byPart.flat()),
   );
@@ -100,7 +89,7 @@ function startRisk(
 
 /** The map is of the files that the design was chosen by: those seen in training, or else all. */
 function startDesignMap(
-  replayer: Replayer,
+  start: StartTask,
   result: DesignInScenario,
   files: readonly PreparedFile[],
   card: ModelCard | undefined,
@@ -114,12 +103,12 @@ function startDesignMap(
     card === undefined || isInTrainedRange(card, result.scenario, design);
   return thenGive(
     startEach(stretches, (stretch) =>
-      startRevenues(replayer, result, designs, mapped[stretch.series].prepared, stretch),
+      startRevenues(start, result, designs, mapped[stretch.series].prepared, stretch),
     ),
     (byStretch) => ({
       map: designMapOf(
         result,
-        summedByPlant(byStretch, designs.length),
+        designs.map((_, plant) => sumMoney(byStretch.map((periods) => periods[plant]))),
         hoursIn(all, stretches),
         isTrainedFor,
       ),
@@ -129,44 +118,58 @@ function startDesignMap(
 }
 
 const haveSamePrices = (one: Series, other: Series): boolean =>
-  PRICE_CHANNELS.every((channel) => one[channel].every((price, row) => price === other[channel][row]));
+  [...PRICE_CHANNELS, 'energyRt' as const].every(
+    (channel) => one[channel]?.every((price, row) => price === other[channel]?.[row]) ?? true,
+  );
+
+/** Prices of 0, as in a market without services, stay as they are, and need not be played again. */
+function startWhereChanged(
+  unchanged: Series,
+  repriced: readonly Series[],
+  startOn: (changed: readonly Series[]) => Queued<number[]>,
+): Queued<number[]> {
+  const changed = repriced.filter((series) => !haveSamePrices(series, unchanged));
+  const places = repriced.map((series) => 1 + changed.indexOf(series));
+  return thenGive(startOn(changed), (usd) => [0, ...places].map((place) => usd[place]));
+}
 
 /** Operating revenue on one stretch at the scenario's prices, and then at each of `repriced`. */
 function startRepricedStretch(
-  replayer: Replayer,
+  start: StartTask,
   result: DesignInScenario,
-  unchanged: PreparedSeries,
+  unchanged: Playable,
   repriced: readonly Series[],
   stretch: Stretch,
 ): Queued<number[]> {
   const { design, scenario } = result;
-  if (!('values' in unchanged.policyInput)) {
-    const startOn = (series: Series): Queued<number[]> =>
-      startRevenues(replayer, result, [design], { ...unchanged, series }, stretch);
-    return thenGive(startEach([unchanged.series, ...repriced], startOn), (revenues) => revenues.flat());
-  }
-  // Prices of 0, as in a market without services, stay as they are, and need no forecasts of their own.
-  const changed = repriced.filter((series) => !haveSamePrices(series, unchanged.series));
-  const places = repriced.map((series) => 1 + changed.indexOf(series));
   const plant = { design, scenario, stepHours: stepHoursOf(unchanged.series) };
-  return thenGive(
-    replayer.start('reprice', {
-      plant,
-      unchanged,
-      repriced: changed,
-      start: stretch.start,
-      end: stretch.end,
-    }),
-    (usd) => [0, ...places].map((place) => usd[place]),
+  const rows = { start: stretch.start, end: stretch.end };
+  if ('contexts' in unchanged)
+    return startWhereChanged(unchanged.series, repriced, (changed) =>
+      start('repriceTrading', { plant, unchanged, repriced: changed, ...rows }),
+    );
+  if ('policyInput' in unchanged && 'values' in unchanged.policyInput)
+    return startWhereChanged(unchanged.series, repriced, (changed) =>
+      start('reprice', { plant, unchanged, repriced: changed, ...rows }),
+    );
+  // What a constant policy sees does not depend on prices.
+  const startOn = (series: Series): Queued<Money[]> =>
+    startRevenues(start, result, [design], { ...unchanged, series }, stretch);
+  return thenGive(startEach([unchanged.series, ...repriced], startOn), (periods) =>
+    periods.flat().map(({ operating }) => operating),
   );
 }
 
 function startRepriced(
-  replayer: Replayer,
-  result: DesignInScenario,
+  start: StartTask,
+  subject: RunSubject,
   files: readonly PreparedFile[],
-  stretches: readonly Stretch[],
 ): Queued<RepricedRevenue> {
+  const { result } = subject;
+  const { stretches } = basisStretchesOf(
+    files.map(({ series }) => series),
+    trainingHoursOf(subject),
+  );
   const scenarios = repricedScenarios(result.scenario);
   const versions = new Map(
     [...new Set(stretches.map(({ series }) => series))].map((file) => [
@@ -176,7 +179,7 @@ function startRepriced(
   );
   const startOn = (stretch: Stretch): Queued<number[]> =>
     startRepricedStretch(
-      replayer,
+      start,
       result,
       files[stretch.series].prepared,
       versions.get(stretch.series) as Series[],
@@ -188,33 +191,48 @@ function startRepriced(
   });
 }
 
+const filesOf = (subject: RunSubject, byFile: readonly Playable[]): PreparedFile[] =>
+  longestFirst(subject).map((place) => ({
+    name: subject.result.results[place].data,
+    series: subject.data[place].series,
+    seenInTraining: subject.result.results[place].seenInTraining,
+    prepared: byFile[place],
+    place,
+  }));
+
+const cardOf = ({ played }: RunSubject): ModelCard | undefined =>
+  played?.choice.kind === 'model' ? played.choice.model.card : undefined;
+
+const startHourAheadReplays = (
+  { start, table }: HourAheadReplayer,
+  subject: RunSubject,
+): Effect.Effect<Pending<Replayed>, SunstackError> =>
+  Effect.gen(function* () {
+    const [filled, card] = [yield* table, cardOf(subject)];
+    const files = filesOf(subject, filled.byFile);
+    const repricing = yield* startRepriced(start, subject, files);
+    const resampling = yield* startRisk(start, subject.result, files, filled);
+    const mapping = yield* startDesignMap(start, subject.result, files, card);
+    return Effect.gen(function* () {
+      const forecastErrors =
+        card &&
+        filled.byFile.map(({ series, forecast }) => forecastErrorsOf(series, forecast as Float32Array));
+      return { repriced: yield* repricing, risk: yield* resampling, ...(yield* mapping), forecastErrors };
+    });
+  });
+
+/** This market's resampled years come from the ledgers, and its models have no forecaster to judge. */
+const startTradingReplays = ({ start, traded }: TradingReplayer, subject: RunSubject): Queued<Replayed> =>
+  Effect.gen(function* () {
+    const files = filesOf(subject, traded);
+    const repricing = yield* startRepriced(start, subject, files);
+    const mapping = yield* startDesignMap(start, subject.result, files, cardOf(subject));
+    return Effect.zipWith(repricing, mapping, (repriced, mapped) => ({ repriced, ...mapped }));
+  });
+
 /** Queues every replay. Activations are at their means. */
 export const startReplays = (
   replayer: Replayer,
   subject: RunSubject,
 ): Effect.Effect<Pending<Replayed>, SunstackError> =>
-  Effect.gen(function* () {
-    const { result, data, played } = subject;
-    const card = played?.choice.kind === 'model' ? played.choice.model.card : undefined;
-    const { whole, firstRows, byFile } = yield* replayer.table;
-    const files = longestFirst(subject).map((place) => ({
-      name: result.results[place].data,
-      series: data[place].series,
-      seenInTraining: result.results[place].seenInTraining,
-      prepared: byFile[place],
-      firstRow: firstRows[place],
-    }));
-    const { stretches } = basisStretchesOf(
-      files.map(({ series }) => series),
-      trainingHoursOf(subject),
-    );
-
-    const repricing = yield* startRepriced(replayer, result, files, stretches);
-    const resampling = yield* startRisk(replayer, result, files, whole);
-    const mapping = yield* startDesignMap(replayer, result, files, card);
-    return Effect.gen(function* () {
-      const forecastErrors =
-        card && byFile.map(({ series, forecast }) => forecastErrorsOf(series, forecast as Float32Array));
-      return { repriced: yield* repricing, risk: yield* resampling, ...(yield* mapping), forecastErrors };
-    });
-  });
+  'traded' in replayer ? startTradingReplays(replayer, subject) : startHourAheadReplays(replayer, subject);

@@ -18,7 +18,7 @@ import type { WaitingTrader } from '../../../core/simulation/trading-rollout.js'
 import type { SunstackError } from '../../../core/validation/errors.js';
 import { isTradingModel } from '../../../effects/onnx/model-file.js';
 import { openPolicy, openTradingPolicy, type OnnxRuntime } from '../../../effects/onnx/runtime.js';
-import { traderFor } from '../../../effects/onnx/trading-runner.js';
+import { traderFor, type TradingRunner } from '../../../effects/onnx/trading-runner.js';
 import { Solver } from '../../../effects/solver.js';
 import type { DataFile } from '../../../tables/data-file/data-file.js';
 import { recordedActivations, recordedController } from '../../../tables/ledger/replay.js';
@@ -40,6 +40,12 @@ export interface Strategy {
 export const constantStrategy = (rules: RuleSet, action: Action): Strategy => ({
   traderFor: (plant, series) => constantTrader(rules, plant, series, action),
   controllerFor: (_, series) => constantController(series, action),
+});
+
+export const tradingModelStrategy = (rules: RuleSet, runner: TradingRunner): Strategy => ({
+  traderFor: (plant, series) => traderFor(runner, rules, plant, series),
+  trainedOn: runner.card.trainedOn,
+  backEnd: runner.backEnd,
 });
 
 export const mpcStrategy = (rules: RuleSet, solve: Solve): Strategy => ({
@@ -70,14 +76,8 @@ export const openStrategy = ({
       }
       case 'model': {
         const { trainedOn } = choice.model.card;
-        if (isTradingModel(choice.model)) {
-          const runner = yield* openTradingPolicy(choice.model, device);
-          return {
-            traderFor: (plant, series) => traderFor(runner, rules, plant, series),
-            trainedOn,
-            backEnd: runner.backEnd,
-          };
-        }
+        if (isTradingModel(choice.model))
+          return tradingModelStrategy(rules, yield* openTradingPolicy(choice.model, device));
         const { backEnd, controllerFor } = yield* openPolicy(choice.model, device);
         return {
           controllerFor: (plant, series) => controllerFor(rules, plant, series),

@@ -1,24 +1,24 @@
-import { hourAheadOnly } from '../../../effects/onnx/model-file.js';
 import * as Effect from 'effect/Effect';
 import type * as Scope from 'effect/Scope';
 import { persistenceForecasts } from '../../../core/forecasting/persistence.js';
 import type { Money } from '../../../core/market/money.js';
 import type { BackEnd } from '../../../core/results/back-end.js';
+import { isTwoSettlement } from '../../../core/scenario/scenario.js';
 import { lengthOf, type Series } from '../../../core/series/series.js';
 import { splitBatch, type Batch } from '../../../core/simulation/batch.js';
 import type { PreparedSeries } from '../../../core/simulation/prepared-series.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
 import { attempt, attemptToTheEnd } from '../../../effects/attempt.js';
 import { badInput } from '../../../effects/failures.js';
-import { withNarrowContext } from '../../../effects/onnx/narrow-context.js';
-import { playBatch } from '../../../effects/onnx/play-batch.js';
+import { playInEitherMarket, type Playable } from '../../../effects/onnx/play-either.js';
 import { pvForecastsIn, type PolicyRunner } from '../../../effects/onnx/policy-runner.js';
-import { openPolicy, type OnnxRuntime } from '../../../effects/onnx/runtime.js';
+import type { OnnxRuntime } from '../../../effects/onnx/runtime.js';
 import { withStepsReported } from '../../../effects/threads/batch-progress.js';
 import { startBatchThreads, type BatchRequest } from '../../../effects/threads/batch-threads.js';
 import { rulesToSend } from '../../../effects/threads/thread-rules.js';
 import { canGoToThreads } from '../../../effects/user-rules/market.js';
 import type { PolicyChoice, PolicyInMarket } from '../policies/choice.js';
+import { openForBatches, tradingSeriesOf } from './batched-policy.js';
 
 /** A run of the actor has a fixed cost, which is small beside this many plants. A GPU wants far more. */
 const MOST_PLANTS = { cpu: 2560, cuda: 16_384 } as const;
@@ -36,11 +36,11 @@ function mostPlantsOn(device: keyof typeof MOST_PLANTS, steps: number): number {
 export interface BatchPlayer {
   readonly backEnd?: BackEnd;
   readonly threads: number;
-  /** Runs the forecaster over a series, which is at the prices that the scenario pays. */
-  readonly prepare: (series: Series) => Effect.Effect<PreparedSeries, SunstackError>;
+  /** Works out what the policy sees of a series, which is at the prices that the scenario pays. */
+  readonly prepare: (series: Series) => Effect.Effect<Playable, SunstackError>;
   /** What each plant earns. `afterWork` is told of the plant-intervals as they are played. */
   readonly play: (
-    prepared: PreparedSeries,
+    prepared: Playable,
     batch: Batch,
     afterWork?: (work: number) => Effect.Effect<void>,
   ) => Effect.Effect<Money[], SunstackError>;
@@ -72,39 +72,35 @@ export const openBatchPlayer = (
   Effect.gen(function* () {
     if (!playsInBatches(choice))
       return yield* badInput(`a sweep needs a trained or a constant policy, not ${choice.kind}`);
-    const model =
-      choice.kind === 'model'
-        ? yield* attempt(() => withNarrowContext(hourAheadOnly(choice.model)))
-        : undefined;
-    const runner = model && (yield* openPolicy(model, device));
-    const usedDevice = runner?.backEnd.device ?? 'cpu';
+    const { model, runner, tradingModel, tradingRunner, backEnd } = yield* openForBatches(choice, device);
+    const usedDevice = backEnd?.device ?? 'cpu';
     // A GPU is best fed by one thread.
     const threads =
       usedDevice === 'cpu' && canGoToThreads(market) && work >= LEAST_WORK_FOR_THREADS ? mostThreads : 1;
-    const setup = { rules: rulesToSend(market), actor: model?.actor };
+    const setup = { rules: rulesToSend(market), actor: model?.actor, tradingModel };
     // The calling thread takes no part, since each of its steps would wait behind the work of a busy host.
     const playOnThread = threads > 1 ? yield* startBatchThreads(setup, threads) : undefined;
 
     const prepare: BatchPlayer['prepare'] = (series) =>
-      choice.kind === 'constant'
-        ? Effect.sync(() => ({
-            series,
-            policyInput: choice.action,
-            pvForecasts: persistenceForecasts(series),
-          }))
-        : preparedByModel(runner as PolicyRunner, series);
+      isTwoSettlement(market.scenario)
+        ? attempt(() => tradingSeriesOf(choice, market.scenario, series))
+        : choice.kind === 'constant'
+          ? Effect.sync(() => ({
+              series,
+              policyInput: choice.action,
+              pvForecasts: persistenceForecasts(series),
+            }))
+          : preparedByModel(runner as PolicyRunner, series);
 
     const playPart = (request: BatchRequest): Effect.Effect<Money[], SunstackError> =>
       playOnThread
         ? playOnThread(request)
         : attemptToTheEnd((signal) =>
-            playBatch(
-              market.rules,
+            playInEitherMarket(
+              { rules: market.rules, actor: runner?.actor, tradingRunner },
               request.prepared,
               request.batch,
-              runner?.actor,
-              signal,
-              request.stepsPlayed,
+              { signal, stepsPlayed: request.stepsPlayed },
             ),
           );
 
@@ -120,5 +116,5 @@ export const openBatchPlayer = (
         { concurrency: threads },
       ).pipe(Effect.map((byPart) => byPart.flat()));
 
-    return { backEnd: runner?.backEnd, threads, prepare, play };
+    return { backEnd, threads, prepare, play };
   });

@@ -1,15 +1,16 @@
-import { hourAheadOnly } from '../../../effects/onnx/model-file.js';
 import * as Effect from 'effect/Effect';
 import type * as Scope from 'effect/Scope';
 import type { RuleSet } from '../../../core/market/rule-set.js';
 import { range, sumOver } from '../../../core/math/lists.js';
+import { isTwoSettlement } from '../../../core/scenario/scenario.js';
 import { lengthOf, scalePrices, type Series } from '../../../core/series/series.js';
 import type { ContextTable } from '../../../core/simulation/prepared-series.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
 import { attempt, attemptToTheEnd } from '../../../effects/attempt.js';
-import { withNarrowContext } from '../../../effects/onnx/narrow-context.js';
+import type { TradingSeries } from '../../../effects/onnx/play-trading-batch.js';
 import { FORECAST_BATCH_ROWS, type PolicyRunner } from '../../../effects/onnx/policy-runner.js';
-import { openPolicy, type OnnxRuntime } from '../../../effects/onnx/runtime.js';
+import type { OnnxRuntime } from '../../../effects/onnx/runtime.js';
+import type { TradingRunner } from '../../../effects/onnx/trading-runner.js';
 import {
   blankModelTable,
   constantPolicyTable,
@@ -29,7 +30,8 @@ import { rulesToSend } from '../../../effects/threads/thread-rules.js';
 import { canGoToThreads } from '../../../effects/user-rules/market.js';
 import type { DataFile } from '../../../tables/data-file/data-file.js';
 import type { PolicyInMarket, ReplayableChoice } from '../policies/choice.js';
-import { constantStrategy, type Strategy } from '../policies/strategy.js';
+import { constantStrategy, tradingModelStrategy, type Strategy } from '../policies/strategy.js';
+import { openForBatches, tradingSeriesOf } from './batched-policy.js';
 
 /** With fewer rows than this, starting a thread costs more than it saves. */
 const LEAST_ROWS_FOR_THREADS = 3000;
@@ -37,20 +39,32 @@ const LEAST_ROWS_FOR_THREADS = 3000;
 const MOST_THREADS = 4;
 const FORECAST_TASK_ROWS = 32 * FORECAST_BATCH_ROWS;
 
-/** A policy that is to be played many times on the same files. Its forecaster runs on each of them once. */
-export interface Replayer {
-  /** Queues a task, which another thread may do while this one does something else. */
-  readonly start: <Name extends TaskName>(
-    name: Name,
-    input: TaskInput<Name>,
-  ) => Effect.Effect<Pending<TaskOutput<Name>>>;
+/** Queues a task, which another thread may do while this one does something else. */
+export type StartTask = <Name extends TaskName>(
+  name: Name,
+  input: TaskInput<Name>,
+) => Effect.Effect<Pending<TaskOutput<Name>>>;
+
+interface ReplayerBase {
+  readonly start: StartTask;
+  /** For scoring any of the files. */
+  readonly strategy: Pending<Strategy>;
+}
+
+export interface HourAheadReplayer extends ReplayerBase {
   /** The files at the prices that the scenario pays. */
   readonly paidSeries: readonly Series[];
   /** The forecaster runs when this is first asked for. */
   readonly table: Pending<ForecastTable>;
-  /** For scoring any of the files, from the table. */
-  readonly strategy: Pending<Strategy>;
 }
+
+export interface TradingReplayer extends ReplayerBase {
+  /** One for each file. */
+  readonly traded: readonly TradingSeries[];
+}
+
+/** A policy that is to be played many times on the same files. What it sees of each is worked out once. */
+export type Replayer = HourAheadReplayer | TradingReplayer;
 
 const blankTableFor = (
   runner: PolicyRunner,
@@ -61,7 +75,7 @@ const blankTableFor = (
     return blankModelTable(all, { columns, trainedExportMw: runner.card.scenario.connection.exportLimitMw });
   });
 
-const fillTable = ({ byFile }: ForecastTable, start: Replayer['start']): Pending<unknown> => {
+const fillTable = ({ byFile }: ForecastTable, start: StartTask): Pending<unknown> => {
   const parts = byFile.flatMap((prepared) => {
     const rows = lengthOf(prepared.series);
     return range(Math.ceil(rows / FORECAST_TASK_ROWS)).map((part) => ({
@@ -85,27 +99,33 @@ export const openReplayer = (
   Effect.gen(function* () {
     const { rules, scenario } = market;
     const all = data.map(({ series }) => scalePrices(series, scenario));
-    const model =
-      choice.kind === 'model'
-        ? yield* attempt(() => withNarrowContext(hourAheadOnly(choice.model)))
-        : undefined;
-    const runner = model && (yield* openPolicy(model, device));
+    const { model, runner, tradingModel, tradingRunner, backEnd } = yield* openForBatches(choice, device);
 
     // A GPU is best fed by one thread.
     const canShare =
-      runner?.backEnd.device !== 'cuda' &&
+      backEnd?.device !== 'cuda' &&
       canGoToThreads(market) &&
       sumOver(all, lengthOf) >= LEAST_ROWS_FOR_THREADS;
     const here: TaskDoer<ReplayTask> = (task) =>
-      attemptToTheEnd((signal) => performTask({ rules, runner, signal }, task));
+      attemptToTheEnd((signal) => performTask({ rules, runner, tradingRunner, signal }, task));
     const workers = yield* openReplayThreads(
-      { rules: rulesToSend(market), model },
+      { rules: rulesToSend(market), model: model ?? tradingModel },
       canShare ? Math.min(threads, MOST_THREADS) - 1 : 0,
       here,
     );
     const queue = yield* openTaskQueue(here, workers);
-    const start = ((name, input) => queue({ name, input }, priorityOf(name, input))) as Replayer['start'];
+    const start = ((name, input) => queue({ name, input }, priorityOf(name, input))) as StartTask;
 
+    if (isTwoSettlement(scenario)) {
+      const traded = yield* Effect.forEach(all, (series) =>
+        attempt(() => tradingSeriesOf(choice, scenario, series)),
+      );
+      const strategy =
+        choice.kind === 'constant'
+          ? constantStrategy(rules, choice.action)
+          : tradingModelStrategy(rules, tradingRunner as TradingRunner);
+      return { start, traded, strategy: Effect.succeed(strategy) };
+    }
     if (choice.kind === 'constant') {
       const table = constantPolicyTable(all, choice.action);
       return {
