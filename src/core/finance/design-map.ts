@@ -14,6 +14,8 @@ export interface MapCell {
   readonly inTrainedRange: boolean;
 }
 
+export const rankedUsdOf = ({ netProfit, dayAheadGain = 0 }: MapCell): number => netProfit - dayAheadGain;
+
 /** Each of two sizes against the battery's energy. */
 export type DesignMap = Readonly<Record<'pvMw' | 'batteryMw', readonly MapCell[]>>;
 

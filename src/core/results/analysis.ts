@@ -14,11 +14,11 @@ export interface Analysis {
   /** The assumption that matters most comes first. */
   readonly sensitivity: readonly Sensitivity[];
   readonly finance: ProjectFinance;
-  /** Absent unless the data covers every season. */
+  /** Absent unless the data covers every season. In the two-settlement market, any run with ledgers has one. */
   readonly risk?: Risk;
   readonly map?: DesignMap;
   /** The names of the files behind `map`: those seen in training, or else all. Where it is absent, the first. */
   readonly mapData?: readonly string[];
-  /** One for each data file. */
+  /** One for each data file. Only a model of the hour-ahead market has them. */
   readonly forecastErrors?: readonly ForecastError[];
 }

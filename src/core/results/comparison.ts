@@ -7,7 +7,10 @@ import type { Result } from './result.js';
 export const COMPARISON_FORMAT_VERSION = 1;
 
 export interface CouplingGroup extends SeedGroup {
-  /** Operating revenue with perfect foresight on each data file; absent unless the rules are physical. */
+  /**
+   * Operating revenue with perfect foresight on each data file; absent unless the rules are physical. In the
+   * two-settlement market it bounds `lessGain.operating`.
+   */
   readonly boundOperating?: readonly number[];
 }
 

@@ -1,5 +1,5 @@
 import type { Annual } from '../finance/annual.js';
-import { netProfitLessGain } from '../finance/day-ahead-gain.js';
+import { gainUsdPerYear, netProfitLessGain } from '../finance/day-ahead-gain.js';
 import type { CurvePoint } from '../learning/training/history.js';
 import { operatingLessGain, type Money } from '../market/money.js';
 import { medianRangeOf, type MedianRange } from '../math/statistics.js';
@@ -15,12 +15,14 @@ export interface GroupResult extends Pick<
   DataResult,
   'data' | 'seenInTraining' | 'seenShare' | 'synthetic' | 'hours'
 > {
+  /** This and `annual` include any day-ahead gain. Groups are compared by `lessGain`, where they have it. */
   readonly period: MedianRanges<Money>;
   readonly annual: MedianRanges<Annual>;
   readonly flows: MedianRanges<EnergyFlows>;
   /** In the two-settlement market: the period's operating revenue and yearly net profit, less the day-ahead gain. */
   readonly lessGain?: Readonly<Record<'operating' | 'netProfit', MedianRange>>;
-  readonly constantNetProfit: MedianRange;
+  /** Absent in the two-settlement market, which has no constant rival. */
+  readonly constantNetProfit?: MedianRange;
   /** Yearly net profit less the best solar-only plant's. Present when the design was chosen. */
   readonly batteryGain?: MedianRange;
 }
@@ -30,8 +32,10 @@ export interface SeedRun {
   /** The run folder, within the study's. */
   readonly folder: string;
   readonly design: Design;
-  /** One for each data file. */
+  /** One for each data file. It includes any day-ahead gain. */
   readonly annualNetProfit: readonly number[];
+  /** That gain, in the two-settlement market alone. */
+  readonly annualDayAheadGain?: readonly number[];
   readonly curve: readonly CurvePoint[];
 }
 
@@ -51,6 +55,7 @@ const medianRangesOf = <T extends object>(
   ) as MedianRanges<T>;
 
 export function groupOf(runs: readonly (Result & Pick<SeedRun, 'folder' | 'curve'>)[]): SeedGroup {
+  const isTraded = isTwoSettlement(runs[0].scenario);
   return {
     design: medianRangesOf(
       runs.map(({ design }) => design),
@@ -68,7 +73,7 @@ export function groupOf(runs: readonly (Result & Pick<SeedRun, 'folder' | 'curve
           period: medianRangesOf(bySeed.map(({ period }) => period)),
           annual: medianRangesOf(bySeed.map(({ annual }) => annual)),
           flows: medianRangesOf(bySeed.map(({ flows = NO_FLOWS }) => flows)),
-          ...(isTwoSettlement(runs[0].scenario) && {
+          ...(isTraded && {
             lessGain: medianRangesOf(
               bySeed.map((each) => ({
                 operating: operatingLessGain(each.period),
@@ -76,7 +81,9 @@ export function groupOf(runs: readonly (Result & Pick<SeedRun, 'folder' | 'curve
               })),
             ),
           }),
-          constantNetProfit: medianRangeOf(bySeed.map(({ constant }) => constant?.annual.netProfit ?? NaN)),
+          ...(!isTraded && {
+            constantNetProfit: medianRangeOf(bySeed.map(({ constant }) => constant?.annual.netProfit ?? NaN)),
+          }),
           batteryGain: solarOnly && medianRangeOf(bySeed.map((each) => each.solarOnly?.batteryGain ?? NaN)),
         };
       },
@@ -86,6 +93,7 @@ export function groupOf(runs: readonly (Result & Pick<SeedRun, 'folder' | 'curve
       folder,
       design,
       annualNetProfit: results.map(({ annual }) => annual.netProfit),
+      ...(isTraded && { annualDayAheadGain: results.map((each) => gainUsdPerYear(each, each.hours)) }),
       curve,
     })),
   };

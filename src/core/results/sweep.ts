@@ -5,6 +5,7 @@ import type { Result } from './result.js';
 
 export const SWEEP_FORMAT_VERSION = 1;
 
+/** Its totals include any day-ahead gain, which is `period.dayAheadGain`. Designs are ranked without that. */
 export interface SweepRow extends Earnings {
   readonly design: Design;
   /** The place of its file in the sweep's `data`. */

@@ -1,4 +1,4 @@
-import type { MapCell } from '../../core/finance/design-map.js';
+import { rankedUsdOf, type MapCell } from '../../core/finance/design-map.js';
 import { range } from '../../core/math/lists.js';
 import { DESIGN_PART_NAMES, formatDesign } from '../../core/plant/design.js';
 import type { Analysis } from '../../core/results/analysis.js';
@@ -17,7 +17,7 @@ function mapTable(
 ): Html {
   const side = Math.sqrt(cells.length);
   const cell = (each: MapCell): Html =>
-    markup`<td class="${formatDesign(each.design) === formatDesign(design) ? 'chosen' : ''}" style="background: rgb(86 180 233 / ${shadeOf(each.netProfit).toFixed(2)})">${whole(each.netProfit / 1000)}${!each.inTrainedRange && '*'}</td>`;
+    markup`<td class="${formatDesign(each.design) === formatDesign(design) ? 'chosen' : ''}" style="background: rgb(86 180 233 / ${shadeOf(rankedUsdOf(each)).toFixed(2)})">${whole(rankedUsdOf(each) / 1000)}${!each.inTrainedRange && '*'}</td>`;
   return markup`<div class="scroll"><table class="map"><caption>Net profit (k$ a year)${lessGain(scenario)}, by ${DESIGN_PART_NAMES[part]} and battery MWh</caption>
 <thead><tr><th>MW ↓ MWh →</th>${cells.slice(0, side).map((each) => markup`<th>${each.design.batteryMwh}</th>`)}</tr></thead>
 <tbody>${range(side).map((row) => markup`<tr><th>${cells[row * side].design[part]}</th>${cells.slice(row * side, (row + 1) * side).map(cell)}</tr>`)}</tbody></table></div>`;
@@ -26,9 +26,7 @@ function mapTable(
 export function mapSection(result: Result, { map, mapData }: Analysis): Content {
   if (map === undefined) return undefined;
   const cells = [...map.pvMw, ...map.batteryMw];
-  const [least, most] = [Math.min, Math.max].map((extreme) =>
-    extreme(...cells.map(({ netProfit }) => netProfit)),
-  );
+  const [least, most] = [Math.min, Math.max].map((extreme) => extreme(...cells.map(rankedUsdOf)));
   const shadeOf = (usd: number): number => (most > least ? ((usd - least) / (most - least)) ** 2 : 0);
   return section(
     'How flat is the optimum?',

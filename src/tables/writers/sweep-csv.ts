@@ -1,3 +1,4 @@
+import { gainUsdPerYear, netProfitLessGain } from '../../core/finance/day-ahead-gain.js';
 import { MONEY_PARTS } from '../../core/market/money.js';
 import type { Sweep } from '../../core/results/sweep.js';
 import { recordsAsCsv } from './records-csv.js';
@@ -20,5 +21,10 @@ export const sweepAsCsv = ({ rows, data }: Sweep): Promise<string> =>
       annual_operating_costs_usd: annual.operatingCosts,
       annual_net_profit_usd: annual.netProfit,
       seen_share: data[dataIndex].seenShare,
+      ...(period.dayAheadGain !== undefined && {
+        day_ahead_gain_usd: period.dayAheadGain,
+        annual_day_ahead_gain_usd: gainUsdPerYear({ period, annual }, data[dataIndex].hours),
+        annual_net_profit_less_gain_usd: netProfitLessGain({ period, annual }, data[dataIndex].hours),
+      }),
     })),
   );

@@ -29,13 +29,19 @@ const scenarioOf = ({ market = {}, ...rest } = {}) =>
 const days = (stepMinutes = 60) => syntheticDays(4, { stepMinutes, realTime: true });
 const withClockChange = (minutes: number) => {
   const series = days();
-  return { ...series, utcOffsetMinutes: series.utcOffsetMinutes.map((at, row) => at + (row < 50 ? 0 : minutes)) };
+  return {
+    ...series,
+    utcOffsetMinutes: series.utcOffsetMinutes.map((at, row) => at + (row < 50 ? 0 : minutes)),
+  };
 };
 
 const POLICIES = {
   'a model': {
     trader: (rules, plant, series) => traderFor(runner, rules, plant, series),
-    traded: (series, scenario) => ({ series, contexts: tradingContextsOf(series, scenario, runner.card.typicalDay) }),
+    traded: (series, scenario) => ({
+      series,
+      contexts: tradingContextsOf(series, scenario, runner.card.typicalDay),
+    }),
   },
   'a constant action': {
     trader: (rules, plant, series) => constantTrader(rules, plant, series, action),
@@ -45,10 +51,16 @@ const POLICIES = {
 
 async function alone(policy, rules, series, scenario, design, activationSeed?: number) {
   const plant = { design, scenario, stepHours: stepHoursOf(series) };
-  const rollout = startTradingRollout(rules, plant, series, activationsOf(scenario, plant.stepHours, activationSeed));
+  const rollout = startTradingRollout(
+    rules,
+    plant,
+    series,
+    activationsOf(scenario, plant.stepHours, activationSeed),
+  );
   const trader = policy.trader(rules, plant, series);
   const amounts = [];
-  for (let row = 0; row < lengthOf(series); row++) amounts.push((await tradeNext(rollout, trader, row)).money);
+  for (let row = 0; row < lengthOf(series); row++)
+    amounts.push((await tradeNext(rollout, trader, row)).money);
   return sumMoney(amounts);
 }
 
@@ -101,7 +113,9 @@ describe.each(Object.entries(POLICIES))('%s', (_, policy) => {
   it('gives the same figures however a batch is cut', async () => {
     const [series, scenario] = [days(), scenarioOf()];
     const traded = policy.traded(series, scenario);
-    const many = [1, 1.1, 1.2].flatMap((share) => designs.map((each) => ({ ...each, pvMw: share * each.pvMw })));
+    const many = [1, 1.1, 1.2].flatMap((share) =>
+      designs.map((each) => ({ ...each, pvMw: share * each.pvMw })),
+    );
     const batch = batchOfDesigns(scenario, many, lengthOf(series));
     const whole = await playTradingBatch(physical, traded, batch, runner);
     for (const threads of [2, 9]) {
@@ -115,12 +129,23 @@ describe.each(Object.entries(POLICIES))('%s', (_, policy) => {
 
 it('plays other prices as a run at those prices would', async () => {
   const [series, scenario, policy] = [days(), scenarioOf(), POLICIES['a model']];
-  const repriced = [{ energy: 1.25 }, { regUp: 0.5 }].map((priceScale) => scalePrices(series, scenarioOf({ priceScale })));
+  const repriced = [{ energy: 1.25 }, { regUp: 0.5 }].map((priceScale) =>
+    scalePrices(series, scenarioOf({ priceScale })),
+  );
   const plant = { design: designs[0], scenario, stepHours: 1 };
-  const stretch = { plant, unchanged: policy.traded(series, scenario), repriced, start: 0, end: lengthOf(series) };
+  const stretch = {
+    plant,
+    unchanged: policy.traded(series, scenario),
+    repriced,
+    start: 0,
+    end: lengthOf(series),
+  };
   const usd = await tradeRepriced(physical, runner, stretch);
   for (const [index, version] of [series, ...repriced].entries())
-    expect(usd[index] / (await alone(policy, physical, version, scenario, designs[0])).operating).toBeCloseTo(1, 4);
+    expect(usd[index] / (await alone(policy, physical, version, scenario, designs[0])).operating).toBeCloseTo(
+      1,
+      4,
+    );
 });
 
 it.each(['planner', 'operator'])('refuses a model whose %s gives NaN', async (network) => {
