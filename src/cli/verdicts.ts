@@ -1,14 +1,15 @@
-import { describeBreach } from '../core/market/laws.js';
+import { describeBreach, LAW_NAMES } from '../core/market/laws.js';
 import { formatDesign } from '../core/plant/design.js';
 import { whole } from '../core/results/figures.js';
 import type { Audit, Counterexample, Verification } from '../core/results/verification.js';
+import { presets } from '../core/scenario/presets.js';
 import { defaultScenario, type Scenario } from '../core/scenario/scenario.js';
 import { isRecord } from '../core/validation/records.js';
 
 const LAW_WIDTH = 18;
 const ROWS_SHOWN_PER_LAW = 5;
 
-const figure = (value: number): string => String(Number(value.toFixed(6)) + 0);
+const figure = (value: number): string => String(Number(Number(value).toFixed(6)) + 0);
 
 const figures = (named: Readonly<Record<string, number>>): string =>
   Object.entries(named)
@@ -22,10 +23,23 @@ function changesFrom(base: unknown, changed: unknown, path: string): string[] {
   return Object.keys(base).flatMap((key) => changesFrom(base[key], changed[key], `${path}.${key}`));
 }
 
-function describeCase(
-  { plant, decision, outcome, bids, dispatch, socEnd, money, breaches }: Counterexample,
-  base: Scenario,
-): string[] {
+/** The lines that a case of the two-settlement market adds. */
+const describeTrading = ({
+  timestamp,
+  commitment,
+  offer,
+  outcome,
+}: Counterexample): Record<string, string> => ({
+  ...(timestamp !== undefined && { interval: `${timestamp}, in a generated run of days` }),
+  ...(commitment && { committed: figures({ ...commitment }) }),
+  ...(offer && {
+    offer: offer.map(({ usdPerMwh, mw }) => `${figure(usdPerMwh)}:${figure(mw)}`).join(' '),
+    'real time': figures({ price: outcome.energyRt ?? NaN }),
+  }),
+});
+
+function describeCase(counterexample: Counterexample, base: Scenario): string[] {
+  const { plant, decision, outcome, bids, dispatch, socEnd, money, breaches } = counterexample;
   const changes = changesFrom({ ...base, coupling: plant.scenario.coupling }, plant.scenario, '');
   const { energyMw, reserveMw, regUpMw, regDownMw } = bids;
   const lines = {
@@ -36,6 +50,7 @@ function describeCase(
     action: figures({ ...decision.action }),
     prices: figures({ ...outcome.prices }),
     'hours called': figures({ ...outcome.activationHours }),
+    ...describeTrading(counterexample),
     bids: figures({ energyMw, reserveMw, regUpMw, regDownMw }),
     dispatch: figures({
       ...Object.fromEntries(
@@ -53,6 +68,8 @@ function describeCase(
 
 export function describeVerification({ rules, cases, seed, laws, scenario, holds }: Verification): string {
   const couplings = [...new Set(laws.map(({ coupling }) => coupling))];
+  const isTraded = laws.length > couplings.length * LAW_NAMES.length;
+  const base = scenario ?? (isTraded ? presets['two-settlement'] : defaultScenario);
   const sections = couplings.map((coupling) => [
     `The ${rules} rules on ${whole(cases)} ${coupling} cases:`,
     ...laws
@@ -62,22 +79,22 @@ export function describeVerification({ rules, cases, seed, laws, scenario, holds
           ? [`  ${law.padEnd(LAW_WIDTH)}holds`]
           : [
               `  ${law.padEnd(LAW_WIDTH)}BROKEN (replay with --seed ${seed} --coupling ${coupling})`,
-              ...describeCase(counterexample, scenario ?? defaultScenario).map((line) => `      ${line}`),
+              ...describeCase(counterexample, base).map((line) => `      ${line}`),
             ],
       ),
   ]);
   const broken = [...new Set(laws.filter((verdict) => !verdict.holds).map(({ law }) => law))];
   return [
     ...sections.map((lines) => lines.join('\n')),
-    holds ? `All nine laws hold (seed ${seed}).` : `Broken: ${broken.join(', ')}.`,
+    holds ? `All ${isTraded ? 'twelve' : 'nine'} laws hold (seed ${seed}).` : `Broken: ${broken.join(', ')}.`,
   ].join('\n\n');
 }
 
 export const describeAudit = ({ ledger, rows, design, scenario, laws }: Audit): string =>
   [
     `${ledger}: ${whole(rows)} rows of a ${scenario.coupling} plant of ${formatDesign(design)}`,
-    ...laws.flatMap(({ law, holds, rowsBroken, breaches }) => [
-      `  ${law.padEnd(LAW_WIDTH)}${holds ? 'holds' : `BROKEN in ${whole(rowsBroken)} ${rowsBroken === 1 ? 'row' : 'rows'}`}`,
+    ...laws.flatMap(({ law, holds, rowsBroken, breaches, unproven }) => [
+      `  ${law.padEnd(LAW_WIDTH)}${holds ? (unproven === undefined ? 'holds' : `not proven. ${unproven}`) : `BROKEN in ${whole(rowsBroken)} ${rowsBroken === 1 ? 'row' : 'rows'}`}`,
       ...breaches
         .slice(0, ROWS_SHOWN_PER_LAW)
         .map(

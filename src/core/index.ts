@@ -15,11 +15,24 @@ export type { Allocation } from './market/interval.js';
 export type { Bids } from './plant/bids.js';
 export type { Plant } from './plant/plant.js';
 export type { RuleSet } from './market/rule-set.js';
-export { breachesOf, describeBreach, LAW_NAMES, type Breach, type LawName } from './market/laws.js';
+export {
+  breachesOf,
+  describeBreach,
+  LAW_NAMES,
+  TWO_SETTLEMENT_LAW_NAMES,
+  type Breach,
+  type LawName,
+} from './market/laws.js';
 export { sumMoney, type Money } from './market/money.js';
 export { totalled } from './market/totalled.js';
 export { presets, type PresetName } from './scenario/presets.js';
-export { constantPolicy, rollOut, type Decide, type RolloutOptions } from './simulation/public-rollout.js';
+export {
+  constantPolicy,
+  rollOut,
+  rollOutTrades,
+  type Decide,
+  type RolloutOptions,
+} from './simulation/public-rollout.js';
 export { availablePvMw, chargeableMwh, dischargeableMwh } from './market/rules/margins.js';
 export { physical, published } from './market/rules/rule-sets.js';
 export { deviationMwh } from './market/rules/settlement.js';
@@ -30,3 +43,20 @@ export {
   type ScenarioOverrides,
 } from './scenario/scenario.js';
 export type { Series } from './series/series.js';
+// The two-settlement market.
+export type {
+  BatteryPoint,
+  Commitment,
+  DayAheadSettlement,
+  DispatchAction,
+  Offer,
+  OfferDecision,
+  OfferPoint,
+  RealTimeBid,
+  Services,
+  TradedInterval,
+} from './market/trading.js';
+export { constantTrader } from './rivals/constant-trader.js';
+export type { MarketDay } from './series/market-calendar.js';
+export type { Trader, TradingState } from './simulation/trading-rollout.js';
+export { placeOffer, planHour, tradeInterval } from './simulation/trading-step.js';

@@ -4,7 +4,7 @@ import { auditLedger } from '../core/market/audit.js';
 import type { Design } from '../core/plant/design.js';
 import type { Result } from '../core/results/result.js';
 import { VERIFICATION_FORMAT_VERSION, type Audit } from '../core/results/verification.js';
-import { defaultScenario } from '../core/scenario/scenario.js';
+import { defaultScenario, isTwoSettlement } from '../core/scenario/scenario.js';
 import { lengthOf, scalePrices, stepHoursOf } from '../core/series/series.js';
 import type { SunstackError } from '../core/validation/errors.js';
 import { attempt } from '../effects/attempt.js';
@@ -12,7 +12,8 @@ import { badInput } from '../effects/failures.js';
 import { Files } from '../effects/files/files.js';
 import { readDataFile } from '../effects/files/read-data-file.js';
 import { Progress } from '../effects/progress.js';
-import { AUDIT_COLUMNS, auditedRow } from '../tables/ledger/audited-rows.js';
+import { auditColumnsFor, auditedRow, TRADING_AUDIT_COLUMNS } from '../tables/ledger/audited-rows.js';
+import { checkHourAheadLedger, checkTradingLedger } from '../tables/ledger/ledger-market.js';
 import { recordedActivations } from '../tables/ledger/replay.js';
 import type { DataOptions } from './shared/options/data-options.js';
 import { resolveMarket, type ScenarioOptions } from './shared/options/market-options.js';
@@ -39,7 +40,7 @@ const runOf = (ledger: string): Effect.Effect<Result | undefined, SunstackError,
     return result.results.some((each) => each.ledger === basename(ledger)) ? result : undefined;
   });
 
-/** Checks every row of a ledger, ours or another tool's, against the nine laws. */
+/** Checks every row of a ledger, ours or another tool's, against the laws of its market. */
 export const audit = (options: AuditOptions): Effect.Effect<Audit, SunstackError, Files | Progress> =>
   Effect.gen(function* () {
     const { ledger, tolerance = DEFAULT_TOLERANCE } = options;
@@ -53,7 +54,12 @@ export const audit = (options: AuditOptions): Effect.Effect<Audit, SunstackError
     if (givenDesign === undefined)
       return yield* badInput('--design is needed: a ledger does not say how large its plant is');
     const design = yield* resolveDesign(givenDesign);
-    const data = yield* readDataFile(ledger, { ...options, extraColumns: AUDIT_COLUMNS });
+    const data = yield* readDataFile(ledger, { ...options, extraColumns: auditColumnsFor(scenario) });
+    yield* attempt(() =>
+      isTwoSettlement(scenario)
+        ? checkTradingLedger(data, TRADING_AUDIT_COLUMNS)
+        : checkHourAheadLedger(data),
+    );
     yield* attempt(() => recordedActivations(data, scenario, tolerance));
 
     const series = scalePrices(data.series, scenario);

@@ -23,7 +23,7 @@ import { meterOf, Progress } from '../effects/progress.js';
 import { Solver } from '../effects/solver.js';
 import type { Pending } from '../effects/threads/task-queue.js';
 import type { DataFile } from '../tables/data-file/data-file.js';
-import { REPLAY_COLUMNS } from '../tables/ledger/replay.js';
+import { replayColumnsFor } from '../tables/ledger/replay.js';
 import type { RunToReport, RunUnderWay } from './shared/analysis/begin-run.js';
 import { filesOfLoadedPolicy, inputsOf } from './shared/command-inputs.js';
 import { pathsOf, resolveData, type DataSource } from './shared/options/data-options.js';
@@ -83,7 +83,7 @@ export const evaluate = (
     const design = yield* resolveDesign(givenDesign);
     const played = { choice, market, device };
     const { folder, ledgerNames, ledgerPaths } = yield* claimOutputs(options, played);
-    const extraColumns = choice.kind === 'replay' ? REPLAY_COLUMNS : undefined;
+    const extraColumns = choice.kind === 'replay' ? replayColumnsFor(scenario) : undefined;
     const data = yield* resolveData(options.data, { ...options, extraColumns }, scenario);
 
     const setup: PlantSetup = {

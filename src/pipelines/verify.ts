@@ -1,5 +1,5 @@
 import * as Effect from 'effect/Effect';
-import { LAW_NAMES, type LawName } from '../core/market/laws.js';
+import { lawNamesOf, type LawName } from '../core/market/laws.js';
 import { seededRandom } from '../core/math/random.js';
 import type { Design } from '../core/plant/design.js';
 import {
@@ -8,15 +8,17 @@ import {
   type LawVerdict,
   type Verification,
 } from '../core/results/verification.js';
-import { defaultScenario } from '../core/scenario/scenario.js';
+import { defaultScenario, isTwoSettlement } from '../core/scenario/scenario.js';
 import type { SunstackError } from '../core/validation/errors.js';
-import { attempt } from '../effects/attempt.js';
+import { attemptAsync } from '../effects/attempt.js';
 import { badInput } from '../effects/failures.js';
 import type { Files } from '../effects/files/files.js';
 import { meterOf, type Progress } from '../effects/progress.js';
 import { findCounterexamples } from '../testing/properties.js';
+import { findTradingCounterexamples } from '../testing/trading-properties.js';
 import { resolveMarket, type ScenarioOptions } from './shared/options/market-options.js';
 import { resolveOptionalDesign, resolveSeed } from './shared/options/run-options.js';
+
 const DEFAULT_CASES = 100_000;
 const MAX_CASES = 100_000_000;
 const CASES_PER_BATCH = 5000;
@@ -28,7 +30,7 @@ export interface VerifyOptions extends ScenarioOptions {
   readonly seed?: number;
 }
 
-/** Tries the nine laws on generated cases. */
+/** Tries the laws of the scenario's market on generated cases. */
 export const verify = (
   options: VerifyOptions,
 ): Effect.Effect<Verification, SunstackError, Files | Progress> =>
@@ -39,7 +41,12 @@ export const verify = (
       return yield* badInput(`--cases must be from 1 to ${MAX_CASES}, not ${cases}`);
     const seed = yield* resolveSeed(options.seed);
     const design = yield* resolveOptionalDesign(options.design);
-    const scenario = options.scenario !== undefined || options.set?.length ? market.scenario : undefined;
+    // That preset alone names the market, and leaves every other setting to be generated.
+    const isKeptWithin =
+      (options.scenario !== undefined && options.scenario !== 'two-settlement') || options.set?.length;
+    const scenario = isKeptWithin ? market.scenario : undefined;
+    const lawNames = lawNamesOf(market.scenario);
+    const find = isTwoSettlement(market.scenario) ? findTradingCounterexamples : findCounterexamples;
     const onlyCoupling = options.coupling ?? scenario?.coupling;
     const couplings = onlyCoupling ? [onlyCoupling] : (['hybrid', 'co-located'] as const);
     const meter = yield* meterOf(cases * couplings.length);
@@ -49,16 +56,16 @@ export const verify = (
       const found = new Map<LawName, Counterexample>();
       for (let done = 0; done < cases; done += CASES_PER_BATCH) {
         const batch = Math.min(CASES_PER_BATCH, cases - done);
-        const open = LAW_NAMES.filter((law) => !found.has(law));
+        const open = lawNames.filter((law) => !found.has(law));
         const batchSeed = seededRandom(seed, coupling, done).index(2 ** 31);
-        const fresh = yield* attempt(() =>
-          findCounterexamples(market.rules, open, { scenario, coupling, design }, batchSeed, batch),
+        const fresh = yield* attemptAsync(async () =>
+          find(market.rules, open, { scenario, coupling, design }, batchSeed, batch),
         );
         fresh.forEach((counterexample, law) => found.set(law, counterexample));
         yield* meter.advance(`Trying ${coupling} plants`, batch);
       }
       laws.push(
-        ...LAW_NAMES.map((law) => ({
+        ...lawNames.map((law) => ({
           law,
           coupling,
           holds: !found.has(law),

@@ -1,5 +1,12 @@
 // `sunstack/testing`: the laws and their generators, for users' own suites.
-export { breachesOf, describeBreach, LAW_NAMES, type Breach, type LawName } from '../core/market/laws.js';
+export {
+  breachesOf,
+  describeBreach,
+  LAW_NAMES,
+  TWO_SETTLEMENT_LAW_NAMES,
+  type Breach,
+  type LawName,
+} from '../core/market/laws.js';
 export {
   arbitraryAction,
   arbitraryCase,
@@ -15,3 +22,4 @@ export type { BidRow, BidSeries } from '../core/market/timing-law.js';
 export { arbitrarySeriesCase, type SeriesCase } from './series-cases.js';
 export { bidsOfTrader, timingProperty } from './timing.js';
 export { arbitraryTradingCase, type TradingCase, type TradingLimits } from './trading-cases.js';
+export { tradingLawProperty } from './trading-properties.js';

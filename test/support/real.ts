@@ -4,7 +4,7 @@ import { breachesOf } from '../../src/core/market/laws.js';
 import { scalePrices } from '../../src/core/series/series.js';
 import { readDataFile } from '../../src/effects/files/read-data-file.js';
 import { run } from '../../src/pipelines/shared/run-pipeline.js';
-import { AUDIT_COLUMNS, auditedRow } from '../../src/tables/ledger/audited-rows.js';
+import { EITHER_AUDIT_COLUMNS, auditedRow } from '../../src/tables/ledger/audited-rows.js';
 import { projectPath } from './files.js';
 
 const DATA = process.env.SUNSTACK_DATA ?? projectPath('../shared/data');
@@ -16,7 +16,9 @@ export const WEEK = yearPath('caiso-2022-07-week');
 /** Every breach in the ledgers of a run folder, as they were written. */
 export async function breachesInRun(folder: string, { results, design, scenario }) {
   const ledgers = await Promise.all(
-    results.map(({ ledger }) => run(readDataFile(join(folder, ledger), { extraColumns: AUDIT_COLUMNS }))),
+    results.map(({ ledger }) =>
+      run(readDataFile(join(folder, ledger), { extraColumns: EITHER_AUDIT_COLUMNS })),
+    ),
   );
   return ledgers.flatMap((ledger) => {
     const series = scalePrices(ledger.series, scenario);

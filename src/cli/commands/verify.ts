@@ -17,7 +17,7 @@ import {
 export function addVerifyCommand(program: Command, finish: Finish): void {
   const command = program
     .command('verify')
-    .description('check the nine laws on generated cases, or on a ledger')
+    .description('check the laws on generated cases, or on a ledger')
     .addOption(
       new Option('--cases <n>', 'cases for each coupling (default: 100000)')
         .argParser(wholeNumber)

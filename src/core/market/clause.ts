@@ -39,3 +39,7 @@ export const EXACT_TOLERANCE = 1e-10;
 /** How far an error in each recorded number can move a figure in MW or MWh, as a multiple of that error. */
 export const sizeOf = ({ design, scenario }: Plant): number =>
   10 + design.pvMw + design.batteryMw + design.batteryMwh / scenario.battery.chargeEfficiency;
+
+/** In MW or MWh. `tolerance` is the error allowed in each recorded number. */
+export const powerSlackOf = (plant: Plant, tolerance: number): number =>
+  tolerance * (sizeOf(plant) + 1 / plant.stepHours);

@@ -1,8 +1,19 @@
 import type { Plant } from '../plant/plant.js';
-import { isTwoSettlement } from '../scenario/scenario.js';
-import { checking, EXACT_TOLERANCE, sizeOf, type Check, type Clause, type Slack } from './clause.js';
-import type { Interval } from './interval.js';
-import type { TradedInterval } from './trading.js';
+import { isTwoSettlement, type Scenario } from '../scenario/scenario.js';
+import type { AuditedInterval } from './audited-interval.js';
+import {
+  checking,
+  EXACT_TOLERANCE,
+  powerSlackOf,
+  sizeOf,
+  type Check,
+  type Clause,
+  type Slack,
+} from './clause.js';
+import { offerClauses } from './offer-law.js';
+import { commitmentClauses } from './schedule-law.js';
+
+export type { AuditedInterval };
 
 const { abs, min, max } = Math;
 
@@ -23,15 +34,15 @@ export const TWO_SETTLEMENT_LAW_NAMES = [...LAW_NAMES, 'schedule', 'offer', 'tim
 
 export type LawName = (typeof TWO_SETTLEMENT_LAW_NAMES)[number];
 
-/** The laws judge what was bid and done, not the action behind it. Only the offer law reads the forecast. */
-export type AuditedInterval = Omit<Interval, 'decision'> &
-  Partial<Pick<TradedInterval, 'commitment' | 'offer'>> & {
-    readonly decision: { readonly soc: number; readonly pvForecast?: number };
-  };
+export const lawNamesOf = (scenario: Scenario): readonly LawName[] =>
+  isTwoSettlement(scenario) ? TWO_SETTLEMENT_LAW_NAMES : LAW_NAMES;
 
 export interface Breach extends Clause {
   readonly law: LawName;
 }
+
+export const under = (law: LawName, clauses: readonly Clause[]): Breach[] =>
+  clauses.map((clause) => ({ law, ...clause }));
 
 /** The energy equation of the two-settlement market. */
 function twoSettlementEnergy(
@@ -198,8 +209,9 @@ function checkLaws(
 }
 
 /**
- * Every clause of the nine laws that the interval breaks. `tolerance` is the error allowed in each recorded
- * number; it is carried through to each clause by the plant's size and the prices.
+ * Every clause that the interval breaks by itself: of the nine laws, and in the two-settlement market of the offer law
+ * and its hour's part of the schedule law. `tolerance` is the error allowed in each recorded number; it is carried
+ * through to each clause by the plant's size and the prices.
  */
 export function breachesOf(
   plant: Plant,
@@ -210,7 +222,7 @@ export function breachesOf(
   const size = sizeOf(plant);
   const priceSum =
     abs(prices.energy) + abs(prices.reserve) + abs(prices.regUp) + abs(prices.regDown) + abs(energyRt);
-  const power = tolerance * (size + 1 / plant.stepHours);
+  const power = powerSlackOf(plant, tolerance);
   const slack = { SOC: tolerance, MW: power, MWh: power, $: tolerance * (size + 2 * priceSum) };
 
   const clauses = checkLaws(plant, interval, slack);
@@ -218,7 +230,13 @@ export function breachesOf(
   for (const law of LAW_NAMES) {
     for (const clause of clauses[law]) if (clause !== undefined) breaches.push({ law, ...clause });
   }
-  return breaches;
+  if (!isTwoSettlement(plant.scenario)) return breaches;
+  const { commitment } = interval;
+  return [
+    ...breaches,
+    ...under('schedule', commitment ? commitmentClauses(plant, commitment, tolerance) : []),
+    ...under('offer', offerClauses(plant, interval, tolerance)),
+  ];
 }
 
 /** The storage law between rows of a ledger: each starts where the last ended, and the first within limits. */

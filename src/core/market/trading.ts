@@ -50,6 +50,8 @@ export interface OfferDecision {
   readonly commitment: Commitment;
   /** One to eight points, in which price and share never fall. */
   readonly batteryCurve: readonly BatteryPoint[];
+  /** From a policy that thinks in MW. `physical` then offers these, and `batteryCurve` is only their likeness. */
+  readonly points?: readonly OfferPoint[];
 }
 
 /** All that a plant settles on before an interval. */

@@ -1,6 +1,7 @@
 import type { LedgerVerdict } from '../market/audit.js';
 import type { Interval } from '../market/interval.js';
 import type { Breach, LawName } from '../market/laws.js';
+import type { TradedInterval } from '../market/trading.js';
 import type { Design } from '../plant/design.js';
 import type { Plant } from '../plant/plant.js';
 import type { Scenario } from '../scenario/scenario.js';
@@ -18,8 +19,10 @@ export interface Audit {
   readonly laws: readonly LedgerVerdict[];
 }
 
-export interface Counterexample extends Interval {
+export interface Counterexample extends Interval, Partial<Pick<TradedInterval, 'commitment' | 'offer'>> {
   readonly plant: Plant;
+  /** Present when the interval is one of a generated run of days. */
+  readonly timestamp?: string;
   readonly breaches: readonly Breach[];
 }
 

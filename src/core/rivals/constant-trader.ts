@@ -26,7 +26,7 @@ export function constantTrader(rules: RuleSet, plant: Plant, series: Series, act
       }),
     offer: (row, { soc }, commitment) => {
       const decision = { soc, pvForecast: realTimePvForecast(series, row), commitment };
-      return plannedBid(plant, decision, plannedMw[calendar.hourOf(row)], action);
+      return plannedBid(rules, plant, decision, plannedMw[calendar.hourOf(row)], action);
     },
   };
 }

@@ -6,17 +6,20 @@ import { mwAt } from '../market/offer-curve.js';
 import type { RuleSet } from '../market/rule-set.js';
 import { followInstruction } from '../market/rules/instruction.js';
 import { availablePvMw } from '../market/rules/margins.js';
+import { batteryCurveLike } from '../market/rules/offer.js';
 import { physical } from '../market/rules/rule-sets.js';
 import {
   realTimePriceOf,
   type Commitment,
   type Offer,
   type OfferDecision,
+  type OfferPoint,
   type RealTimeBid,
   type TradedInterval,
 } from '../market/trading.js';
 import type { Plant } from '../plant/plant.js';
 import type { Prices } from '../series/series.js';
+import { hasDefaultOffer, narrowsOffers, permittedAllocation, permittedOffer } from './permitted.js';
 import { deliver, placeBids } from './step.js';
 
 /** At these the plant sends out its bid and no more. */
@@ -62,7 +65,22 @@ export const plannedMoney = (
 
 /** The first half of an interval, before its real-time price and sunshine are known. Live bidding stops here. */
 export const placeOffer = (rules: RuleSet, plant: Plant, decision: OfferDecision): Offer =>
-  (rules.offer ?? physical.offer)(plant, decision);
+  narrowsOffers(rules)
+    ? permittedOffer(rules, plant, decision)
+    : (rules.offer ?? physical.offer)(plant, decision);
+
+/** The same, for a policy that thinks in MW. Its points are moved into the range that the services leave. */
+export const placePoints = (
+  rules: RuleSet,
+  plant: Plant,
+  standing: Omit<OfferDecision, 'batteryCurve'>,
+  points: readonly OfferPoint[],
+): Offer =>
+  placeOffer(rules, plant, {
+    ...standing,
+    batteryCurve: hasDefaultOffer(rules) ? [] : batteryCurveLike(plant, standing, points),
+    points,
+  });
 
 const shareOf = (partMw: number, wholeMw: number): number => (wholeMw > 0 ? partMw / wholeMw : 0);
 
@@ -94,7 +112,7 @@ export function tradeInterval(
     rules,
     plant,
     { soc, pvForecast, action: { ...action, imbalance } },
-    allocation,
+    narrowsOffers(rules) ? permittedAllocation(rules, plant, { soc, pvForecast }, allocation) : allocation,
     { ...outcome, prices: { ...outcome.prices, energy: usdPerMwh } },
   );
   const settleDayAhead = rules.settleDayAhead ?? physical.settleDayAhead;

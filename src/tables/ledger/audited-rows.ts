@@ -1,20 +1,23 @@
 import { outcomeAt } from '../../core/market/interval.js';
 import type { AuditedInterval } from '../../core/market/laws.js';
+import { isTwoSettlement, type Scenario } from '../../core/scenario/scenario.js';
 import type { Series } from '../../core/series/series.js';
-import type { DataFile } from '../data-file/data-file.js';
+import type { DataFile, ReadOptions } from '../data-file/data-file.js';
 import { OFFER_COLUMN } from '../data-file/offer-column.js';
+import { TRADING_MARK } from './ledger-market.js';
 import { LEDGER_COLUMNS, offerAt, TRADING_COLUMNS, type LedgerColumn } from './ledger.js';
 
-export const AUDIT_COLUMNS = {
-  required: LEDGER_COLUMNS.filter((name) => !/^(a_|pv_forecast)/.test(name)),
-  optional: [],
-};
+const AUDIT_COLUMNS = LEDGER_COLUMNS.filter((name) => !/^(a_|pv_forecast)/.test(name));
+
+/** What a two-settlement audit reads as well. */
+export const TRADING_AUDIT_COLUMNS: readonly string[] = ['pv_forecast', ...TRADING_COLUMNS, OFFER_COLUMN];
 
 /** Reads a ledger of either market whole. */
-export const EITHER_AUDIT_COLUMNS = {
-  required: AUDIT_COLUMNS.required,
-  optional: ['pv_forecast', ...TRADING_COLUMNS, OFFER_COLUMN],
-};
+export const EITHER_AUDIT_COLUMNS = { required: AUDIT_COLUMNS, optional: TRADING_AUDIT_COLUMNS };
+
+/** An hour-ahead audit leaves the other market's columns unread, but for the one that tells of it. */
+export const auditColumnsFor = (scenario: Scenario): ReadOptions['extraColumns'] =>
+  isTwoSettlement(scenario) ? EITHER_AUDIT_COLUMNS : { required: AUDIT_COLUMNS, optional: [TRADING_MARK] };
 
 export const isLedger = ({ extras }: DataFile): boolean => extras.operating_usd !== undefined;
 

@@ -1,28 +1,48 @@
 import { OPTIONAL_ACTION_DEFAULTS } from '../../core/market/action.js';
 import { longestActivationHours } from '../../core/market/activation.js';
 import type { ActivationHours } from '../../core/market/interval.js';
-import type { Scenario } from '../../core/scenario/scenario.js';
+import { isTwoSettlement, type Scenario } from '../../core/scenario/scenario.js';
 import { lengthOf, MAX_PV, stepHoursOf } from '../../core/series/series.js';
 import type { Controller } from '../../core/simulation/single-plant.js';
 import { decisionOf } from '../../core/simulation/step.js';
 import { InputError } from '../../core/validation/errors.js';
-import type { DataFile } from '../data-file/data-file.js';
+import type { DataFile, ReadOptions } from '../data-file/data-file.js';
+import { OFFER_COLUMN } from '../data-file/offer-column.js';
+import { checkHourAheadLedger, TRADING_MARK } from './ledger-market.js';
 import { activationsIn, LEDGER_COLUMNS, type LedgerColumn } from './ledger.js';
 
 const OPTIONAL_COLUMNS: readonly LedgerColumn[] = ['a_absorb', 'a_swap'];
 
-export const REPLAY_COLUMNS = {
+const REPLAY_COLUMNS = {
   required: LEDGER_COLUMNS.filter(
     (name) => /^(a_|h_|pv_forecast)/.test(name) && !OPTIONAL_COLUMNS.includes(name),
   ),
   optional: OPTIONAL_COLUMNS,
 };
 
+/** What a two-settlement replay reads as well. */
+export const TRADING_REPLAY_COLUMNS: readonly string[] = [
+  'da_energy_mw',
+  'da_pv_forecast',
+  'bid_reserve_mw',
+  'bid_reg_up_mw',
+  'bid_reg_down_mw',
+  OFFER_COLUMN,
+];
+
+export const replayColumnsFor = (scenario: Scenario): ReadOptions['extraColumns'] => ({
+  required: REPLAY_COLUMNS.required,
+  optional: [
+    ...REPLAY_COLUMNS.optional,
+    ...(isTwoSettlement(scenario) ? TRADING_REPLAY_COLUMNS : [TRADING_MARK]),
+  ],
+});
+
 /** A limit such as 1/6 h, written to six decimals, can land just above itself. */
-const ROUNDING_TOLERANCE = 1e-6;
+export const ROUNDING_TOLERANCE = 1e-6;
 
 /** Reads a column, and throws unless every value is from 0 to `most`. `absent` fills a column that the file lacks. */
-function boundedColumn(
+export function boundedColumn(
   data: DataFile,
   name: LedgerColumn,
   most: number,
@@ -62,8 +82,9 @@ export function recordedActivations(
   });
 }
 
-/** The decisions held in a file that was read with `REPLAY_COLUMNS`. */
+/** The decisions held in a file that was read with `replayColumnsFor`. */
 export function recordedController(data: DataFile): Controller {
+  checkHourAheadLedger(data);
   const column = (name: LedgerColumn, most: number, why: string, absent?: number): Float64Array =>
     boundedColumn(data, name, most, why, absent);
   const [energy, reserve, regUp, regDown, imbalance] = (

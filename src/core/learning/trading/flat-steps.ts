@@ -109,6 +109,7 @@ function constant(rules: RuleSet, market: Market, inputs: Numbers): Numbers {
     action,
   });
   const bid = plannedBid(
+    rules,
     plant,
     { soc, pvForecast: inputs[TRADE.pvForecast], commitment },
     bids.energyMw,

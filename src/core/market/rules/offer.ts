@@ -1,6 +1,12 @@
 import type { Plant } from '../../plant/plant.js';
 import { mwAt, withPoint } from '../offer-curve.js';
-import type { Offer, OfferDecision, OfferPoint } from '../trading.js';
+import {
+  MOST_BATTERY_POINTS,
+  type BatteryPoint,
+  type Offer,
+  type OfferDecision,
+  type OfferPoint,
+} from '../trading.js';
 import { backedServices, offerRange } from './backing.js';
 
 const { min, max } = Math;
@@ -9,10 +15,7 @@ const { min, max } = Math;
 const CURTAILING_USD_PER_MWH = -0.01;
 
 /** Backs the services, and spreads the battery's curve over the power that they leave. */
-export function offerPhysical(
-  plant: Plant,
-  { soc, pvForecast, commitment, batteryCurve }: OfferDecision,
-): Offer {
+function offerOfShares(plant: Plant, { soc, pvForecast, commitment, batteryCurve }: OfferDecision): Offer {
   const backed = backedServices(plant, soc, pvForecast, commitment);
   const { lowestMw, chargingMw, curtailedMw, restingMw, highestMw } = offerRange(
     plant,
@@ -51,4 +54,24 @@ export function offerOfPoints(
     ...backed,
     points: points.map(({ usdPerMwh, mw }) => ({ usdPerMwh, mw: min(max(mw, lowestMw), highestMw) })),
   };
+}
+
+export function offerPhysical(plant: Plant, decision: OfferDecision): Offer {
+  return decision.points === undefined
+    ? offerOfShares(plant, decision)
+    : offerOfPoints(plant, decision, decision.points);
+}
+
+/** The battery's part in points that are given in MW. It leaves out curtailing, and any points beyond eight. */
+export function batteryCurveLike(
+  plant: Plant,
+  { soc, pvForecast, commitment }: Omit<OfferDecision, 'batteryCurve'>,
+  points: readonly OfferPoint[],
+): BatteryPoint[] {
+  const backed = backedServices(plant, soc, pvForecast, commitment);
+  const { chargingMw, restingMw, highestMw } = offerRange(plant, soc, pvForecast, backed);
+  return points.slice(-MOST_BATTERY_POINTS).map(({ usdPerMwh, mw }) => {
+    const freeMw = mw < restingMw ? restingMw - chargingMw : highestMw - restingMw;
+    return { usdPerMwh, share: freeMw > 0 ? min(max((mw - restingMw) / freeMw, -1), 1) : 0 };
+  });
 }

@@ -11,6 +11,7 @@ import { constantController } from '../../../core/rivals/constant.js';
 import { constantTrader } from '../../../core/rivals/constant-trader.js';
 import { mpcController } from '../../../core/rivals/mpc/mpc.js';
 import { solarController } from '../../../core/rivals/solar-only.js';
+import { isTwoSettlement } from '../../../core/scenario/scenario.js';
 import type { TrainingPeriod } from '../../../core/seen-hours/training-period.js';
 import type { Series } from '../../../core/series/series.js';
 import type { WaitingController } from '../../../core/simulation/single-plant.js';
@@ -21,7 +22,12 @@ import { openPolicy, openTradingPolicy, type OnnxRuntime } from '../../../effect
 import { traderFor, type TradingRunner } from '../../../effects/onnx/trading-runner.js';
 import { Solver } from '../../../effects/solver.js';
 import type { DataFile } from '../../../tables/data-file/data-file.js';
-import { recordedActivations, recordedController } from '../../../tables/ledger/replay.js';
+import { recordedTrader } from '../../../tables/ledger/recorded-trader.js';
+import {
+  recordedActivations,
+  recordedController,
+  ROUNDING_TOLERANCE,
+} from '../../../tables/ledger/replay.js';
 import type { PolicyInMarket } from './choice.js';
 
 /** Any way of bidding that can be scored on a file: a model, a rival, or a ledger that is replayed. */
@@ -32,6 +38,8 @@ export interface Strategy {
   readonly traderFor?: (plant: Plant, series: Series, data: DataFile) => WaitingTrader;
   /** For a replay, which must meet the activations that were recorded. */
   readonly activationsFor?: (data: DataFile) => Activations;
+  /** For a replay of bids that were rounded: the error that the laws allow in each. */
+  readonly tolerance?: number;
   /** Absent unless it was trained. */
   readonly trainedOn?: readonly TrainingPeriod[];
   readonly backEnd?: BackEnd;
@@ -68,6 +76,8 @@ export const openStrategy = ({
       case 'replay':
         return {
           controllerFor: (_plant, _series, data) => recordedController(data),
+          traderFor: (plant, _series, data) => recordedTrader(rules, plant, data),
+          tolerance: isTwoSettlement(scenario) ? ROUNDING_TOLERANCE : undefined,
           activationsFor: (data) => recordedActivations(data, scenario),
         };
       case 'mpc': {

@@ -3,7 +3,8 @@ import { earningsOf, type Earnings } from '../../../core/finance/annual.js';
 import type { Action } from '../../../core/market/action.js';
 import { withBreaches, type BreachCounts } from '../../../core/market/breach-counts.js';
 import type { Interval } from '../../../core/market/interval.js';
-import { breachesOf, describeBreach } from '../../../core/market/laws.js';
+import { startLawCheck } from '../../../core/market/law-check.js';
+import { describeBreach } from '../../../core/market/laws.js';
 import { moneyMonoid } from '../../../core/market/money.js';
 import { isBuiltIn, physical } from '../../../core/market/rules/rule-sets.js';
 import { isTraded } from '../../../core/market/trading.js';
@@ -104,6 +105,7 @@ export const score = (
   Effect.gen(function* () {
     const plant = plantFor(setup, data.series);
     const ledger = newLedger(data, setup.scenario);
+    const breachesAt = startLawCheck(plant, data.series, strategy.tolerance);
     let lawBreaches: BreachCounts = {};
     let flows = NO_FLOWS;
     let trading: TradingTotals | undefined;
@@ -112,7 +114,7 @@ export const score = (
       ledger.record(row, interval);
       flows = withFlows(flows, plant, interval);
       if (isTraded(interval)) trading = withTrading(trading, plant, interval);
-      const breaches = breachesOf(plant, interval);
+      const breaches = breachesAt(row, interval);
       if (breaches.length === 0) return undefined;
       lawBreaches = withBreaches(lawBreaches, breaches);
       if (setup.rules !== physical) return undefined;
