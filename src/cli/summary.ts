@@ -31,12 +31,16 @@ import {
 } from '../report/wording/trading.js';
 import { columnsOf } from './text-layout.js';
 
-function riskLines({ results }: Result, { risk }: Analysis): (string | undefined)[] {
+function riskLines(result: Result, { risk }: Analysis): (string | undefined)[] {
   if (risk === undefined) return [];
+  const without = (field: (typeof RISK_CASES)[number]['field']): string =>
+    risk.lessGain && hasGain(result) ? ` (${dollars(risk.lessGain[field])} without it)` : '';
   return [
-    'Net profit a year, over resampled years',
-    ...RISK_CASES.map(({ field, label, meaning }) => `  ${label}: ${dollars(risk[field])}; ${meaning}`),
-    riskWarning(realYearsOf(risk, results)),
+    `Net profit a year, over resampled years${withGain(result)}`,
+    ...RISK_CASES.map(
+      ({ field, label, meaning }) => `  ${label}: ${dollars(risk[field])}${without(field)}; ${meaning}`,
+    ),
+    riskWarning(realYearsOf(risk, result.results)),
   ];
 }
 

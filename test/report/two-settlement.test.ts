@@ -100,6 +100,24 @@ describe('the money of a two-settlement run', () => {
     expect(summaryOf(result)).toMatch(/followed +30,000 +60.0% +50.0%/);
   });
 
+  it('maps designs without their gains, and gives the range both ways', () => {
+    const { design } = run.result;
+    const cell = { design, netProfit: 700_000, dayAheadGain: 123_000, inTrainedRange: true };
+    const rangeOf = (usd) => ({
+      p10: usd,
+      p50: 2 * usd,
+      p90: 3 * usd,
+      worstFifth: usd,
+      netProfits: [usd, 3 * usd],
+    });
+    const risk = { ...rangeOf(500), lessGain: rangeOf(400), realYears: 1 };
+    const analysis = { ...run.analysis, map: { pvMw: [cell], batteryMw: [cell] }, risk };
+    const page = textOf(runReport({ ...run, analysis }, []));
+    expect(page).toContain('MW ↓ MWh → 20 15 577 ');
+    expect(page).toContain('With it Without it P90, the low case $500 $400 ');
+    expect(summaryOf({ ...run.result, analysis })).toContain('the low case: $500 ($400 without it)');
+  });
+
   it('has no gain to set apart when no energy is sold a day ahead', () => {
     const page = textOf(runReport(tradedRun(syntheticDays(2), { dayAheadEnergy: false }), []));
     expect(page).toContain('There is no day-ahead gain');

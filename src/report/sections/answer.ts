@@ -11,7 +11,7 @@ import { describeSeen, seenWarning } from '../wording/data-files.js';
 import { describeConnection, describeDesign } from '../wording/plant.js';
 import { realYearsOf } from '../wording/risk.js';
 import { batteryVerdict } from '../wording/rivals.js';
-import { describeGain, GAIN_CAVEAT, hasGain, inMarket, noGainReason } from '../wording/trading.js';
+import { describeGain, GAIN_CAVEAT, hasGain, inMarket, noGainReason, withGain } from '../wording/trading.js';
 import { rivalsTable } from './rivals.js';
 
 const EARLIER_METHOD =
@@ -67,7 +67,7 @@ ${cards([
         [
           'P90, the low case of resampled years',
           amount(risk.p10, 'analysis.risk.p10'),
-          `the high case is ${dollars(risk.p90)}, from ${realYearsOf(risk, results) === 1 ? 'only one year' : `${realYearsOf(risk, results)} years`} of data`,
+          `the high case is ${dollars(risk.p90)}, from ${realYearsOf(risk, results) === 1 ? 'only one year' : `${realYearsOf(risk, results)} years`} of data${withGain(result)}`,
         ] as const,
       ]
     : []),
