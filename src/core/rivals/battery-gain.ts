@@ -1,4 +1,5 @@
 import { earningsOf, type Earnings } from '../finance/annual.js';
+import { netProfitLessGain } from '../finance/day-ahead-gain.js';
 import type { Money } from '../market/money.js';
 import type { Design } from '../plant/design.js';
 import type { DesignInScenario } from '../plant/plant.js';
@@ -6,7 +7,7 @@ import type { DesignInScenario } from '../plant/plant.js';
 /** The best plant with no battery, sized with hindsight on one file. It sells energy and regulation. */
 export interface SolarOnly extends Earnings {
   readonly design: Design;
-  /** The sized plant's yearly net profit, less this one's. */
+  /** The sized plant's yearly net profit, less this one's. Any day-ahead gain is left out of both. */
   readonly batteryGain: number;
   /** Null when the sized plant has no battery. */
   readonly batteryPaidForItself: boolean | null;
@@ -25,10 +26,11 @@ export function batteryGainOver(
   earned: Earnings,
   hours: number,
 ): SolarOnly {
+  const rankedUsd = (each: Earnings): number => netProfitLessGain(each, hours);
   const best = candidates
     .map(({ design, period }) => ({ design, ...earningsOf(design, sized.scenario, period, hours) }))
-    .reduce((a, b) => (b.annual.netProfit > a.annual.netProfit ? b : a));
-  const batteryGain = earned.annual.netProfit - best.annual.netProfit;
+    .reduce((a, b) => (rankedUsd(b) > rankedUsd(a) ? b : a));
+  const batteryGain = rankedUsd(earned) - rankedUsd(best);
   const hasBattery = sized.design.batteryMw > 0 || sized.design.batteryMwh > 0;
   return { ...best, batteryGain, batteryPaidForItself: hasBattery ? batteryGain > 0 : null };
 }
