@@ -24,7 +24,7 @@ import type { Pending } from '../effects/threads/task-queue.js';
 import type { DataFile } from '../tables/data-file/data-file.js';
 import type { Ledger } from '../tables/ledger/ledger.js';
 import { beginRun } from './shared/analysis/begin-run.js';
-import type { Replayed } from './shared/analysis/replays.js';
+import type { Replayed } from './shared/analysis/replayed.js';
 import { inputsOf } from './shared/command-inputs.js';
 import { resolveData, withoutDateRange } from './shared/options/data-options.js';
 import { resolveMarket } from './shared/options/market-options.js';

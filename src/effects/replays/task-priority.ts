@@ -1,3 +1,4 @@
+import { sumOver } from '../../core/math/lists.js';
 import { lengthOf } from '../../core/series/series.js';
 import type { TaskInput, TaskName } from './tasks.js';
 
@@ -9,9 +10,8 @@ const PRIORITIES: { readonly [Name in TaskName]: (input: TaskInput<Name>) => num
   findBestConstant: () => Infinity,
   play: ({ batch }) => batch.steps * (COSTS.actorRun + batch.plants.length),
   reprice: ({ start, end, repriced }) => (end - start) * (COSTS.actorRun + COSTS.forecast * repriced.length),
-  repriceTrading: ({ start, end, repriced }) =>
-    (end - start) * (COSTS.actorRun + COSTS.forecast * repriced.length),
-  findSolarTrader: ({ prepared }) => lengthOf(prepared.series) * COSTS.solarOnlySearch,
+  trade: ({ start, end, plants }) =>
+    (end - start) * (COSTS.actorRun + sumOver(plants, ({ repriced }) => (repriced ? COSTS.forecast : 1))),
   findSolarOnly: ({ prepared }) => lengthOf(prepared.series) * COSTS.solarOnlySearch,
 };
 

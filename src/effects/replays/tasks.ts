@@ -11,11 +11,11 @@ import { CHANNELS, lengthOf, type Series } from '../../core/series/series.js';
 import { batchOfDesigns, type Batch } from '../../core/simulation/batch.js';
 import type { ContextTable, PreparedSeries } from '../../core/simulation/prepared-series.js';
 import { startFastBatch } from '../compiled-rules/compiled-batch.js';
-import { playInEitherMarket, type Playable } from '../onnx/play-either.js';
+import { playBatch } from '../onnx/play-batch.js';
 import type { PolicyRunner } from '../onnx/policy-runner.js';
 import type { TradingRunner } from '../onnx/trading-runner.js';
 import { playRepriced, type RepricedStretch } from './play-repriced.js';
-import { tradeRepriced, type RepricedTrading } from './trade-repriced.js';
+import { tradeAtPrices, type TradedStretch } from './trade-at-prices.js';
 
 /** What the thread that does a task lends to it. */
 export interface ReplayTools {
@@ -56,18 +56,15 @@ async function forecast(
 }
 
 const play = (
-  { rules, runner, tradingRunner, signal }: ReplayTools,
-  { prepared, batch }: { readonly prepared: Playable; readonly batch: Batch },
-): Promise<Money[]> =>
-  playInEitherMarket({ rules, actor: runner?.actor, tradingRunner }, prepared, batch, { signal });
+  { rules, runner, signal }: ReplayTools,
+  { prepared, batch }: { readonly prepared: PreparedSeries; readonly batch: Batch },
+): Promise<Money[]> => playBatch(rules, prepared, batch, runner?.actor, signal);
 
 const reprice = ({ rules, runner, signal }: ReplayTools, stretch: RepricedStretch): Promise<number[]> =>
   playRepriced(rules, runner as PolicyRunner, stretch, signal);
 
-const repriceTrading = (
-  { rules, tradingRunner, signal }: ReplayTools,
-  stretch: RepricedTrading,
-): Promise<number[]> => tradeRepriced(rules, tradingRunner as TradingRunner, stretch, signal);
+const trade = ({ rules, tradingRunner, signal }: ReplayTools, stretch: TradedStretch): Promise<Money[]> =>
+  tradeAtPrices(rules, tradingRunner, stretch, signal);
 
 const findBestConstant = (
   { rules, signal }: ReplayTools,
@@ -90,20 +87,7 @@ async function findSolarOnly(
   return [planned, ...designs.map((design, index) => ({ design, period: periods[index] }))];
 }
 
-/** The same in the two-settlement market, whose models make no forecasts to lend. */
-async function findSolarTrader(
-  tools: ReplayTools,
-  { prepared, design: sized, scenario }: DesignInScenario & { readonly prepared: Playable },
-): Promise<SolarCandidate[]> {
-  const designs = [solarDesign(sized.pvMw)];
-  const periods = await play(tools, {
-    prepared,
-    batch: batchOfDesigns(scenario, designs, lengthOf(prepared.series)),
-  });
-  return designs.map((design, index) => ({ design, period: periods[index] }));
-}
-
-const TASKS = { forecast, play, reprice, repriceTrading, findBestConstant, findSolarOnly, findSolarTrader };
+const TASKS = { forecast, play, reprice, trade, findBestConstant, findSolarOnly };
 
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[1];

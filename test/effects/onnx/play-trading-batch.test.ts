@@ -11,7 +11,7 @@ import { readModel } from '../../../src/effects/onnx/model-file.js';
 import { openTradingRunner } from '../../../src/effects/onnx/open-trading-runner.js';
 import { playTradingBatch } from '../../../src/effects/onnx/play-trading-batch.js';
 import { traderFor } from '../../../src/effects/onnx/trading-runner.js';
-import { tradeRepriced } from '../../../src/effects/replays/trade-repriced.js';
+import { tradeAtPrices } from '../../../src/effects/replays/trade-at-prices.js';
 import { actionOf, scenarioWith, syntheticDays, valueOf } from '../../support/market.js';
 import { randomTradingModel } from '../../support/trading-model.js';
 
@@ -125,27 +125,27 @@ describe.each(Object.entries(POLICIES))('%s', (_, policy) => {
       expect(parts).toEqual(whole);
     }
   });
-});
 
-it('plays other prices as a run at those prices would', async () => {
-  const [series, scenario, policy] = [days(), scenarioOf(), POLICIES['a model']];
-  const repriced = [{ energy: 1.25 }, { regUp: 0.5 }].map((priceScale) =>
-    scalePrices(series, scenarioOf({ priceScale })),
-  );
-  const plant = { design: designs[0], scenario, stepHours: 1 };
-  const stretch = {
-    plant,
-    unchanged: policy.traded(series, scenario),
-    repriced,
-    start: 0,
-    end: lengthOf(series),
-  };
-  const usd = await tradeRepriced(physical, runner, stretch);
-  for (const [index, version] of [series, ...repriced].entries())
-    expect(usd[index] / (await alone(policy, physical, version, scenario, designs[0])).operating).toBeCloseTo(
-      1,
-      4,
+  it('plays other prices as a run at those prices would', async () => {
+    const [series, scenario] = [days(), scenarioOf()];
+    const [dearer, cheaper] = [{ energy: 1.25 }, { regUp: 0.5 }].map((priceScale) =>
+      scalePrices(series, scenarioOf({ priceScale })),
     );
+    const plants = [dearer, undefined, cheaper, undefined].map((repriced, index) => ({
+      design: designs[index % 3],
+      repriced,
+    }));
+    const stretch = {
+      scenario,
+      unchanged: policy.traded(series, scenario),
+      plants,
+      start: 0,
+      end: lengthOf(series),
+    };
+    const earned = await tradeAtPrices(physical, runner, stretch);
+    for (const [index, { design, repriced = series }] of plants.entries())
+      expectAgreement(earned[index], await alone(policy, physical, repriced, scenario, design));
+  });
 });
 
 it.each(['planner', 'operator'])('refuses a model whose %s gives NaN', async (network) => {

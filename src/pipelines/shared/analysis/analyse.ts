@@ -26,7 +26,9 @@ import { threadsForEach } from '../options/run-options.js';
 import { isReplayable } from '../policies/choice.js';
 import { openReplayer } from '../scoring/replayer.js';
 import { longestFirst, trainingHoursOf, type RunSubject } from './analysed-files.js';
-import { startReplays, type Replayed } from './replays.js';
+import type { Replayed } from './replayed.js';
+import { startReplays } from './replays.js';
+import { startTradingReplays } from './trading-replays.js';
 
 export interface AnalysisInputs extends RunSubject {
   readonly result: Result;
@@ -42,6 +44,7 @@ const replayedFor = (
     if (replays !== undefined) return yield* replays;
     if (played === undefined || !isReplayable(played)) return undefined;
     const replayer = yield* openReplayer(played, data, threadsForEach(1));
+    if ('traded' in replayer) return yield* (yield* startTradingReplays(replayer, inputs)).replays;
     return yield* Effect.flatten(startReplays(replayer, inputs));
   }).pipe(Effect.scoped);
 

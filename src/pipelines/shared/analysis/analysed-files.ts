@@ -1,3 +1,4 @@
+import type { ModelCard } from '../../../core/learning/model-card.js';
 import { range } from '../../../core/math/lists.js';
 import type { DesignInScenario } from '../../../core/plant/plant.js';
 import type { DataDescription } from '../../../core/results/data-description.js';
@@ -25,6 +26,9 @@ export const longestFirst = ({ result: { results }, data }: RunSubject): number[
       data[a].series.startMs - data[b].series.startMs ||
       Number(results[a].sha256 > results[b].sha256) - Number(results[a].sha256 < results[b].sha256),
   );
+
+export const cardOf = ({ played }: RunSubject): ModelCard | undefined =>
+  played?.choice.kind === 'model' ? played.choice.model.card : undefined;
 
 export function trainingHoursOf(subject: RunSubject): readonly TrainingPeriod[] {
   const { result, data, played, trainedOn } = subject;

@@ -5,6 +5,7 @@ import type { Action } from '../../../core/market/action.js';
 import type { Design } from '../../../core/plant/design.js';
 import { describeData } from '../../../core/results/data-description.js';
 import type { SolarCandidate } from '../../../core/rivals/battery-gain.js';
+import { solarDesignsAround } from '../../../core/rivals/solar-designs.js';
 import { stepHoursOf } from '../../../core/series/series.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
 import type { OnnxRuntime } from '../../../effects/onnx/runtime.js';
@@ -13,7 +14,10 @@ import type { DataFile } from '../../../tables/data-file/data-file.js';
 import type { PolicyInMarket, ReplayableChoice } from '../policies/choice.js';
 import type { Strategy } from '../policies/strategy.js';
 import { openReplayer, type HourAheadReplayer, type TradingReplayer } from '../scoring/replayer.js';
-import { startReplays, type Replayed } from './replays.js';
+import type { RunSubject } from './analysed-files.js';
+import type { Replayed } from './replayed.js';
+import { startReplays } from './replays.js';
+import { startTradingReplays } from './trading-replays.js';
 
 export interface RunToReport {
   readonly played: PolicyInMarket<ReplayableChoice>;
@@ -38,37 +42,39 @@ export interface RunUnderWay {
 }
 
 /**
- * Runs the forecaster, and queues all the work of a run with a report that does not depend on its scoring. Other
- * threads get on with that while the caller scores the files with `strategy`.
+ * Works out what the policy sees, and queues all the work of a run with a report that does not depend on its scoring.
+ * Other threads get on with that while the caller scores the files with `strategy`.
  */
 export const beginRun = (
   run: RunToReport,
 ): Effect.Effect<RunUnderWay, SunstackError, OnnxRuntime | Scope.Scope> =>
   Effect.gen(function* () {
-    const { played, design, seed, data, threads } = run;
-    const { scenario } = played.market;
     const scope = yield* Scope.fork(yield* Effect.scope, ExecutionStrategy.sequential);
-    const replayer = yield* Scope.extend(openReplayer(played, data, threads), scope);
-    const rivals = yield* 'traded' in replayer
-      ? startTradingRivals(replayer, run)
-      : startRivals(replayer, run);
-    const strategy = yield* replayer.strategy;
-    const results = data.map((file) => describeData(file, strategy.trainedOn ?? []));
-    const replays = yield* startReplays(replayer, {
-      result: { design, scenario, seed, results },
-      data,
-      played,
-    });
-    return { strategy, ...rivals, replays: Scope.use(replays, scope) };
+    const replayer = yield* Scope.extend(openReplayer(run.played, run.data, run.threads), scope);
+    const begun = yield* 'traded' in replayer ? beginTrading(replayer, run) : beginHourAhead(replayer, run);
+    return { ...begun, replays: Scope.use(begun.replays, scope) };
   });
 
-type Rivals = Pick<RunUnderWay, 'constants' | 'solarOnly'>;
+const subjectOf = (
+  { played, design, seed, data }: RunToReport,
+  { trainedOn = [] }: Strategy,
+): RunSubject => ({
+  result: {
+    design,
+    scenario: played.market.scenario,
+    seed,
+    results: data.map((file) => describeData(file, trainedOn)),
+  },
+  data,
+  played,
+});
 
-const startRivals = (
+const beginHourAhead = (
   replayer: HourAheadReplayer,
-  { played, design, data, constantsOn, needsSolarOnly }: RunToReport,
-): Effect.Effect<Rivals, SunstackError> =>
+  run: RunToReport,
+): Effect.Effect<RunUnderWay, SunstackError> =>
   Effect.gen(function* () {
+    const { played, design, data, constantsOn, needsSolarOnly } = run;
     const { scenario } = played.market;
     const constants = yield* Effect.forEach(constantsOn, (group) => {
       const all = group.map((file) => replayer.paidSeries[data.indexOf(file)]);
@@ -77,17 +83,27 @@ const startRivals = (
         all,
       });
     });
-    const { byFile } = yield* replayer.table;
+    const [{ byFile }, strategy] = [yield* replayer.table, yield* replayer.strategy];
     const solarOnly = yield* Effect.forEach(needsSolarOnly ? byFile : [], (prepared) =>
       replayer.start('findSolarOnly', { prepared, design, scenario }),
     );
-    return { constants, solarOnly };
+    return {
+      strategy,
+      constants,
+      solarOnly,
+      replays: yield* startReplays(replayer, subjectOf(run, strategy)),
+    };
   });
 
-const startTradingRivals = (
-  { start, traded }: TradingReplayer,
-  { played, design, needsSolarOnly }: RunToReport,
-): Effect.Effect<Rivals> =>
-  Effect.forEach(needsSolarOnly ? traded : [], (prepared) =>
-    start('findSolarTrader', { prepared, design, scenario: played.market.scenario }),
-  ).pipe(Effect.map((solarOnly) => ({ constants: [], solarOnly })));
+/** Solar-only plants may use the policy too. Otherwise all that training taught would be credited to the battery. */
+const beginTrading = (
+  replayer: TradingReplayer,
+  run: RunToReport,
+): Effect.Effect<RunUnderWay, SunstackError> =>
+  Effect.gen(function* () {
+    const strategy = yield* replayer.strategy;
+    const subject = subjectOf(run, strategy);
+    const solarDesigns = run.needsSolarOnly ? solarDesignsAround(subject.result) : [];
+    const { replays, solar } = yield* startTradingReplays(replayer, subject, solarDesigns);
+    return { strategy, constants: [], solarOnly: solar, replays };
+  });
