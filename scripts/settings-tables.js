@@ -6,7 +6,8 @@ import { requiredNamesIn } from '../dist/core/validation/object-schema.js';
 import { listFields } from '../dist/core/validation/settings.js';
 import { biddingStateKeys } from '../dist/pipelines/shared/bidding-state.js';
 import { studyDataKeys, studyKeys } from '../dist/pipelines/shared/studies/study-schema.js';
-import { bidBodySchema, evaluateBodySchema } from '../dist/service/request-bodies.js';
+import { tradingStateKeys } from '../dist/pipelines/shared/trading-state.js';
+import { bidBodySchema, commitBodySchema, evaluateBodySchema } from '../dist/service/request-bodies.js';
 
 const tableOf = (headings, rows) =>
   [headings, headings.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
@@ -45,8 +46,12 @@ const PAGES = {
   'embedding.md': {
     'evaluate request': keysTable(evaluateBodySchema.keys),
     'bid request': keysTable(bidBodySchema.keys),
+    'commit request': keysTable(commitBodySchema.keys),
   },
-  'formats.md': { 'bidding state': keysTable(biddingStateKeys) },
+  'formats.md': {
+    'bidding state': keysTable(biddingStateKeys),
+    'trading state': keysTable(tradingStateKeys),
+  },
 };
 
 for (const [name, tables] of Object.entries(PAGES)) {

@@ -1,9 +1,10 @@
-import { hourAheadOnly } from '../effects/onnx/model-file.js';
+import { TRADING_CALLS } from '../core/live/call-order.js';
 import { bidRequestSchema, type BidRequest } from '../core/market/bid-request.js';
 import type { RuleSet } from '../core/market/rule-set.js';
 import { accept, NO_SOURCE } from '../core/validation/checked.js';
-import { RunError } from '../core/validation/errors.js';
+import { InputError } from '../core/validation/errors.js';
 import type { Device } from '../effects/device.js';
+import type { Model } from '../effects/onnx/model-file.js';
 import { openRunner } from '../effects/onnx/open-runner.js';
 import { toPromise } from '../effects/to-promise.js';
 import {
@@ -17,7 +18,9 @@ import { withChecksum, type BiddingState, type LiveState } from '../pipelines/sh
 import type { ScenarioOptions } from '../pipelines/shared/options/market-options.js';
 import type { LoadedModel } from '../pipelines/shared/policies/load-model.js';
 import { run } from '../pipelines/shared/run-pipeline.js';
+import { hourAheadModelOf } from '../pipelines/shared/session-start.js';
 import { checkOptions, checkPolicy } from './check-options.js';
+import { takingTurns } from './turns.js';
 
 export interface BiddingSession {
   /** Lawful bids for the next interval. A request that is refused changes nothing. */
@@ -27,31 +30,35 @@ export interface BiddingSession {
   readonly close: () => Promise<void>;
 }
 
+/** For callers with no compiler. */
+const REFUSED_CALLS = Object.fromEntries(
+  TRADING_CALLS.map((call) => {
+    const message = `${call} is for the two-settlement market, and this session is in the hour-ahead one. The call that is due is bid.`;
+    return [call, () => Promise.reject(new InputError(message))];
+  }),
+);
+
 async function sessionFrom(
-  { model }: LoadedModel,
+  model: Model,
   first: { state: LiveState; rules: RuleSet },
   device: Device = 'auto',
 ): Promise<BiddingSession> {
-  const runner = await openRunner(hourAheadOnly(model), device);
+  const runner = await openRunner(model, device);
   let { state } = first;
-  let closing: Promise<void> | undefined;
-  // Calls take turns, so that two made at once cannot both build on the same state.
-  let last: Promise<unknown> = Promise.resolve();
-  const inTurn = <T>(work: () => Promise<T>): Promise<T> => (last = last.then(work, work));
+  const { inTurn, close } = takingTurns(runner.release);
 
   return {
+    ...REFUSED_CALLS,
     bid: (request) =>
-      closing !== undefined
-        ? Promise.reject(new RunError('the bidding session is closed'))
-        : inTurn(async () => {
-            const checked = accept(NO_SOURCE, bidRequestSchema.check(request, ''));
-            // A bid needs none of the services that `run` sets up, and should not wait for them.
-            const next = await toPromise(nextBid(runner, first.rules, state, checked));
-            ({ state } = next);
-            return next.bid;
-          }),
+      inTurn(async () => {
+        const checked = accept(NO_SOURCE, bidRequestSchema.check(request, ''));
+        // A bid needs none of the services that `run` sets up, and should not wait for them.
+        const next = await toPromise(nextBid(runner, first.rules, state, checked));
+        ({ state } = next);
+        return next.bid;
+      }),
     save: () => structuredClone(withChecksum(state)),
-    close: () => (closing ??= inTurn(runner.release)),
+    close,
   };
 }
 
@@ -60,8 +67,9 @@ export async function startBidding(
   given: BiddingOptions & { readonly device?: Device },
 ): Promise<BiddingSession> {
   checkPolicy('startBidding', policy);
+  const model = await toPromise(hourAheadModelOf(policy, 'startBidding', 'startTrading'));
   const options = checkOptions('startBidding', given, ['start']);
-  return sessionFrom(policy, await run(startBiddingState(policy, options)), options.device);
+  return sessionFrom(model, await run(startBiddingState(policy, options)), options.device);
 }
 
 /** `rules` is needed only if the state was saved under rules of your own, or under the published ones. */
@@ -71,6 +79,7 @@ export async function resumeBidding(
   given: Pick<ScenarioOptions, 'rules'> & { readonly device?: Device } = {},
 ): Promise<BiddingSession> {
   checkPolicy('resumeBidding', policy);
+  const model = await toPromise(hourAheadModelOf(policy, 'resumeBidding', 'resumeTrading'));
   const options = checkOptions('resumeBidding', given);
-  return sessionFrom(policy, await run(resumeBiddingState(policy, saved, options)), options.device);
+  return sessionFrom(model, await run(resumeBiddingState(policy, saved, options)), options.device);
 }

@@ -1,5 +1,6 @@
 // The library's callers may have no compiler, so each option's type is checked here. Values are checked where used.
 import * as E from 'fp-ts/lib/Either.js';
+import { tradingStartKeys, type TradingStart } from '../core/live/requests.js';
 import { biddingStartKeys, type BiddingStart } from '../core/market/bid-request.js';
 import { accept, NO_SOURCE } from '../core/validation/checked.js';
 import { InputError } from '../core/validation/errors.js';
@@ -16,10 +17,18 @@ import type { LoadedModel } from '../pipelines/shared/policies/load-model.js';
 import type { Controls } from '../pipelines/shared/run-pipeline.js';
 import type { TrainOptions } from '../pipelines/shared/training/problem.js';
 import type { SweepOptions } from '../pipelines/sweep.js';
+import type { TradingOptions } from '../pipelines/trade-start.js';
 import { DATE_ORDERS } from '../tables/cells/dates.js';
 
 type OptionName =
-  keyof (BiddingOptions & BoundOptions & Controls & EvaluateOptions & SweepOptions & TrainOptions) | 'name';
+  | keyof (BiddingOptions &
+      BoundOptions &
+      Controls &
+      EvaluateOptions &
+      SweepOptions &
+      TradingOptions &
+      TrainOptions)
+  | 'name';
 
 /** Unlike `shown`, it tells a Map from an object, and does not seem to refuse every list. */
 function shownOption(value: unknown): string {
@@ -67,6 +76,7 @@ const OVERRIDES = kind('a list, each as "name=value" or as an object of settings
 /** Few take null as absent. A null scenario, seed or period is more likely a slip, and would change the figures. */
 const KINDS = {
   ...biddingStartKeys,
+  soc: tradingStartKeys.soc,
   policy: kind('a name, a path, or what loadPolicy gave', (value) => isText(value) || isPolicy(value)),
   data: DATA,
   test: DATA,
@@ -146,9 +156,16 @@ const OPTIONS_OF = {
   size: TRAINING,
   startBidding: [...SCENARIO, ...(Object.keys(biddingStartKeys) as (keyof BiddingStart)[]), 'device'],
   resumeBidding: ['rules', 'device'],
+  startTrading: [...SCENARIO, ...(Object.keys(tradingStartKeys) as (keyof TradingStart)[]), 'device'],
+  resumeTrading: ['rules', 'device'],
 } satisfies Record<string, readonly Name[]>;
 
 export type Caller = keyof typeof OPTIONS_OF;
+
+/** Where one function asks more of an option than the others do. */
+const OWN_KINDS: Partial<Record<Caller, Partial<Record<Name, Schema<unknown>>>>> = {
+  startTrading: tradingStartKeys,
+};
 
 /** Gives the options as the pipelines take them: switches as booleans, and no null that stands for absent. */
 export function checkOptions<Options>(
@@ -161,7 +178,7 @@ export function checkOptions<Options>(
   const absent = needed.find((name) => options[name] === undefined);
   if (absent !== undefined) throw new InputError(`${caller} needs ${absent}`);
   const keys = Object.fromEntries(
-    OPTIONS_OF[caller].map((name) => [name, optionalKey<unknown>(KINDS[name])]),
+    OPTIONS_OF[caller].map((name) => [name, optionalKey<unknown>(OWN_KINDS[caller]?.[name] ?? KINDS[name])]),
   );
   return { ...options, ...accept(NO_SOURCE, objectOf(keys, { unknownKey: 'ignored' }).check(options, '')) };
 }

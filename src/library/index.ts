@@ -22,6 +22,12 @@ import { checkOptions, type Caller } from './check-options.js';
 
 export { InputError, RunError } from '../core/validation/errors.js';
 export { resumeBidding, startBidding, type BiddingSession } from './bidding-session.js';
+export { resumeTrading, startTrading, type TradingSession } from './trading-session.js';
+export type { Due } from '../core/live/call-order.js';
+export type { CommitRequest, OfferRequest, PricesRequest } from '../core/live/requests.js';
+export type { TradingSessionState } from '../pipelines/shared/trading-state.js';
+export type { TradingOptions } from '../pipelines/trade-start.js';
+export type { CommitReply, OfferReply, PricesReply } from '../pipelines/trade.js';
 export type { ProgressUpdate } from '../effects/progress.js';
 export type { BidRequest } from '../core/market/bid-request.js';
 export type { Bid, BiddingOptions } from '../pipelines/bid.js';

@@ -3,32 +3,26 @@ import type { Action } from '../core/market/action.js';
 import { bidBreachesOf } from '../core/market/bid-law.js';
 import type { BiddingStart, BidRequest } from '../core/market/bid-request.js';
 import type { Decision } from '../core/market/interval.js';
-import { describeBreach } from '../core/market/laws.js';
 import type { RuleSet } from '../core/market/rule-set.js';
-import { physical, published } from '../core/market/rules/rule-sets.js';
+import { published } from '../core/market/rules/rule-sets.js';
 import type { Bids } from '../core/plant/bids.js';
-import { readDesign } from '../core/plant/design.js';
 import type { Plant } from '../core/plant/plant.js';
 import { bidNotices } from '../core/results/notices/training-conditions.js';
-import {
-  observationAt,
-  observationsBefore,
-  stepMinutesSchema,
-  type Observation,
-} from '../core/series/observations.js';
+import { observationAt, type Observation } from '../core/series/observations.js';
 import { byChannel, CHANNELS, scalePrices, type Channel, type Series } from '../core/series/series.js';
 import { formatInstant, instantSchema, MS_PER_MINUTE } from '../core/series/time.js';
 import { placeBids } from '../core/simulation/step.js';
 import { NO_SOURCE } from '../core/validation/checked.js';
 import type { InputError, SunstackError } from '../core/validation/errors.js';
 import { attemptAsync } from '../effects/attempt.js';
-import { badInput, runFailure, validated } from '../effects/failures.js';
+import { badInput, validated } from '../effects/failures.js';
 import type { Files } from '../effects/files/files.js';
 import type { PolicyRunner } from '../effects/onnx/policy-runner.js';
 import { checkBiddingState, lastWeekOf, type LiveState } from './shared/bidding-state.js';
+import { requireNoBreach } from './shared/lawful-bids.js';
 import { resolveMarket, type ScenarioOptions } from './shared/options/market-options.js';
-import { choosePolicyAndMarket } from './shared/policies/choice.js';
 import type { LoadedModel } from './shared/policies/load-model.js';
+import { resolveStart } from './shared/session-start.js';
 
 export interface BiddingOptions extends ScenarioOptions, BiddingStart {}
 
@@ -55,30 +49,17 @@ export const startBiddingState = (
   options: BiddingOptions,
 ): Effect.Effect<{ state: LiveState; rules: RuleSet }, SunstackError, Files> =>
   Effect.gen(function* () {
-    const { scenario, rules } = (yield* choosePolicyAndMarket({ ...options, policy })).market;
+    const { scenario, rules, design, stepMinutes, history } = yield* resolveStart(policy, options);
     yield* requireLawful(rules);
-    const { card } = policy.model;
-    const {
-      start,
-      history = [],
-      design = card.design,
-      stepMinutes = card.trainedOn[0].stepMinutes,
-    } = options;
-    yield* validated(NO_SOURCE, stepMinutesSchema.check(stepMinutes, 'stepMinutes'));
-    const sizes = yield* validated('design', readDesign(design));
-    const past = yield* validated(
-      NO_SOURCE,
-      observationsBefore('history', history, Date.parse(start), stepMinutes),
-    );
     const state = {
       policySha256: policy.sha256,
       rules: rules.name,
       scenario,
-      design: sizes,
+      design,
       stepMinutes,
-      next: start,
+      next: options.start,
       hasBid: false,
-      history: lastWeekOf(past, stepMinutes),
+      history: lastWeekOf(history, stepMinutes),
     };
     return { state, rules };
   });
@@ -135,10 +116,7 @@ const historyAsSeries = ({ history, next, stepMinutes }: LiveState): Series => (
 function lawfulBids(rules: RuleSet, plant: Plant, decision: Decision): Effect.Effect<Bids, SunstackError> {
   const { energyMw, reserveMw, regUpMw, regDownMw } = placeBids(rules, plant, decision);
   const bids = { energyMw, reserveMw, regUpMw, regDownMw };
-  const breach = bidBreachesOf(plant, bids).at(0);
-  if (breach === undefined) return Effect.succeed(bids);
-  const message = `no bid is given: the rules "${rules.name}" broke the bid law, which ${describeBreach(breach)}`;
-  return rules === physical ? runFailure(message) : badInput(message);
+  return Effect.as(requireNoBreach(rules, 'bid', bidBreachesOf(plant, bids)), bids);
 }
 
 /** The next interval's bids, and the state to bring to the request after it. The state given is not changed. */

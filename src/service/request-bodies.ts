@@ -1,15 +1,23 @@
 // Nothing in a request is a path or a module, and any other field is refused.
+import * as E from 'fp-ts/lib/Either.js';
+import {
+  commitRequestKeys,
+  offerRequestKeys,
+  pricesRequestKeys,
+  tradingStartKeys,
+} from '../core/live/requests.js';
 import { biddingStartKeys, bidRequestKeys } from '../core/market/bid-request.js';
 import { designSchema } from '../core/plant/design.js';
 import { scenarioOverridesSchema } from '../core/scenario/scenario.js';
-import { historySchema } from '../core/series/observations.js';
+import { observationSchema, tradedObservationSchema } from '../core/series/observations.js';
+import { refuse } from '../core/validation/checked.js';
 import {
   objectOf,
   optionalKey,
   type KeySchemas,
   type ObjectSchema,
 } from '../core/validation/object-schema.js';
-import { checkedLater, described, listOf, type TypeOf } from '../core/validation/schema.js';
+import { checkedLater, described, guarded, listOf, type TypeOf } from '../core/validation/schema.js';
 import { shortened } from '../core/validation/shown.js';
 import {
   anyText,
@@ -20,6 +28,7 @@ import {
 } from '../core/validation/value-schemas.js';
 import { biddingStateSchema } from '../pipelines/shared/bidding-state.js';
 import { MAX_SEED } from '../pipelines/shared/options/run-options.js';
+import { tradingStateSchema } from '../pipelines/shared/trading-state.js';
 
 const requestBodyOf = <Keys extends KeySchemas>(keys: Keys): ObjectSchema<Keys> =>
   objectOf(keys, {
@@ -30,7 +39,12 @@ const requestBodyOf = <Keys extends KeySchemas>(keys: Keys): ObjectSchema<Keys> 
 /** The readers of data files check the contents. The bytes are those of a `text/csv` body. */
 const dataSchema = valueSchema(
   'the text of a data file, or a list of rows',
-  { oneOf: [anyText.json, historySchema.json] },
+  {
+    oneOf: [
+      anyText.json,
+      { type: 'array', items: { anyOf: [observationSchema.json, tradedObservationSchema.json] } },
+    ],
+  },
   (given): given is string | Uint8Array | unknown[] =>
     isText(given) || given instanceof Uint8Array || Array.isArray(given),
 );
@@ -41,7 +55,10 @@ const isNotNull = (given: unknown): boolean => given !== null;
 
 /** A request that is too large gets its 413 before its values are checked, so those checks are left for later. */
 export const evaluateBodySchema = requestBodyOf({
-  data: described(checkedLater(dataSchema, isNotNull), 'Rows are observations, each with a timestamp'),
+  data: described(
+    checkedLater(dataSchema, isNotNull),
+    'Rows are observations, each with a timestamp, and with energyRt for a two-settlement model',
+  ),
   design: optionalKey(checkedLater(designSchema, isNotNull), "The plant, if not the model's own"),
   designs: optionalKey(
     checkedLater(listOf(designSchema, 'a list of designs'), Array.isArray),
@@ -79,3 +96,32 @@ export const bidBodySchema = requestBodyOf({
 });
 
 export type BidBody = TypeOf<typeof bidBodySchema>;
+
+export const commitBodySchema = requestBodyOf({
+  ...commitRequestKeys,
+  state: optionalKey(
+    tradingStateSchema,
+    'From the last reply, unchanged. Without it a session starts, from start, timezone and the keys after them.',
+  ),
+  ...tradingStartKeys,
+  start: optionalKey(tradingStartKeys.start),
+  timezone: optionalKey(tradingStartKeys.timezone),
+  scenario: optionalKey(overridesSchema, "Settings to lay over the model's own scenario"),
+});
+
+export type CommitBody = TypeOf<typeof commitBodySchema>;
+
+const state = described(
+  guarded(
+    (given) =>
+      given === undefined
+        ? refuse('state is needed. The call that starts a session is commit.')
+        : E.right(given),
+    tradingStateSchema,
+  ),
+  'From the last reply, unchanged',
+);
+
+export const pricesBodySchema = requestBodyOf({ ...pricesRequestKeys, state });
+
+export const offerBodySchema = requestBodyOf({ ...offerRequestKeys, state });

@@ -1,7 +1,8 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { gatedLoader } from '../effects/threads/gated-loader.js';
 import type { ThreadData } from '../effects/threads/thread.js';
-import { answer, type ServiceRequest, type ServiceSettings } from './handlers.js';
+import { answer, type ServiceSettings } from './handlers.js';
+import type { ServiceRequest } from './request.js';
 
 const { setup, gate } = workerData as ThreadData<ServiceSettings>;
 const load = gatedLoader(gate);

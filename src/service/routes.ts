@@ -3,16 +3,19 @@ import type { WorkerQueue } from '../effects/threads/pool.js';
 import type { LoadedModel } from '../pipelines/shared/policies/load-model.js';
 import { refuseAccess } from './access.js';
 import { bodyStore } from './body-store.js';
-import type { ServiceRequest, ServiceSettings } from './handlers.js';
+import type { ServiceSettings } from './handlers.js';
 import { LARGE_BID_BYTES } from './limits.js';
 import { openApiDocument } from './openapi.js';
 import { json, refusal, type Reply } from './replies.js';
+import { MODEL_ROUTES, type ServiceRequest } from './request.js';
 
 export interface RouterSettings extends ServiceSettings {
   readonly token?: string;
   /** Ordinary bids have a queue of their own, so that they never wait behind an evaluation or a body that is slow to parse. */
-  readonly queues: Readonly<Record<ServiceRequest['route'] | 'largeBid', WorkerQueue<ServiceRequest, Reply>>>;
+  readonly queues: Readonly<Record<'evaluate' | 'bid' | 'largeBid', WorkerQueue<ServiceRequest, Reply>>>;
 }
+
+const MODEL_PATH = new RegExp(`^/models/([^/]+)(?:/(${MODEL_ROUTES.join('|')}))?$`);
 
 function describeModel(name: string, { sha256, model: { card } }: LoadedModel): object {
   const trainedOn = card.trainedOn.map(({ data, synthetic, from, to, stepMinutes }) => ({
@@ -25,6 +28,7 @@ function describeModel(name: string, { sha256, model: { card } }: LoadedModel): 
   return {
     name,
     sha256,
+    market: card.scenario.market.structure,
     learner: card.learner,
     design: card.design,
     designRange: card.designRange,
@@ -73,25 +77,24 @@ export function router(
       );
     const declaredBytes = Number(request.headers['content-length'] ?? limits.maxBodyBytes);
     if (declaredBytes > limits.maxBodyBytes) return refusals.tooLarge;
-    const isFull = (): boolean => admitted[task.route] >= limits.maxQueue;
+    // Every call of live bidding counts as a bid.
+    const kind = task.route === 'evaluate' ? 'evaluate' : 'bid';
+    const isFull = (): boolean => admitted[kind] >= limits.maxQueue;
     if (isFull()) return refusals.queueFull;
 
     // A request takes its place in the queue only once it is whole, so a stalled upload keeps no other out.
-    const upload = await readBody[task.route](request, declaredBytes);
+    const upload = await readBody[kind](request, declaredBytes);
     if (upload.kind !== 'whole') return refusals[upload.kind];
     if (isFull()) {
       upload.release();
       return refusals.queueFull;
     }
-    const isLargeBid = task.route === 'bid' && upload.body.length > LARGE_BID_BYTES;
-    admitted[task.route]++;
+    const isLargeBid = kind === 'bid' && upload.body.length > LARGE_BID_BYTES;
+    admitted[kind]++;
     try {
-      return await queues[isLargeBid ? 'largeBid' : task.route].ask(
-        { ...task, body: upload.body, isCsv },
-        gone,
-      );
+      return await queues[isLargeBid ? 'largeBid' : kind].ask({ ...task, body: upload.body, isCsv }, gone);
     } finally {
-      admitted[task.route]--;
+      admitted[kind]--;
       upload.release();
     }
   };
@@ -109,7 +112,7 @@ export function router(
     const document = documents.get(path);
     if (document !== undefined) return only('GET', () => document);
 
-    const match = /^\/models\/([^/]+)(?:\/(evaluate|bid))?$/.exec(path);
+    const match = MODEL_PATH.exec(path);
     if (match === null) return refusal(404, 'no such route; see /openapi.json');
     const [model, route] = [decoded(match[1]), match[2] as ServiceRequest['route'] | undefined];
     const choice = models.get(model);

@@ -1,13 +1,14 @@
-import { hourAheadOnly } from '../effects/onnx/model-file.js';
 import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
 import type * as Scope from 'effect/Scope';
+import type { BackEnd } from '../core/results/back-end.js';
 import { MEGABYTE } from '../core/validation/bytes.js';
 import type { InputError, SunstackError } from '../core/validation/errors.js';
 import type { Device } from '../effects/device.js';
 import { badInput } from '../effects/failures.js';
 import { Files } from '../effects/files/files.js';
-import { openPolicy, type OnnxRuntime } from '../effects/onnx/runtime.js';
+import { isTradingModel } from '../effects/onnx/model-file.js';
+import { openPolicy, openTradingPolicy, type OnnxRuntime } from '../effects/onnx/runtime.js';
 import { builtFile } from '../effects/package.js';
 import { Progress } from '../effects/progress.js';
 import { openPool, type WorkerQueue } from '../effects/threads/pool.js';
@@ -20,10 +21,11 @@ import {
 } from '../pipelines/shared/policies/load-model.js';
 import { RUN_FILES } from '../pipelines/shared/run-folder/file-names.js';
 import { isLoopback } from './access.js';
-import type { ServiceRequest, ServiceSettings } from './handlers.js';
+import type { ServiceSettings } from './handlers.js';
 import { DEFAULT_LIMITS, WORK_TIMEOUT_MS, type Limits } from './limits.js';
 import { listen } from './listener.js';
 import type { Reply } from './replies.js';
+import type { ServiceRequest } from './request.js';
 import { router } from './routes.js';
 
 const DEFAULT_PORT = 8787;
@@ -93,6 +95,16 @@ const modelsIn = (folder: string): Effect.Effect<Map<string, LoadedModel>, Sunst
     return models.size > 0 ? models : yield* badInput(`${folder} holds no .onnx file or run folder to serve`);
   });
 
+/** Any model shows what this machine can run. */
+const backEndFor = (
+  { model }: LoadedModel,
+  device: Device,
+): Effect.Effect<BackEnd, SunstackError, OnnxRuntime> =>
+  Effect.gen(function* () {
+    return (yield* isTradingModel(model) ? openTradingPolicy(model, device) : openPolicy(model, device))
+      .backEnd;
+  }).pipe(Effect.scoped);
+
 const queueOf = (
   threads: number,
   setup: ServiceSettings,
@@ -115,9 +127,7 @@ export const serve = (
     const threads = yield* resolveConcurrency(options.jobs);
     const models = yield* modelsIn(options.models ?? SHIPPED_MODELS_FOLDER);
     const [first] = models.values();
-    const { backEnd } = yield* Effect.scoped(
-      openPolicy(hourAheadOnly(first.model), options.device ?? 'auto'),
-    );
+    const backEnd = yield* backEndFor(first, options.device ?? 'auto');
 
     const settings = { models, limits, device: backEnd.device };
     const queues = {

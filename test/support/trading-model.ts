@@ -2,6 +2,7 @@ import { typicalDayOf } from '../../src/core/learning/networks/past.js';
 import { newOperator, newPlanner } from '../../src/core/learning/trading/networks.js';
 import { seededRandom } from '../../src/core/math/random.js';
 import { presets } from '../../src/core/scenario/presets.js';
+import { trainingPeriodOf } from '../../src/core/seen-hours/training-period.js';
 import { writeModel } from '../../src/effects/onnx/model-file.js';
 import { syntheticDays } from './market.js';
 
@@ -32,6 +33,13 @@ export const randomTradingModel = (scenario = presets['two-settlement']) =>
     scenario,
     design,
     designRange: { min: design, max: design },
-    trainedOn: [],
+    trainedOn: [
+      trainingPeriodOf({
+        name: 'none',
+        sha256: '',
+        synthetic: true,
+        series: syntheticDays(2, { year: 2020, seed: 9 }),
+      }),
+    ],
     typicalDay: typicalDayOf(syntheticDays(2)),
   });

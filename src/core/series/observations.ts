@@ -17,9 +17,13 @@ import { formatInstant, instantSchema, MS_PER_MINUTE, timestampSchema } from './
 /** A data file's own column names are taken too. */
 const ALIASES: Partial<Record<Channel, string>> = { regUp: 'reg_up', regDown: 'reg_down' };
 
-const observationKeys = {
+const priceSchema = numberFrom(-MAX_PRICE_USD, MAX_PRICE_USD);
+
+export const realTimePriceKey: KeySchema<number> = { ...priceSchema, alias: 'energy_rt' };
+
+export const observationKeys = {
   ...byChannel((channel): KeySchema<number> => ({
-    ...(channel === 'pv' ? numberFrom(0, MAX_PV) : numberFrom(-MAX_PRICE_USD, MAX_PRICE_USD)),
+    ...(channel === 'pv' ? numberFrom(0, MAX_PV) : priceSchema),
     alias: ALIASES[channel],
   })),
   /** When the interval started, in ISO 8601 with an offset. */
@@ -39,6 +43,22 @@ export const observationSchema: Schema<Observation> = titled(
 
 export const historySchema = listOf(observationSchema, 'a list of observations');
 
+const tradedKeys = { ...observationKeys, energyRt: realTimePriceKey };
+
+/** An interval of the two-settlement market, where every other price is day-ahead. */
+export type TradedObservation = ObjectOf<typeof tradedKeys>;
+
+export const tradedObservationSchema: Schema<TradedObservation> = titled(
+  'TradedObservation',
+  described(
+    objectOf(tradedKeys, {
+      allowed: `an object with ${CHANNELS.join(', ')}, energyRt`,
+      unknownKey: 'ignored',
+    }),
+    'An observation with its real-time price in $/MWh. Its other prices are day-ahead.',
+  ),
+);
+
 export const stepMinutesSchema = wholeNumberFrom(MIN_STEP_MINUTES, MAX_STEP_MINUTES);
 
 /** For readers that throw. */
@@ -46,7 +66,11 @@ export const checkObservation = (source: string, given: unknown): Observation =>
   accept(NO_SOURCE, observationSchema.check(given, source));
 
 /** Checks that an observation is of the interval that is due, if it says when it is, and gives its values alone. */
-export function observationAt(place: string, observation: Observation, dueMs: number): Checked<Observation> {
+export function observationAt<Row extends Observation>(
+  place: string,
+  observation: Row,
+  dueMs: number,
+): Checked<Omit<Row, 'timestamp'>> {
   if (observation.timestamp === undefined) return E.right(observation);
   const { timestamp, ...values } = observation;
   if (Date.parse(timestamp) === dueMs) return E.right(values);
@@ -56,13 +80,13 @@ export function observationAt(place: string, observation: Observation, dueMs: nu
 }
 
 /** As `observationAt`, for the intervals that end just before `nextMs`. */
-export const observationsBefore = (
+export const observationsBefore = <Row extends Observation>(
   place: string,
-  history: readonly Observation[],
+  history: readonly Row[],
   nextMs: number,
   stepMinutes: number,
-): Checked<readonly Observation[]> =>
-  E.traverseArrayWithIndex((index, each: Observation) =>
+): Checked<readonly Omit<Row, 'timestamp'>[]> =>
+  E.traverseArrayWithIndex((index, each: Row) =>
     observationAt(
       `${place}[${index}]`,
       each,

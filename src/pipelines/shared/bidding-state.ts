@@ -1,65 +1,42 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { HISTORY_HOURS } from '../../core/learning/networks/past.js';
-import { ruleSets } from '../../core/market/rules/rule-sets.js';
-import { designSchema } from '../../core/plant/design.js';
-import { defaultScenario, deriveScenario, scenarioOverridesSchema } from '../../core/scenario/scenario.js';
-import {
-  historySchema,
-  observationsBefore,
-  stepMinutesSchema,
-  type Observation,
-} from '../../core/series/observations.js';
+import { historySchema, observationsBefore, type Observation } from '../../core/series/observations.js';
 import { CHANNELS } from '../../core/series/series.js';
-import { timestampSchema } from '../../core/series/time.js';
 import { refuse, type Checked } from '../../core/validation/checked.js';
-import { readableVersion } from '../../core/validation/format-version.js';
 import {
   objectOf,
   optionalKey,
   requiredNamesIn,
   type ObjectOf,
 } from '../../core/validation/object-schema.js';
-import { isRecord, settingAt } from '../../core/validation/records.js';
-import {
-  described,
-  guarded,
-  refined,
-  selfContained,
-  titled,
-  withMessage,
-  type Schema,
-} from '../../core/validation/schema.js';
-import { anyText, trueOrFalse, wholeNumberFrom } from '../../core/validation/value-schemas.js';
+import { settingAt } from '../../core/validation/records.js';
+import { described, guarded, refined, titled, type Schema } from '../../core/validation/schema.js';
+import { trueOrFalse, wholeNumberFrom } from '../../core/validation/value-schemas.js';
 import { sha256 } from '../../tables/hash.js';
 import { isSamePolicy, type LoadedModel } from './policies/load-model.js';
+import {
+  checkNothingLost,
+  checksumSchema,
+  damaged,
+  doRulesDisagree,
+  isOfTwoSettlement,
+  orDamaged,
+  sessionKeys,
+  sortedJson,
+} from './saved-state.js';
 
 export const BIDDING_FORMAT_VERSION = 2;
-
-const damaged = (how: string): string =>
-  `state is damaged: ${how}. Use a whole copy, or start again with the last week as history.`;
-
-const orDamaged = <T>(schema: Schema<T>): Schema<T> =>
-  withMessage(schema, (_place, _given, problems) => damaged(problems.join('; ')));
-
-const wholeScenarioSchema = selfContained(
-  refined(scenarioOverridesSchema, (settings) => deriveScenario(defaultScenario, settings)),
-);
 
 /** In the order that they are saved in. A key that is added must be optional, since earlier states lack it. */
 export const biddingStateKeys = {
   formatVersion: described(wholeNumberFrom(1, BIDDING_FORMAT_VERSION), 'Version 2 adds the checksum'),
-  policySha256: described(orDamaged(anyText), "The hash of the policy's file"),
-  rules: described(orDamaged(anyText), 'The name of the rules'),
-  scenario: described(wholeScenarioSchema, 'Every setting'),
-  design: described(designSchema, 'The plant that bids'),
-  stepMinutes: described(stepMinutesSchema, 'The length of an interval'),
-  next: described(timestampSchema, 'The start of the first interval that has not been observed'),
+  ...sessionKeys,
   hasBid: described(
     orDamaged(trueOrFalse),
     'Whether that interval has been bid, so that its observation is due',
   ),
   history: described(historySchema, 'Up to a week and a step, oldest first, ending just before next'),
-  checksum: optionalKey(orDamaged(anyText), 'Covers every other field, whatever the order of the keys'),
+  checksum: optionalKey(checksumSchema),
 };
 
 /** All that live bidding remembers. It is plain JSON, and its checksum shows any change. docs/formats.md has its fields. */
@@ -91,14 +68,11 @@ const SAVED_PATHS = [
   ...SAVED_SETTINGS.map((path) => `scenario.${path}`),
 ];
 
-const withSortedKeys = (_: string, value: unknown): unknown =>
-  isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
-
 /** The history goes in as plain numbers, since sorting the keys of each row would cost more than the bid itself. */
 function checksumOf(fields: Pick<BiddingState, 'history'> & Readonly<Record<string, unknown>>): string {
   const rows = fields.history.map((each) => CHANNELS.map((channel) => each[channel]));
   const rest = { ...fields, history: undefined, checksum: undefined };
-  return sha256(JSON.stringify(rest, withSortedKeys) + JSON.stringify(rows));
+  return sha256(sortedJson(rest) + JSON.stringify(rows));
 }
 
 /** Ready to be handed out: of the newest version, and with the checksum of its fields as they stand. */
@@ -110,19 +84,15 @@ export function withChecksum(fields: LiveState): BiddingState {
 export const lastWeekOf = (history: readonly Observation[], stepMinutes: number): Observation[] =>
   history.slice(-(Math.ceil((HISTORY_HOURS * 60) / stepMinutes) + 1));
 
-function checkNothingLost(given: unknown): Checked<unknown> {
-  if (!isRecord(given)) return refuse('state must be what an earlier bid gave');
-  return E.flatMap(readableVersion('state', given.formatVersion, BIDDING_FORMAT_VERSION), () => {
-    const lost = SAVED_PATHS.find((path) => settingAt(given, path) === undefined);
-    return lost === undefined ? E.right(given) : refuse(damaged(`it has lost ${lost}`));
-  });
-}
+const checkKind = (given: unknown): Checked<unknown> =>
+  isOfTwoSettlement(given)
+    ? refuse('state is of the two-settlement market, which takes commit, prices and offer, and not bid')
+    : checkNothingLost(given, BIDDING_FORMAT_VERSION, SAVED_PATHS);
 
 function checkIntact(state: BiddingState, place: string, given: unknown): Checked<LiveState> {
   const { formatVersion, checksum, ...live } = state;
   const { rules, scenario, next, stepMinutes } = live;
-  if (Object.hasOwn(ruleSets, rules) && rules !== scenario.rules)
-    return refuse(damaged('rules and scenario.rules disagree'));
+  if (doRulesDisagree(rules, scenario)) return refuse(damaged('rules and scenario.rules disagree'));
   const inStep = observationsBefore(`${place}.history`, state.history, Date.parse(next), stepMinutes);
   return E.flatMap(inStep, (history) => {
     // The checksum covers the scenario as it was saved, without the settings that have been added since.
@@ -139,7 +109,7 @@ function checkIntact(state: BiddingState, place: string, given: unknown): Checke
 export const biddingStateSchema: Schema<LiveState> = titled(
   'BiddingState',
   guarded(
-    checkNothingLost,
+    checkKind,
     refined(
       objectOf(biddingStateKeys, { allowed: 'what an earlier bid gave', unknownKey: 'ignored' }),
       checkIntact,

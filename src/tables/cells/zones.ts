@@ -5,6 +5,9 @@ import { InputError } from '../../core/validation/errors.js';
 /** A zone's offset from UTC, in minutes, at an instant. */
 export type OffsetAt = (instantMs: number) => number;
 
+/** Luxon remembers every name that it is asked for, even one that is no zone, so a service asks for no longer one. */
+export const MAX_ZONE_LENGTH = 100;
+
 function zoneNamed(name: string): Zone {
   const zone = Info.normalizeZone(name.replace(/^(?=[+-]\d)/, 'UTC'));
   if (!zone.isValid || zone.type === 'system') {
