@@ -147,7 +147,10 @@ export function summaryOf(result: Result, out?: string): string {
       [''],
       ['Best solar-only plant, sized with hindsight'],
       row('  PV MW', ({ solarOnly }) => String(solarOnly?.design.pvMw)),
-      money('Net profit', ({ solarOnly }) => solarOnly?.annual.netProfit),
+      money(
+        `Net profit${lessGain(scenario)}`,
+        ({ solarOnly, hours }) => solarOnly && netProfitLessGain(solarOnly, hours),
+      ),
       money('Gain over it', ({ solarOnly }) => solarOnly?.batteryGain),
     ),
   ]);
@@ -170,7 +173,7 @@ export function summaryOf(result: Result, out?: string): string {
     [table],
     [isTwoSettlement(scenario) && (hasGain(result) ? GAIN_CAVEAT : noGainReason(result))],
     [benchmarkRows && columnsOf(benchmarkRows)],
-    results.map((each) => each.solarOnly && batteryVerdict(each, each.solarOnly)),
+    results.map((each) => each.solarOnly && batteryVerdict(each, each.solarOnly, scenario)),
     analysis ? riskLines(result, analysis) : [],
     [analysis && financeLine(result, analysis)],
     notes,

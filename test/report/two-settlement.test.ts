@@ -4,6 +4,7 @@ import { earningsOf } from '../../src/core/finance/annual.js';
 import { mwAt } from '../../src/core/market/offer-curve.js';
 import { sumOver } from '../../src/core/math/lists.js';
 import { dollars, whole } from '../../src/core/results/figures.js';
+import { batteryGainOver } from '../../src/core/rivals/battery-gain.js';
 import { benchmarksOf } from '../../src/core/rivals/benchmarks.js';
 import { rowAt, sliceSeries } from '../../src/core/series/series.js';
 import { allServicesOf } from '../../src/core/simulation/trading-totals.js';
@@ -98,6 +99,23 @@ describe('the money of a two-settlement run', () => {
     expect(page).toContain(`followed ${dollars(withMoney(30_000, 0).annual.netProfit)} MPC`);
     expect(page).not.toContain('Best constant');
     expect(summaryOf(result)).toMatch(/followed +30,000 +60.0% +50.0%/);
+  });
+
+  it("judges the battery without either plant's gain", () => {
+    const { design, scenario } = run.result;
+    const solar = { design: { ...design, batteryMw: 0, batteryMwh: 0 }, period: earned.period };
+    const luckier = {
+      ...earned.period,
+      operating: earned.period.operating + 1e6,
+      dayAheadGain: earned.period.dayAheadGain + 1e6,
+    };
+    const [usual, lucky] = [earned.period, luckier].map((period) =>
+      batteryGainOver([solar], run.result, earningsOf(design, scenario, period, 120), 120),
+    );
+    expect(lucky.batteryGain).toBeCloseTo(usual.batteryGain, 4);
+    expect(summaryOf({ ...run.result, results: [{ ...earned, solarOnly: lucky }] })).toMatch(
+      /did not pay for itself.*without the day-ahead gain/,
+    );
   });
 
   it('maps designs without their gains, and gives the range both ways', () => {

@@ -30,7 +30,7 @@ function statusOf(each: DataResult, { policy }: Result): string {
 }
 
 const withoutGainCard = (each: DataResult): readonly [string, string, string] => [
-  `Without the day-ahead gain, on ${each.data}`,
+  'The same, without the day-ahead gain',
   dollars(netProfitLessGain(each, each.hours)),
   describeGain(gainUsdPerYear(each, each.hours)),
 ];
@@ -49,7 +49,7 @@ export function answerSection(result: Result, { risk, basisHours }: Analysis): H
   const verdicts = results.map(
     (each) =>
       each.solarOnly &&
-      (each.solarOnly.batteryGain < 0 ? warning : paragraph)(batteryVerdict(each, each.solarOnly)),
+      (each.solarOnly.batteryGain < 0 ? warning : paragraph)(batteryVerdict(each, each.solarOnly, scenario)),
   );
   return markup`<header><p class="note">Sunstack report · ${verb}${sizedFor !== undefined && ` for ${sizedFor}`}</p><h1>${describeDesign(design)}</h1>
 ${paragraph(`A ${scenario.coupling} plant on ${describeConnection(scenario)}${inMarket(scenario)}, under the ${result.rules} rules.`)}

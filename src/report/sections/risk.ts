@@ -46,7 +46,7 @@ export function riskSection(result: Result, { risk }: Analysis): Html {
     return section(
       'How sure is it?',
       paragraph(
-        'There is no range. It needs data that covers every season, and a trained or constant policy.',
+        `There is no range. It needs data that covers every season, and ${isTrading ? 'a policy that was played' : 'a trained or constant policy'}.`,
       ),
     );
   }

@@ -1,6 +1,8 @@
 import type { Design } from '../../core/plant/design.js';
 import { dollars } from '../../core/results/figures.js';
+import type { Scenario } from '../../core/scenario/scenario.js';
 import { describeHours, type DataLabel } from './data-files.js';
+import { lessGain } from './trading.js';
 
 export const BENCHMARK_LABELS = {
   solar: 'Solar, no battery or services',
@@ -23,6 +25,7 @@ export function batteryVerdict(
     batteryGain,
     batteryPaidForItself,
   }: { design: Design; batteryGain: number; batteryPaidForItself: boolean | null },
+  scenario: Scenario,
 ): string {
   const rival =
     design.pvMw > 0
@@ -32,5 +35,5 @@ export function batteryVerdict(
     batteryPaidForItself === null
       ? 'no battery was chosen'
       : `the battery ${batteryPaidForItself ? 'paid' : 'did not pay'} for itself`;
-  return `On ${describeHours(hours)} ${verdict}: this plant nets ${dollars(Math.abs(batteryGain))} a year ${batteryGain < 0 ? 'less' : 'more'} than ${rival}.`;
+  return `On ${describeHours(hours)} ${verdict}: this plant nets ${dollars(Math.abs(batteryGain))} a year ${batteryGain < 0 ? 'less' : 'more'} than ${rival}${lessGain(scenario)}.`;
 }
