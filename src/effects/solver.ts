@@ -63,6 +63,7 @@ function solverOn(highs: Highs, model: HighsModel): Solve {
         values: programme.rowValues,
       },
     });
+    if (warmStartKey === undefined) return optimum();
     const basis = bases.get(warmStartKey);
     if (basis?.colStatus.length === numCols && basis.rowStatus.length === numRows) model.setBasis(basis);
     const solution = optimum();

@@ -46,12 +46,12 @@ import { benchmark, bestConstantOn, ROW_COSTS } from './shared/scoring/rivals.js
 import { score, type ScoredFile } from './shared/scoring/score.js';
 
 export interface EvaluateOptions extends RunOptions {
-  /** A run folder, an `.onnx` file, `caiso`, `ercot`, `mpc`, `constant:1,0,0,1,1` or `replay`. */
+  /** A run folder, an `.onnx` file, `caiso`, `ercot`, `mpc`, `schedule`, `constant:1,0,0,1,1` or `replay`. */
   readonly policy: PolicySource;
   readonly data: DataSource | readonly DataSource[];
   readonly design?: string | Design;
   readonly sampleActivations?: boolean;
-  /** Also play plain solar, the best constant action and MPC, and find the bound. */
+  /** Also play plain solar, MPC and the best constant action or the schedule follower, and find the bound. */
   readonly benchmarks?: boolean;
   /** With several data files, each one's name is added to this path. */
   readonly ledger?: string;

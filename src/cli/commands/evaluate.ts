@@ -14,13 +14,13 @@ export function addEvaluateCommand(program: Command, finish: Finish): void {
     .description('roll a policy out on data files')
     .requiredOption(
       '--policy <policy>',
-      'a run folder, an .onnx file, caiso, ercot, mpc, constant:1,0,0,1,1 or replay',
+      'a run folder, an .onnx file, caiso, ercot, mpc, schedule, constant:1,0,0,1,1 or replay',
       once,
     )
     .requiredOption('--data <file...>', 'the data files to play')
     .option('--design <sizes>', `${DESIGN_HELP} (default: the model's own)`, once)
     .option('--sample-activations', 'draw activations at random instead of using their means')
-    .option('--benchmarks', 'set the policy beside plain solar, the best constant action, MPC and the bound')
+    .option('--benchmarks', 'set the policy beside plain solar, a simple rival, MPC and the bound')
     .option('--ledger <file>', 'write a row for every interval', once)
     .option('--out <folder>', "write a run folder, or a sweep's table", once)
     .addOption(

@@ -20,7 +20,7 @@ export interface Solution {
 }
 
 /** Solves to optimality or throws. Programmes solved under one `warmStartKey` have one shape, and share a warm start. */
-export type Solve = (programme: Programme, warmStartKey: string) => Solution;
+export type Solve = (programme: Programme, warmStartKey?: string) => Solution;
 
 /** A column and its coefficient. */
 export type Term = readonly [number, number];

@@ -76,6 +76,7 @@ export function improved(
   start: Fractions,
   parts: readonly number[],
   usdOf: (fractions: Fractions) => number,
+  strides: readonly number[] = STRIDES,
 ): Fractions {
   const fractions = [...start];
   let usd = usdOf(fractions);
@@ -88,7 +89,7 @@ export function improved(
     else fractions[part] = kept;
     return isBetter;
   };
-  for (const stride of STRIDES) {
+  for (const stride of strides) {
     for (let pass = 0, before = -Infinity; pass < MOST_PASSES && usd > before; pass++) {
       before = usd;
       for (const part of parts) if (!moves(part, stride)) moves(part, -stride);

@@ -2,7 +2,7 @@ import { range } from '../math/lists.js';
 import type { Design } from '../plant/design.js';
 import type { DesignInScenario } from '../plant/plant.js';
 import { buildable, sizingLimits } from '../plant/sizing-limits.js';
-import { solarDesign } from './solar-only.js';
+import { solarDesign } from './best-array.js';
 
 const ARRAYS_TRIED = 16;
 

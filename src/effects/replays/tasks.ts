@@ -5,8 +5,9 @@ import type { Money } from '../../core/market/money.js';
 import type { RuleSet } from '../../core/market/rule-set.js';
 import type { DesignInScenario, Plant } from '../../core/plant/plant.js';
 import type { SolarCandidate } from '../../core/rivals/battery-gain.js';
+import { solarDesign } from '../../core/rivals/best-array.js';
 import { searchConstant } from '../../core/rivals/constant.js';
-import { bestSolarOnly, solarDesign } from '../../core/rivals/solar-only.js';
+import { bestSolarOnly, bestSolarTrader } from '../../core/rivals/solar-only.js';
 import { CHANNELS, lengthOf, type Series } from '../../core/series/series.js';
 import { batchOfDesigns, type Batch } from '../../core/simulation/batch.js';
 import type { ContextTable, PreparedSeries } from '../../core/simulation/prepared-series.js';
@@ -87,7 +88,13 @@ async function findSolarOnly(
   return [planned, ...designs.map((design, index) => ({ design, period: periods[index] }))];
 }
 
-const TASKS = { forecast, play, reprice, trade, findBestConstant, findSolarOnly };
+/** The best array alone in the two-settlement market, bid with no model. */
+const findSolarTrader = (
+  { rules, signal }: ReplayTools,
+  { scenario, series }: Pick<Plant, 'scenario'> & { readonly series: Series },
+): Promise<SolarCandidate> => toTheEnd(bestSolarTrader(rules, scenario, series), signal);
+
+const TASKS = { forecast, play, reprice, trade, findBestConstant, findSolarOnly, findSolarTrader };
 
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[1];

@@ -23,7 +23,7 @@ function fractionReaching(target: number, reached: (fraction: number) => number)
 
 export interface IntervalPlan {
   readonly bids: Bids;
-  readonly dispatch: Dispatch;
+  readonly dispatch: Pick<Dispatch, 'chargeMw' | 'dischargeMw' | 'activationChargeMwh'>;
 }
 
 /** What each part of the action controls, in the order in which the rules use them. */

@@ -2,7 +2,7 @@ import * as Effect from 'effect/Effect';
 import type { ModelCard } from '../../../core/learning/model-card.js';
 import { parseAction, type Action } from '../../../core/market/action.js';
 import type { Result } from '../../../core/results/result.js';
-import { defaultScenario } from '../../../core/scenario/scenario.js';
+import { defaultScenario, isTwoSettlement } from '../../../core/scenario/scenario.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
 import type { Device } from '../../../effects/device.js';
 import { badInput, validated } from '../../../effects/failures.js';
@@ -15,6 +15,7 @@ export type PolicyChoice =
   | { readonly kind: 'constant'; readonly action: Action }
   | { readonly kind: 'replay' }
   | { readonly kind: 'mpc' }
+  | { readonly kind: 'schedule' }
   | LoadedModel;
 
 /** What `--policy` takes, or a model that is already loaded. */
@@ -26,7 +27,7 @@ function choosePolicy(source: PolicySource): Effect.Effect<PolicyChoice, Sunstac
     return source?.kind === 'model'
       ? Effect.succeed(source)
       : badInput('policy must be a name, a path, or what loadPolicy gave');
-  if (source === 'replay' || source === 'mpc') return Effect.succeed({ kind: source });
+  if (source === 'replay' || source === 'mpc' || source === 'schedule') return Effect.succeed({ kind: source });
   if (!source.startsWith(CONSTANT_PREFIX)) return loadModel(source);
   return validated('--policy constant', parseAction(source.slice(CONSTANT_PREFIX.length))).pipe(
     Effect.map((action) => ({ kind: 'constant', action })),
@@ -51,6 +52,12 @@ export const choosePolicyAndMarket = (
       yield* badInput(
         `the policy was trained for the ${trained} market, and cannot bid in the ${played} one. ` +
           `Train one for it, or set market.structure=${trained}.`,
+      );
+    }
+    if (choice.kind === 'schedule' && !isTwoSettlement(market.scenario)) {
+      yield* badInput(
+        'the schedule policy follows a day-ahead plan, which the hour-ahead market does not have. ' +
+          'Add --scenario two-settlement, or choose --policy mpc.',
       );
     }
     return { choice, card, market };

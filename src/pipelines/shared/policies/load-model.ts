@@ -47,7 +47,7 @@ export const loadModel = (name: string): Effect.Effect<LoadedModel, SunstackErro
     const own = kind === 'folder' ? join(name, RUN_FILES.policy) : name;
     const isShipped = SHIPPED_MODELS.includes(name) && (yield* files.kindOf(own)) === 'absent';
     if (kind === 'absent' && !isShipped) {
-      const choices = `a run folder, an .onnx file, ${SHIPPED_MODELS.join(', ')}, mpc, constant:1,0,0,1,1 or replay`;
+      const choices = `a run folder, an .onnx file, ${SHIPPED_MODELS.join(', ')}, mpc, schedule, constant:1,0,0,1,1 or replay`;
       return yield* badInput(`--policy ${name}: no such file or folder. Give ${choices}.`);
     }
     const path = isShipped ? join(SHIPPED_MODELS_FOLDER, `${name}.onnx`) : own;

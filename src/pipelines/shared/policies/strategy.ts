@@ -11,6 +11,9 @@ import { constantController } from '../../../core/rivals/constant.js';
 import { constantTrader } from '../../../core/rivals/constant-trader.js';
 import { mpcController } from '../../../core/rivals/mpc/mpc.js';
 import { solarController } from '../../../core/rivals/solar-only.js';
+import { arrayTrader } from '../../../core/rivals/trading/array-trader.js';
+import { mpcTrader } from '../../../core/rivals/trading/mpc-trader.js';
+import { scheduleFollower } from '../../../core/rivals/trading/schedule-follower.js';
 import { isTwoSettlement } from '../../../core/scenario/scenario.js';
 import type { TrainingPeriod } from '../../../core/seen-hours/training-period.js';
 import type { Series } from '../../../core/series/series.js';
@@ -58,10 +61,16 @@ export const tradingModelStrategy = (rules: RuleSet, runner: TradingRunner): Str
 
 export const mpcStrategy = (rules: RuleSet, solve: Solve): Strategy => ({
   controllerFor: (plant, series) => mpcController(rules, plant, series, solve),
+  traderFor: (plant, series) => mpcTrader(rules, plant, series),
+});
+
+export const scheduleStrategy = (rules: RuleSet, solve: Solve): Strategy => ({
+  traderFor: (plant, series) => scheduleFollower(rules, plant, series, solve),
 });
 
 export const plainSolarStrategy = (rules: RuleSet): Strategy => ({
   controllerFor: (plant, series) => solarController(rules, plant, nextStepForecasts(series), 'energy'),
+  traderFor: (plant, series) => arrayTrader(rules, plant, series, 'energy'),
 });
 
 export const openStrategy = ({
@@ -82,7 +91,12 @@ export const openStrategy = ({
         };
       case 'mpc': {
         const { solve, backEnd } = yield* (yield* Solver).open;
-        return { ...mpcStrategy(rules, solve), backEnd };
+        // In the two-settlement market it solves its own programme.
+        return { ...mpcStrategy(rules, solve), backEnd: isTwoSettlement(scenario) ? undefined : backEnd };
+      }
+      case 'schedule': {
+        const { solve, backEnd } = yield* (yield* Solver).open;
+        return { ...scheduleStrategy(rules, solve), backEnd };
       }
       case 'model': {
         const { trainedOn } = choice.model.card;

@@ -6,8 +6,9 @@ import { foresightOn, solveBound } from '../../../core/planning/foresight.js';
 import type { Solve } from '../../../core/planning/programme.js';
 import type { Design } from '../../../core/plant/design.js';
 import { benchmarksOf, type Benchmarks } from '../../../core/rivals/benchmarks.js';
+import { solarDesign } from '../../../core/rivals/best-array.js';
 import { searchConstant } from '../../../core/rivals/constant.js';
-import { solarDesign } from '../../../core/rivals/solar-only.js';
+import { isTwoSettlement } from '../../../core/scenario/scenario.js';
 import { hoursOf, scalePrices } from '../../../core/series/series.js';
 import { plantFor, type PlantSetup } from '../../../core/simulation/setup.js';
 import type { SunstackError } from '../../../core/validation/errors.js';
@@ -15,7 +16,7 @@ import { startFastBatch } from '../../../effects/compiled-rules/compiled-batch.j
 import { runWithPauses } from '../../../effects/pausing.js';
 import type { ProgressMeter } from '../../../effects/progress.js';
 import type { DataFile } from '../../../tables/data-file/data-file.js';
-import { constantStrategy, mpcStrategy, plainSolarStrategy, type Strategy } from '../policies/strategy.js';
+import { constantStrategy, mpcStrategy, plainSolarStrategy, scheduleStrategy, type Strategy } from '../policies/strategy.js';
 import { play, type PlayOptions } from './score.js';
 
 export function bestConstantOn(
@@ -38,7 +39,7 @@ export interface BenchmarkInputs {
   readonly policyIsMpc: boolean;
 }
 
-/** Plays plain solar, the best constant action and MPC, and finds the bound. */
+/** Plays plain solar, the market's simple rival and MPC, and finds the bound. */
 export const benchmark = (
   { setup, data, earned, activationHoursAt, policyIsMpc }: BenchmarkInputs,
   solve: Solve,
@@ -56,8 +57,10 @@ export const benchmark = (
       }).pipe(Effect.map(({ earnings }) => earnings));
 
     const solar = yield* playRival(plainSolarStrategy(rules), solarDesign(design.pvMw));
-    const action = yield* bestConstantOn(setup, [data]);
-    const constant = yield* playRival(constantStrategy(rules, action), design);
+    const action = isTwoSettlement(scenario) ? undefined : yield* bestConstantOn(setup, [data]);
+    const simple = action
+      ? { constant: { ...(yield* playRival(constantStrategy(rules, action), design)), action } }
+      : { schedule: yield* playRival(scheduleStrategy(rules, solve), design) };
     const mpc = policyIsMpc
       ? earned
       : yield* playRival(mpcStrategy(rules, solve), design, (rows) =>
@@ -68,5 +71,5 @@ export const benchmark = (
       meter.advance(`Bounding ${data.name}`, ROW_COSTS.bound * rows),
     );
     const bound = earningsOf(design, scenario, period, hoursOf(data.series));
-    return benchmarksOf({ solar, constant: { ...constant, action }, mpc, policy: earned, bound });
+    return benchmarksOf({ solar, ...simple, mpc, policy: earned, bound });
   });

@@ -1,0 +1,124 @@
+import { dayAheadPricesOf } from '../../forecasting/day-ahead-prices.js';
+import { realTimeForecaster, type PriceOdds } from '../../forecasting/real-time-prices.js';
+import { BANDS } from '../../forecasting/spread-chain.js';
+import { hourlyPvForecast, realTimePvForecast } from '../../forecasting/sunshine.js';
+import { hourlyPvCases, pvOutlook } from '../../forecasting/sunshine-outlook.js';
+import type { RuleSet } from '../../market/rule-set.js';
+import type { Services } from '../../market/trading.js';
+import { range } from '../../math/lists.js';
+import { certainCharge } from '../../planning/charge-odds.js';
+import {
+  chargeGrid,
+  closingValues,
+  prospectsOf,
+  storedMwhOf,
+  type Prospect,
+  type Stage,
+} from '../../planning/charge-value.js';
+import { leewayOf } from '../../planning/leeway.js';
+import type { Plant } from '../../plant/plant.js';
+import { knownAtGate, knownAtOffer, marketCalendar } from '../../series/market-calendar.js';
+import type { Series } from '../../series/series.js';
+import type { Trader } from '../../simulation/trading-rollout.js';
+import { placeOffer } from '../../simulation/trading-step.js';
+import { batteryOffer } from './battery-curve.js';
+import { commitmentsFor } from './energy-plan.js';
+import { planServices } from './service-plan.js';
+
+/** How finely the charge is divided, for choosing services and for everything else. */
+const CELLS = { services: 8, energy: 20 } as const;
+/** A day is planned with this many hours after it, so that it does not end with an empty battery. */
+const HOURS_AFTER_DAY = 4;
+/** An offer looks this far ahead: row by row at first, and then hour by hour. */
+const OFFER_HOURS = { byRow: 4, all: 24, farKept: 6 } as const;
+/** Added to the market's penalty factor: a desk that often fails to deliver loses its right to sell. */
+const CAUTION = { day: 0.5, offer: 0.5 } as const;
+
+const NO_SERVICES: Services = { reserveMw: 0, regUpMw: 0, regDownMw: 0 };
+
+/** The middle band of a price, given the band of the one before. */
+function likelyBandOf({ chances }: PriceOdds, before: number): number {
+  let band = 0;
+  for (let below = chances[before * BANDS]; below < 0.5; below += chances[before * BANDS + band]) band++;
+  return band;
+}
+
+/**
+ * Model predictive control in the two-settlement market. At gate closure, and again each hour, a stochastic dynamic
+ * programme values stored energy on odds that it has learned from the series so far.
+ */
+export function mpcTrader(rules: RuleSet, plant: Plant, series: Series): Trader {
+  const { market } = plant.scenario;
+  const calendar = marketCalendar(series, market);
+  const dayAheadAt = dayAheadPricesOf(series, calendar);
+  const outlookAt = realTimeForecaster(series, calendar, dayAheadAt);
+  const hourly = { ...plant, stepHours: 1 };
+  const serviceGrid = chargeGrid(hourly, CELLS.services);
+  const [hourGrid, rowGrid] = [chargeGrid(hourly, CELLS.energy), chargeGrid(plant, CELLS.energy)];
+
+  const commit: Trader['commit'] = (day, { soc, schedule }) => {
+    const known = knownAtGate(day);
+    const outlook = outlookAt(known);
+    const now = calendar.hourOf(known.endedRows);
+    const stages = range(day.firstHour + day.hours + HOURS_AFTER_DAY - now, now).map((hour): Stage => ({
+      odds: outlook.hourOdds(hour),
+      pvCases: hourlyPvCases(series, calendar, hour, known.endedRows),
+      services: schedule[hour] ?? NO_SERVICES,
+      prices: dayAheadAt(hour, known.pricedHours),
+      penaltyFactor: market.undeliveredPenaltyFactor + CAUTION.day,
+    }));
+    const committed = day.firstHour - now;
+    const plan = planServices(serviceGrid, stages, committed, certainCharge(serviceGrid, BANDS, outlook.lastHourBand, soc));
+    const open = plan.services.map((services, at) => ({ ...stages[committed + at], services }));
+    const pvForecasts = open.map((_, at) => hourlyPvForecast(series, calendar, day.firstHour + at, known.endedRows));
+    return commitmentsFor(rules, hourGrid, open, pvForecasts, plan.soc).slice(0, day.hours);
+  };
+
+  let far = { news: -1, firstHour: 0, prospects: [] as Prospect[] };
+  /** What follows each row from this one on. It is good to the end of the hour. */
+  const prospectsFrom = (row: number, schedule: readonly Services[]): Prospect[] => {
+    const known = knownAtOffer(calendar, row);
+    const outlook = outlookAt(known);
+    const pvAt = pvOutlook(series, calendar, row);
+    const now = calendar.hourOf(row);
+    const stageAt = (hour: number, odds: PriceOdds): Stage => ({
+      odds,
+      pvCases: [pvAt(hour)],
+      // An hour that is not yet committed is taken to be like the day before.
+      services: schedule[hour] ?? schedule[hour - 24] ?? NO_SERVICES,
+      prices: dayAheadAt(hour, known.pricedHours),
+      penaltyFactor: market.undeliveredPenaltyFactor + CAUTION.offer,
+    });
+    const farHour = now + OFFER_HOURS.byRow;
+    const news = known.pricedHours + schedule.length;
+    if (news !== far.news || farHour >= far.firstHour + OFFER_HOURS.farKept) {
+      // The first stage stands for the last near hour, so its prospect is what follows them.
+      const stages = range(OFFER_HOURS.all, farHour - 1).map((hour) => stageAt(hour, outlook.hourOdds(hour)));
+      far = { news, firstHour: farHour, prospects: prospectsOf(hourGrid, stages, closingValues(hourGrid, stages)) };
+    }
+    const near = range(OFFER_HOURS.byRow, now).flatMap((hour) => {
+      const rows = calendar.firstRowOf(hour + 1) - Math.max(row, calendar.firstRowOf(hour));
+      return new Array<Stage>(rows).fill(stageAt(hour, outlook.rowOdds(hour)));
+    });
+    return prospectsOf(rowGrid, near, far.prospects[farHour - far.firstHour].later);
+  };
+
+  let planned = { hour: -1, firstRow: 0, prospects: [] as Prospect[] };
+  const offer: Trader['offer'] = (row, { soc, schedule }, commitment) => {
+    const hour = calendar.hourOf(row);
+    if (planned.hour !== hour) planned = { hour, firstRow: row, prospects: prospectsFrom(row, schedule) };
+    const outlook = outlookAt(knownAtOffer(calendar, row));
+    const odds = outlook.rowOdds(hour);
+    const pvForecast = realTimePvForecast(series, row);
+    const { batteryCurve, action } = batteryOffer({
+      grid: rowGrid,
+      prospect: planned.prospects[row - planned.firstRow],
+      leeway: leewayOf(plant, rowGrid.called, soc, pvForecast, commitment),
+      storedMwh: storedMwhOf(rowGrid, soc),
+      usdPerMwh: odds.usdPerMwh,
+      likelyBand: likelyBandOf(odds, outlook.lastRowBand),
+    });
+    return { pvForecast, offer: placeOffer(rules, plant, { soc, pvForecast, commitment, batteryCurve }), action };
+  };
+  return { commit, offer };
+}
