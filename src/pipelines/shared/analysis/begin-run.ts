@@ -105,5 +105,11 @@ const beginTrading = (
     const subject = subjectOf(run, strategy);
     const solarDesigns = run.needsSolarOnly ? solarDesignsAround(subject.result) : [];
     const { replays, solar } = yield* startTradingReplays(replayer, subject, solarDesigns);
-    return { strategy, constants: [], solarOnly: solar, replays };
+    const { scenario } = subject.result;
+    const solarOnly = yield* Effect.forEach(solar, (byPolicy, place) =>
+      Effect.map(replayer.start('findSolarTrader', { scenario, series: replayer.traded[place].series }), (planned) =>
+        Effect.zipWith(planned, byPolicy, (best, others) => [best, ...others]),
+      ),
+    );
+    return { strategy, constants: [], solarOnly, replays };
   });
