@@ -1,7 +1,7 @@
 // What a planner needs of the sunshine beyond its mean: its range, and how today departs from the usual.
 import { quantileOf } from '../math/statistics.js';
 import type { MarketCalendar } from '../series/market-calendar.js';
-import { MAX_PV, stepsIn, type Series } from '../series/series.js';
+import { MAX_PV, type Series } from '../series/series.js';
 import { hourlyPvForecast, usualPv } from './sunshine.js';
 
 const DAYS_KEPT = 14;
