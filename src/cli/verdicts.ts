@@ -1,7 +1,12 @@
 import { describeBreach, LAW_NAMES } from '../core/market/laws.js';
 import { formatDesign } from '../core/plant/design.js';
 import { whole } from '../core/results/figures.js';
-import type { Audit, Counterexample, Verification } from '../core/results/verification.js';
+import type {
+  Audit,
+  Counterexample,
+  TimingVerification,
+  Verification,
+} from '../core/results/verification.js';
 import { presets } from '../core/scenario/presets.js';
 import { defaultScenario, type Scenario } from '../core/scenario/scenario.js';
 import { isRecord } from '../core/validation/records.js';
@@ -89,6 +94,11 @@ export function describeVerification({ rules, cases, seed, laws, scenario, holds
     holds ? `All ${isTraded ? 'twelve' : 'nine'} laws hold (seed ${seed}).` : `Broken: ${broken.join(', ')}.`,
   ].join('\n\n');
 }
+
+export const describeTiming = ({ cases, seed, breach }: TimingVerification): string =>
+  breach === undefined
+    ? `The timing law holds on ${whole(cases)} generated ${cases === 1 ? 'run' : 'runs'} of days (seed ${seed}).`
+    : `The timing law is BROKEN (replay with --seed ${seed}). It ${describeBreach(breach)}.`;
 
 export const describeAudit = ({ ledger, rows, design, scenario, laws }: Audit): string =>
   [

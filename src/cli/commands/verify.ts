@@ -25,6 +25,14 @@ export function addVerifyCommand(program: Command, finish: Finish): void {
     )
     .option('--design <sizes>', `${DESIGN_HELP} (default: generated, or that of the ledger's run)`, once)
     .option('--ledger <file>', 'audit this ledger instead', once)
+    .addOption(
+      new Option(
+        '--policy <policy>',
+        'try the timing law on this two-settlement policy instead (default: 12 cases)',
+      )
+        .argParser(once)
+        .conflicts('ledger'),
+    )
     .option(
       '--tolerance <error>',
       "the error allowed in each of the ledger's figures (default: 1e-6)",
@@ -32,14 +40,17 @@ export function addVerifyCommand(program: Command, finish: Finish): void {
     );
 
   withJson(withSeed(withDateFlags(withScenarioFlags(command)))).action(
-    async (flags: VerifyOptions & Partial<AuditOptions> & JsonFlag) => {
-      const [{ execute }, { describeAudit, describeVerification }] = await Promise.all([
+    async (flags: VerifyOptions & Partial<AuditOptions> & JsonFlag & { readonly policy?: string }) => {
+      const [{ execute }, { describeAudit, describeTiming, describeVerification }] = await Promise.all([
         import('../execute.js'),
         import('../verdicts.js'),
       ]);
       const failed = ({ holds }: { holds: boolean }): boolean => !holds;
-      const { ledger } = flags;
-      if (ledger === undefined) {
+      const { ledger, policy } = flags;
+      if (policy !== undefined) {
+        const { verifyPolicy } = await import('../../pipelines/verify-policy.js');
+        finish(await execute(verifyPolicy({ ...flags, policy }), flags, { text: describeTiming, failed }));
+      } else if (ledger === undefined) {
         const { verify } = await import('../../pipelines/verify.js');
         finish(await execute(verify(flags), flags, { text: describeVerification, failed }));
       } else {

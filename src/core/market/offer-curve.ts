@@ -21,3 +21,12 @@ export const withPoint = (points: readonly OfferPoint[], added: OfferPoint): Off
       mw: max(min(point.mw, added.mw), before.mw),
     };
   });
+
+const ROUNDING_MW = 1e-9;
+
+/** Lifts a point that rounding left just below the one before it. A real fall is left for the offer law to report. */
+export const withoutRoundingDips = (points: readonly OfferPoint[]): OfferPoint[] =>
+  points.reduce<OfferPoint[]>((kept, { usdPerMwh, mw }, index) => {
+    const beforeMw = index === 0 ? mw : kept[index - 1].mw;
+    return [...kept, { usdPerMwh, mw: max(mw, min(beforeMw, mw + ROUNDING_MW)) }];
+  }, []);

@@ -5,6 +5,7 @@ import type { TradedInterval } from '../market/trading.js';
 import type { Design } from '../plant/design.js';
 import type { Plant } from '../plant/plant.js';
 import type { Scenario } from '../scenario/scenario.js';
+import type { Result } from './result.js';
 
 export const VERIFICATION_FORMAT_VERSION = 1;
 
@@ -43,4 +44,11 @@ export interface Verification {
   readonly scenario?: Scenario;
   readonly design?: Design;
   readonly laws: readonly LawVerdict[];
+}
+
+/** The timing law, tried on a policy. Its `cases` are runs of days. */
+export interface TimingVerification extends Omit<Required<Verification>, 'laws'> {
+  readonly policy: Result['policy'];
+  /** The first bid that moved. */
+  readonly breach?: Breach;
 }

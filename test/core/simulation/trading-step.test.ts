@@ -83,14 +83,31 @@ it('q changes no offer and no dispatch, and of the money only the day-ahead gain
   );
 });
 
+const neverFalls = ({ points }) =>
+  points
+    .slice(1)
+    .every(({ usdPerMwh, mw }, index) => usdPerMwh >= points[index].usdPerMwh && mw >= points[index].mw);
+
 it('gives points that never fall, even by rounding', () => {
   fc.assert(
     fc.property(arbitraryTradingCase(), ({ plant, plan, soc, pvForecast, batteryCurve }) => {
       const { commitment } = planHour(physical, plant, plan);
-      const { points } = offerPhysical(plant, { soc, pvForecast, commitment, batteryCurve });
-      return points
-        .slice(1)
-        .every(({ usdPerMwh, mw }, index) => usdPerMwh >= points[index].usdPerMwh && mw >= points[index].mw);
+      return neverFalls(offerPhysical(plant, { soc, pvForecast, commitment, batteryCurve }));
+    }),
+    { numRuns: 4 * numRuns },
+  );
+});
+
+it('keeps them in order where curtailing ends, for shares that differ only in their last digits', () => {
+  const price = fc.constantFrom(-0.009, -0.003, -1e-9, -1e-20, 0, 5);
+  const curves = fc.tuple(fc.array(price, { minLength: 2, maxLength: 8 }), fc.integer({ min: -99, max: 99 }));
+  fc.assert(
+    fc.property(arbitraryTradingCase(), curves, ({ plant, plan, soc, pvForecast }, [prices, percent]) => {
+      const { commitment } = planHour(physical, plant, plan);
+      const batteryCurve = prices
+        .sort((a, b) => a - b)
+        .map((usdPerMwh, index) => ({ usdPerMwh, share: percent / 100 + index * 1e-16 }));
+      return neverFalls(offerPhysical(plant, { soc, pvForecast, commitment, batteryCurve }));
     }),
     { numRuns: 4 * numRuns },
   );
