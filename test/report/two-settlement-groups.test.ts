@@ -5,6 +5,7 @@ import { earningsOf } from '../../src/core/finance/annual.js';
 import { moneyMonoid } from '../../src/core/market/money.js';
 import { groupOf } from '../../src/core/results/group.js';
 import { defaultScenario } from '../../src/core/scenario/scenario.js';
+import { NO_FLOWS } from '../../src/core/simulation/energy-flows.js';
 import { comparisonReport } from '../../src/report/comparison-report.js';
 import { studyReport } from '../../src/report/study-report.js';
 import { plantOf } from '../support/market.js';
@@ -47,6 +48,17 @@ it('compares couplings by the median of each seed less its own gain', () => {
   expect(describeComparison(comparison, 'out')).toMatch(/without it +400 \(300 to 700\) +450/);
 });
 
+it('warns when a group leaves over 2% of its service undelivered', () => {
+  const flows = { ...NO_FLOWS, serviceSoldMwHours: 100, undeliveredServiceMwHours: 3 };
+  const hybrid = groupOf([runOf(scenario, { ...earned(900, 0), flows })]);
+  const page = comparisonReport(
+    { design, scenario, seeds: [1], hybrid, coLocated: steady, oversizing: [] },
+    [],
+    [],
+  );
+  expect(page).toMatch(/Over 2% of committed service is undelivered[^]*<td>3.0%/);
+});
+
 it('shows a study of both markets, with a constant rival in one alone', () => {
   const hourAhead = groupOf([runOf(defaultScenario, { ...earned(800), constant: earned(250) })]);
   const groups = Object.entries({ real: lucky, paper: hourAhead }).map(([name, group]) => ({
@@ -62,5 +74,6 @@ it('shows a study of both markets, with a constant rival in one alone', () => {
   );
   const page = studyReport(study, [], []);
   expect(page).toContain('{"label":"Constant","values":[null,0.3]}');
-  expect(page).not.toMatch(/NaN|undefined/);
+  expect(page).toContain('This mixes two markets');
+  expect(page).not.toMatch(/NaN|undefined|service is undelivered/);
 });

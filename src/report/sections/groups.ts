@@ -4,6 +4,7 @@ import type { MedianRange } from '../../core/math/statistics.js';
 import { DESIGN_PARTS } from '../../core/plant/design.js';
 import { dollars, percent } from '../../core/results/figures.js';
 import type { GroupResult, SeedGroup } from '../../core/results/group.js';
+import { MOST_UNDELIVERED_SHARE } from '../../core/results/notices/trading.js';
 import { HOURS_PER_YEAR } from '../../core/series/time.js';
 import type { ChartSeries, DispatchSource } from '../html/chart-spec.js';
 import {
@@ -62,6 +63,14 @@ export const dataWarnings = (entries: readonly LabelledGroup[]): Content => {
     seen !== undefined && warning(seen),
     results.some(({ hours }) => hours < HOURS_PER_YEAR) &&
       warning('Yearly figures are scaled up from less than a year of data.'),
+    new Set(results.map(isTwoSettlementGroup)).size > 1 &&
+      warning(
+        'This mixes two markets. Without its day-ahead gain, a two-settlement plant is paid real-time prices for energy, while an hour-ahead one is paid day-ahead prices.',
+      ),
+    results.some((each) => (medianUndeliveredShare(each) ?? 0) > MOST_UNDELIVERED_SHARE) &&
+      warning(
+        `Over ${100 * MOST_UNDELIVERED_SHARE}% of committed service is undelivered in some cases. A real market may bar a plant that often falls short.`,
+      ),
   ];
 };
 
@@ -129,9 +138,12 @@ function profitBars(charted: readonly GroupResult[]): ChartSeries[] {
       : [{ label, values: amounts.map((usd) => (usd === undefined ? null : thousands(usd))) }];
   };
   return [
-    ...bars('Learned', (each) => rankedNetProfit(each).median),
+    ...bars(
+      charted.some(isTwoSettlementGroup) ? 'Learned, less the gain' : 'Learned',
+      (each) => rankedNetProfit(each).median,
+    ),
     ...bars('Constant', constantUsdOf),
-    ...bars('With the gain', ({ lessGain, annual }) => lessGain && annual.netProfit.median),
+    ...bars('Learned, with it', ({ lessGain, annual }) => lessGain && annual.netProfit.median),
   ];
 }
 
@@ -168,11 +180,14 @@ export function sharedSections(
     section(
       'Profit and where it comes from',
       sideBySide(
-        chart(`Median net profit${isAnyTrading ? WITHOUT_GAIN : ', beside the constant policy'}`, {
-          ...sideways,
-          xTitle: 'Net profit (k$ a year)',
-          series: profitBars(charted),
-        }),
+        chart(
+          `Median net profit${isAnyTrading ? ', and the day-ahead gain' : ', beside the constant policy'}`,
+          {
+            ...sideways,
+            xTitle: 'Net profit (k$ a year)',
+            series: profitBars(charted),
+          },
+        ),
         chart('Median money by source', {
           ...sideways,
           isStacked: true,

@@ -66,7 +66,10 @@ export function rivalsTable({ results, policy, command, scenario }: Result): Con
     ],
     solarOnly &&
       note(
-        'The solar-only plant is sized with hindsight on each file. It sells energy and regulation, and curtails when it expects a negative price.',
+        'The solar-only plant is sized with hindsight on each file. ',
+        isTrading
+          ? 'It may sell regulation as well as energy, and curtails at a negative real-time price.'
+          : 'It sells energy and regulation, and curtails when it expects a negative price.',
       ),
     !benchmarks &&
       policy.kind !== 'foresight' &&

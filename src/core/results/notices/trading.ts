@@ -4,7 +4,7 @@ import { allServicesOf } from '../../simulation/trading-totals.js';
 import type { DataResult } from '../data-result.js';
 import { dollars, percent } from '../figures.js';
 
-const MOST_UNDELIVERED_SHARE = 0.02;
+export const MOST_UNDELIVERED_SHARE = 0.02;
 /** Of net profit. */
 const LARGE_GAIN_SHARE = 0.1;
 /** A share of less than this is a share of rounding error. */
