@@ -35,15 +35,15 @@ const smallHours = { set: [{ market: { gateClosureHour: 1, resultsHour: 2, dayAh
 describe('live trading makes the commitments, curves and money of a rollout', () => {
   // Each ends at a midnight. The clocks change on 10 March and 3 November.
   it.each([
-    ['in spring', '2030-02-25T00:00:00-06:00', 24 * DAYS - 1, 60, {}, 1],
-    ['in autumn, on another plant and prices', '2030-10-21T00:00:00-05:00', 24 * DAYS + 1, 60, scaled, 7],
+    ['in spring', '2030-02-25T00:00:00-06:00', 24 * DAYS - 1, 60, {}, 29],
+    ['in autumn, on another plant and prices', '2030-10-21T00:00:00-05:00', 24 * DAYS + 1, 60, scaled, 29],
     [
       'at 15 minutes in spring, from after gate closure',
       '2030-03-08T11:00:00-06:00',
       24 * DAYS - 12,
       15,
       {},
-      47,
+      197,
     ],
     [
       'at 15 minutes in autumn, from gate closure',
@@ -51,12 +51,12 @@ describe('live trading makes the commitments, curves and money of a rollout', ()
       24 * DAYS - 9,
       15,
       scaled,
-      47,
+      197,
     ],
-    ['with a gate and results at midnight', '2030-11-01T00:00:00-05:00', 24 * 5 + 1, 60, midnightHours, 7],
-    ['with a gate in the hour that is repeated', '2030-11-01T00:00:00-05:00', 24 * 5 + 1, 30, smallHours, 7],
-    ['with results in the hour that is skipped', '2030-03-08T00:00:00-06:00', 24 * 5 - 1, 60, smallHours, 7],
-    ["under a user's rules", '2030-06-01T15:00:00-05:00', 24 * 3 + 9, 60, { rules: halved }, 7],
+    ['with a gate and results at midnight', '2030-11-01T00:00:00-05:00', 24 * 5 + 1, 60, midnightHours, 1],
+    ['with a gate in the hour that is repeated', '2030-11-01T00:00:00-05:00', 24 * 5 + 1, 30, smallHours, 29],
+    ['with results in the hour that is skipped', '2030-03-08T00:00:00-06:00', 24 * 5 - 1, 60, smallHours, 29],
+    ["under a user's rules", '2030-06-01T15:00:00-05:00', 24 * 3 + 9, 60, { rules: halved }, 29],
   ])('%s', async (_, start, hours, stepMinutes, options, callsBetweenRestarts) => {
     const series = chicagoHours(start, hours, stepMinutes);
     const data = await loadData(rowsOf(series));

@@ -2,9 +2,11 @@
 import { activationsOf } from '../../src/core/market/activation.js';
 import { tradingOutcomeAt } from '../../src/core/market/interval.js';
 import { physical } from '../../src/core/market/rules/rule-sets.js';
+import { meanOf } from '../../src/core/math/statistics.js';
 import {
   instantMs,
   lengthOf,
+  PRICE_CHANNELS,
   pricesAt,
   rowAt,
   scalePrices,
@@ -21,13 +23,12 @@ export const timezone = 'America/Chicago';
 
 export const tradingPolicy = await loadPolicy(randomTradingModel());
 
-/** Synthetic hours on Chicago's clock, with day-ahead prices that hold for an hour. */
+/** Synthetic hours on Chicago's clock. At finer steps, even their day-ahead prices move within an hour. */
 export function chicagoHours(start: string, hours: number, stepMinutes = 60) {
   const [startMs, perHour] = [Date.parse(start), 60 / stepMinutes];
   const skipped = perHour * Number(start.slice(11, 13));
   const made = syntheticDays(Math.ceil(hours / 24) + 1, { market: 'texas', stepMinutes });
   const taken = (values) => values.slice(skipped, skipped + hours * perHour);
-  const held = (values) => taken(values).map((_, row, all) => all[row - (row % perHour)]);
   const offsetAt = offsetsOf(timezone);
   return {
     startMs,
@@ -37,7 +38,7 @@ export function chicagoHours(start: string, hours: number, stepMinutes = 60) {
     ),
     pv: taken(made.pv),
     energyRt: taken(made.energyRt),
-    ...Object.fromEntries(['energy', 'reserve', 'regUp', 'regDown'].map((name) => [name, held(made[name])])),
+    ...Object.fromEntries(PRICE_CHANNELS.map((name) => [name, taken(made[name])])),
   };
 }
 
@@ -49,12 +50,13 @@ export const rowsOf = (series) =>
     energyRt: series.energyRt[row],
   }));
 
-/** The prices of some hours. Past the series' end, those of the day before stand in, as they do in scoring. */
+/** The mean prices of some hours. Past the series' end, those of the day before stand in, as they do in scoring. */
 export const pricesFor = (series, { timestamp, hours }) =>
   Array.from({ length: hours }, (_, hour) => {
     let ms = Date.parse(timestamp) + hour * MS_PER_HOUR;
     while (ms >= instantMs(series, lengthOf(series))) ms -= 24 * MS_PER_HOUR;
-    return pricesAt(series, rowAt(series, ms));
+    const meanIn = (values) => meanOf([...values.slice(rowAt(series, ms), rowAt(series, ms + MS_PER_HOUR))]);
+    return Object.fromEntries(PRICE_CHANNELS.map((name) => [name, meanIn(series[name])]));
   });
 
 export function observedFor(series, { observed }) {

@@ -85,7 +85,7 @@ export function marketView(series: Series, { market }: Scenario, typicalDay: Typ
 
   const spreads = energyRt.map((usd, row) => {
     const levelUsd = levelAt(knownAtOffer(calendar, row).pricedHours);
-    return scaledPrice(usd, levelUsd) - scaledPrice(series.energy[row], levelUsd);
+    return scaledPrice(usd, levelUsd) - scaledPrice(hourly.energy[calendar.hourOf(row)], levelUsd);
   });
   return {
     series,

@@ -99,7 +99,7 @@ export function rowContext(view: MarketView, row: number, { levelUsd, anchor }: 
   let highestSpread = spreadAgo(1);
   for (let rows = 2; rows <= stepsIn(series, 3); rows++)
     highestSpread = Math.max(highestSpread, spreadAgo(rows));
-  const lastUsd = row > 0 ? series.energyRt?.[row - 1] : series.energy[0];
+  const lastUsd = row > 0 ? series.energyRt?.[row - 1] : view.priceAt('energy', 0, 1);
   const usualLastPv = usualPv(series, row - 1, row - 1);
 
   return [
