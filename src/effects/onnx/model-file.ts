@@ -24,7 +24,6 @@ import { isTwoSettlement } from '../../core/scenario/scenario.js';
 import { CHANNELS } from '../../core/series/series.js';
 import { MEGABYTE } from '../../core/validation/bytes.js';
 import { refuse, type Checked } from '../../core/validation/checked.js';
-import { InputError } from '../../core/validation/errors.js';
 import { VERSION } from '../package.js';
 import { batchedTensor, newGraphBuilder } from './graph-builder.js';
 import {
@@ -195,8 +194,3 @@ export const readModel = (source: string, bytes: Uint8Array): Checked<StoredMode
       ),
     );
   });
-
-export function hourAheadOnly(model: StoredModel): Model {
-  if (isTradingModel(model)) throw new InputError('this takes a model of the hour-ahead market');
-  return model;
-}
