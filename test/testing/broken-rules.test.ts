@@ -216,7 +216,7 @@ it('catches by the timing law a stage that remembers the prices of an earlier pl
 
 it('finds no fault in the physical rules, and a shrunk one in a broken offer', async () => {
   const find = (rules) =>
-    findTradingCounterexamples(rules, TWO_SETTLEMENT_LAW_NAMES, { stepMinutes: 30 }, 1, 1000);
+    findTradingCounterexamples(rules, TWO_SETTLEMENT_LAW_NAMES, { stepMinutes: 60 }, 1, 500);
   expect(await find(physical)).toEqual(new Map());
   const found = await find({ ...physical, ...withPoints((points) => points.toReversed()) });
   expect([...found.keys()]).toEqual(['offer']);

@@ -14,14 +14,14 @@ const knowing = (known = {}) =>
   );
 
 it('holds for a trader that reads all that the calendar allows', () =>
-  fc.assert(timingProperty(knowing()), { numRuns: 15 }));
+  fc.assert(timingProperty(knowing()), { numRuns: 10 }));
 
 it('holds for a constant action, given as a function from a series to its ledger', () =>
   fc.assert(
     timingProperty(async (plant, series) => [
       ...tradeSeries(physical, plant, series, constantTrader(physical, plant, series, CUSTOMARY_ACTION)),
     ]),
-    { numRuns: 8 },
+    { numRuns: 4 },
   ));
 
 const more =

@@ -7,6 +7,7 @@ import { offerPhysical } from '../market/rules/offer.js';
 import { allocatePhysical } from '../market/rules/physical-allocation.js';
 import type { Offer, OfferDecision, Services } from '../market/trading.js';
 import type { Plant } from '../plant/plant.js';
+import { placeBids } from './step.js';
 
 const { abs, min, max } = Math;
 
@@ -45,7 +46,7 @@ function tryServices(
   { soc, pvForecast }: Standing,
   wanted: Services,
 ): { readonly services: Services; readonly trial: Trial } {
-  const theirs = (action: Action): Allocation => rules.allocate(plant, { soc, pvForecast, action });
+  const theirs = (action: Action): Allocation => placeBids(rules, plant, { soc, pvForecast, action });
   const ours = (action: Action): Allocation => allocatePhysical(plant, { soc, pvForecast, action });
   let [services, theirAction, ourAction] = [wanted, NO_SERVICES, NO_SERVICES];
   for (const { part, bid } of SERVICES) {

@@ -86,7 +86,7 @@ it('audits and replays any lawful bids, with sampled activations', async () => {
     const { period } = (await replayOf(file, { design, scenario })).results[0];
     expect(period).toEqual(near(sumMoney(intervals.map(({ money }) => money)), 3));
   });
-  await fc.assert(property, { numRuns: 5, endOnFailure: true });
+  await fc.assert(property, { numRuns: 20, endOnFailure: true });
 });
 
 it('audits and replays a ledger that was rounded to six decimals and sorted newest first', async () => {
