@@ -2,18 +2,21 @@ import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { readModel } from '../../../src/effects/onnx/model-file.js';
 import { openRunner } from '../../../src/effects/onnx/open-runner.js';
+import { openTradingRunner } from '../../../src/effects/onnx/open-trading-runner.js';
 import { loadOrt } from '../../../src/effects/onnx/session.js';
 import { projectPath } from '../../support/files.js';
 import { syntheticDays, valueOf } from '../../support/market.js';
+import { randomTradingModel } from '../../support/trading-model.js';
 
 const model = valueOf(readModel('caiso.onnx', readFileSync(projectPath('models/caiso.onnx'))));
+const trading = valueOf(readModel('trading.onnx', randomTradingModel()));
 const ort = await loadOrt('onnxruntime-node');
 
 /** The real runtime, which stands in for a GPU on which one thing may fail. `open` holds the live sessions. */
 function gpuThatFails(fault?: string) {
   const open = new Set<{ name: string }>();
   const create = async (bytes, { executionProviders: [provider], ...options }) => {
-    const part = bytes === model.actor ? 'actor' : 'forecaster';
+    const part = Object.entries({ ...model, ...trading }).find(([, each]) => each === bytes)[0];
     const pass = (step) => {
       if (provider === 'cuda' && fault === `${step} the ${part}`) throw new Error('cuDNN is missing');
     };
@@ -47,6 +50,20 @@ it.each([
   expect(openNames()).toEqual([`actor on ${used}`, `forecaster on ${used}`]);
   const { decision } = await runner.decideNext(syntheticDays(1), model.card, { soc: 0.5 });
   expect(Object.values(decision.action).every((share) => share >= 0 && share <= 1)).toBe(true);
+  await runner.release();
+  expect(openNames()).toEqual([]);
+});
+
+it.each([
+  [undefined, 'cuda'],
+  ['opening the operator', 'cpu'],
+  ['running the planner', 'cpu'],
+  ['running the operator', 'cpu'],
+])('auto, with a fault in %s, puts a two-settlement policy on %s', async (fault, used) => {
+  const { openNames, load } = gpuThatFails(fault);
+  const runner = await openTradingRunner(trading, 'auto', load);
+  expect(runner.backEnd.device).toBe(used);
+  expect(openNames()).toEqual([`operator on ${used}`, `planner on ${used}`]);
   await runner.release();
   expect(openNames()).toEqual([]);
 });

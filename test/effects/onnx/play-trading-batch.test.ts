@@ -26,12 +26,12 @@ const designs = [
 ];
 const scenarioOf = ({ market = {}, ...rest } = {}) =>
   scenarioWith({ ...rest, market: { structure: 'two-settlement', ...market } });
-const days = (stepMinutes = 60) => syntheticDays(4, { stepMinutes, realTime: true });
+const days = (stepMinutes = 60) => syntheticDays(3, { stepMinutes });
 const withClockChange = (minutes: number) => {
   const series = days();
   return {
     ...series,
-    utcOffsetMinutes: series.utcOffsetMinutes.map((at, row) => at + (row < 50 ? 0 : minutes)),
+    utcOffsetMinutes: series.utcOffsetMinutes.map((at, row) => at + (row < 26 ? 0 : minutes)),
   };
 };
 
@@ -86,7 +86,7 @@ const CASES = {
   '15-minute steps': { series: days(15) },
   'a day of 23 hours': { series: withClockChange(60) },
   'a day of 25 hours': { series: withClockChange(-60) },
-  'a file that starts after gate closure, within an hour': { series: sliceSeries(days(15), 55, 301) },
+  'a file that starts after gate closure, within an hour': { series: sliceSeries(days(15), 55, 231) },
   'a file shorter than the hours seen ahead': { series: sliceSeries(days(), 22, 25) },
   'another connection': { settings: { connection: { exportLimitMw: 4 } } },
   'sampled activations': { seeds: [3, 4] },
