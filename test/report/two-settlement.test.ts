@@ -152,6 +152,8 @@ describe("one day's commitments and curves", () => {
     series.utcOffsetMinutes.fill(series.utcOffsetMinutes[0] + 60 * shiftHours, rowOf(26));
     series.energyRt[rowOf(36 - shiftHours)] = 5000;
     series.energyRt[rowOf(29)] = -50;
+    // The first day had no gate closure, so it is passed over however much it made.
+    series.energyRt.fill(9000, 0, rowOf(24));
     return series;
   }
 

@@ -18,7 +18,8 @@ function describeLength({ intervals, stepHours }: TradingDay): string {
     : ` The file holds ${hours} of its hours.`;
 }
 
-const describeFlow = (usd: number): string => `${usd < 0 ? 'cost' : 'earned'} ${dollars(Math.abs(usd))}`;
+const describeFlow = (usd: number): string =>
+  `${Math.round(usd) < 0 ? 'cost' : 'earned'} ${dollars(Math.abs(usd))}`;
 
 /** One day of the file that says most about new years. Nothing in the hour-ahead market. */
 export function tradingDaySection({ results, design }: Result, ledgers: readonly LedgerDigest[]): Content {
@@ -26,11 +27,12 @@ export function tradingDaySection({ results, design }: Result, ledgers: readonly
   const day = ledgers.at(shown)?.tellingDay;
   if (day === undefined) return undefined;
   const { intervals, stepHours } = day;
+  const isFirst = intervals[0].timestamp === results[shown].from;
   const realTimeUsd = sumOver(intervals, (each) => balanceUsd(each, stepHours));
   const dayAheadUsd = sumOver(intervals, ({ money }) => money.energy) - realTimeUsd;
   return markup`<section class="day"><h2>One day's commitments and curves</h2>${[
     paragraph(
-      markup`<b>${intervals[0].timestamp.slice(0, 10)}</b> is the day of ${describeHours(results[shown])} on which most money changed hands in real time, so it is not a typical one.${describeLength(day)} `,
+      markup`<b>${intervals[0].timestamp.slice(0, 10)}</b> is the day of ${describeHours(results[shown])}${isFirst ? '' : ', after its first,'} on which most money changed hands in real time, so it is not a typical one.${describeLength(day)} `,
       `Energy traded a day ahead ${describeFlow(dayAheadUsd)}, and the real-time balance ${describeFlow(realTimeUsd)}.`,
     ),
     sideBySide(dayCharts(day, design.batteryMwh > 0)),

@@ -21,7 +21,10 @@ export const balanceMw = ({ dispatch, commitment }: AuditedInterval): number =>
 export const balanceUsd = (interval: AuditedInterval, stepHours: number): number =>
   realTimePriceOf(interval.outcome) * balanceMw(interval) * stepHours;
 
-/** The day on which most money changed hands in real time, paid or received. The earliest wins a tie. */
+/**
+ * The day on which most money changed hands in real time, paid or received. The earliest wins a tie. A file's first
+ * day was committed on none of its data, so any other comes before it.
+ */
 export function tellingDayOf(series: Series, intervalAt: (row: number) => AuditedInterval): TradingDay {
   const stepHours = stepHoursOf(series);
   const dayOf = (row: number): number => Math.floor(localMs(series, row) / MS_PER_DAY);
@@ -32,7 +35,7 @@ export function tellingDayOf(series: Series, intervalAt: (row: number) => Audite
     const rows = range(end - start, start);
     // In whole cents, so that a stored ledger's rounding picks the same day.
     const cents = Math.round(100 * sumOver(rows, (row) => Math.abs(balanceUsd(intervalAt(row), stepHours))));
-    if (cents > best.cents) best = { cents, rows };
+    if (cents > best.cents || best.rows[0] === 0) best = { cents, rows };
   }
   return {
     stepHours,
