@@ -103,13 +103,15 @@ const beginTrading = (
   Effect.gen(function* () {
     const strategy = yield* replayer.strategy;
     const subject = subjectOf(run, strategy);
+    const { scenario } = subject.result;
+    // The search is the longest task, so the first free thread takes it.
+    const planned = yield* Effect.forEach(run.needsSolarOnly ? replayer.traded : [], ({ series }) =>
+      replayer.start('findSolarTrader', { scenario, series }),
+    );
     const solarDesigns = run.needsSolarOnly ? solarDesignsAround(subject.result) : [];
     const { replays, solar } = yield* startTradingReplays(replayer, subject, solarDesigns);
-    const { scenario } = subject.result;
-    const solarOnly = yield* Effect.forEach(solar, (byPolicy, place) =>
-      Effect.map(replayer.start('findSolarTrader', { scenario, series: replayer.traded[place].series }), (planned) =>
-        Effect.zipWith(planned, byPolicy, (best, others) => [best, ...others]),
-      ),
+    const solarOnly = solar.map((byPolicy, place) =>
+      Effect.zipWith(planned[place], byPolicy, (best, others) => [best, ...others]),
     );
     return { strategy, constants: [], solarOnly, replays };
   });
