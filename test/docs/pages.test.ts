@@ -18,7 +18,7 @@ it('every link leads to a file, and to a heading that is there', () => {
     (readFileSync(file, 'utf8').match(/(?<=^#+ ).*/gm) ?? []).map((heading) =>
       heading
         .toLowerCase()
-        .replace(/[^\w ]/g, '')
+        .replace(/[^\w -]/g, '')
         .replaceAll(' ', '-'),
     );
   const links = PAGES.flatMap((page) =>
