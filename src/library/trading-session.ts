@@ -13,6 +13,7 @@ import { accept, NO_SOURCE } from '../core/validation/checked.js';
 import type { SunstackError } from '../core/validation/errors.js';
 import { objectOf, type KeySchemas, type ObjectOf } from '../core/validation/object-schema.js';
 import type { Device } from '../effects/device.js';
+import { validated } from '../effects/failures.js';
 import type { TradingModelFile } from '../effects/onnx/model-file.js';
 import { openTradingRunner } from '../effects/onnx/open-trading-runner.js';
 import { toPromise } from '../effects/to-promise.js';
@@ -54,6 +55,8 @@ export interface TradingSession {
   readonly close: () => Promise<void>;
 }
 
+const NO_BID = 'bid is for the hour-ahead market, and this session is in the two-settlement one';
+
 async function sessionFrom(
   model: TradingModelFile,
   first: { state: LiveTrading; rules: RuleSet },
@@ -87,16 +90,7 @@ async function sessionFrom(
     save: () => structuredClone(savedTrading(state)),
     close,
     // For callers with no compiler.
-    bid: () =>
-      inTurn(async () =>
-        accept(
-          NO_SOURCE,
-          refuseCall(
-            state.dated,
-            'bid is for the hour-ahead market, and this session is in the two-settlement one',
-          ),
-        ),
-      ),
+    bid: () => inTurn(() => toPromise(validated(NO_SOURCE, refuseCall(state.dated, NO_BID)))),
   };
   return session;
 }

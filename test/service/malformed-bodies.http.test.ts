@@ -143,7 +143,9 @@ it('no extreme of the settings and sizes that are allowed is a fault of the serv
     ...listFields(scenarioSchema).map(([name, { accepts }]) =>
       fc.tuple(
         fc.constant(name.split('.')),
-        fc.constantFrom(...[...EXTREMES, true, false, 'co-located', 'published'].filter(accepts)),
+        fc.constantFrom(
+          ...[...EXTREMES, true, false, 'co-located', 'published', 'hour-ahead'].filter(accepts),
+        ),
       ),
     ),
   );

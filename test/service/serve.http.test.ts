@@ -37,6 +37,9 @@ describe('the service', async () => {
       '/models/{name}',
       '/models/{name}/evaluate',
       '/models/{name}/bid',
+      '/models/{name}/commit',
+      '/models/{name}/prices',
+      '/models/{name}/offer',
     ]);
     for (const name of JSON.stringify(document).match(/(?<=#\/components\/schemas\/)\w+/g))
       expect(document.components.schemas).toHaveProperty(name);
