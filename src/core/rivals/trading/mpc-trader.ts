@@ -1,8 +1,8 @@
 import { dayAheadPricesOf } from '../../forecasting/day-ahead-prices.js';
 import { realTimeForecaster, type PriceOdds } from '../../forecasting/real-time-prices.js';
 import { BANDS } from '../../forecasting/spread-chain.js';
-import { hourlyPvForecast, realTimePvForecast } from '../../forecasting/sunshine.js';
-import { hourlyPvCases, pvOutlook } from '../../forecasting/sunshine-outlook.js';
+import { hourlyPvForecast } from '../../forecasting/sunshine.js';
+import { hourlyPvCases, offeredPvOf, pvOutlook } from '../../forecasting/sunshine-outlook.js';
 import type { RuleSet } from '../../market/rule-set.js';
 import type { Services } from '../../market/trading.js';
 import { range } from '../../math/lists.js';
@@ -52,6 +52,7 @@ export function mpcTrader(rules: RuleSet, plant: Plant, series: Series): Trader 
   const calendar = marketCalendar(series, market);
   const dayAheadAt = dayAheadPricesOf(series, calendar);
   const outlookAt = realTimeForecaster(series, calendar, dayAheadAt);
+  const offeredPvAt = offeredPvOf(series, market.imbalancePenaltyFactor);
   const hourly = { ...plant, stepHours: 1 };
   const serviceGrid = chargeGrid(hourly, CELLS.services);
   const [hourGrid, rowGrid] = [chargeGrid(hourly, CELLS.energy), chargeGrid(plant, CELLS.energy)];
@@ -109,7 +110,7 @@ export function mpcTrader(rules: RuleSet, plant: Plant, series: Series): Trader 
     if (planned.hour !== hour) planned = { hour, firstRow: row, prospects: prospectsFrom(row, schedule) };
     const outlook = outlookAt(knownAtOffer(calendar, row));
     const odds = outlook.rowOdds(hour);
-    const pvForecast = realTimePvForecast(series, row);
+    const pvForecast = offeredPvAt(row);
     const { batteryCurve, action } = batteryOffer({
       grid: rowGrid,
       prospect: planned.prospects[row - planned.firstRow],
