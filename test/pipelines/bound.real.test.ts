@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { bound } from '../../src/pipelines/bound.js';
 import { run } from '../../src/pipelines/shared/run-pipeline.js';
-import { WEEK, yearPath } from '../support/real.js';
+import { twoSettlementPath, WEEK, yearPath } from '../support/real.js';
 
 // The reference figures come from a separately written programme, with PV backing κ × actual and no contingency.
 async function bothBounds(options) {
@@ -42,4 +42,16 @@ it.each([
     bound({ data: [data], scenario, pvBacking: 'reliable', set: ['activation.contingenciesPerWeek=0'] }),
   );
   expect(Math.abs(results[0].annual.netProfit / 1000 / referenceThousands - 1)).toBeLessThan(0.01);
+});
+
+it.each([
+  ['caiso-2023', 2_756_174],
+  ['caiso-2024', 1_742_846],
+  ['ercot-2022', 4_936_134],
+  ['ercot-2023', 5_423_003],
+])('lies within 3%% above the two-settlement reference on %s', async (name, referenceUsd) => {
+  const data = twoSettlementPath(`${name}.csv`);
+  const { results } = await run(bound({ data, design: '15/10/20', scenario: 'two-settlement' }));
+  expect(results[0].period.operating / referenceUsd).toBeGreaterThanOrEqual(1);
+  expect(results[0].period.operating / referenceUsd).toBeLessThan(1.03);
 });

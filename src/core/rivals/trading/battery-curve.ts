@@ -4,8 +4,10 @@ import { range } from '../../math/lists.js';
 import { bestMove, newMove, valueAt, type ChargeGrid, type Prospect } from '../../planning/charge-value.js';
 import type { Leeway } from '../../planning/leeway.js';
 
+const { abs, min, max } = Math;
+
 const MOST_SLICES = 8;
-/** Stands in for a range of no width, whose slope is still needed. */
+/** Less than this is no room to buy or sell. */
 const LEAST_MWH = 1e-6;
 
 export interface OfferInputs {
@@ -20,29 +22,57 @@ export interface OfferInputs {
 
 /** The price that equals its own worth. A high price now foretells high prices, so the worth rises with it. */
 function breakEvenUsd(usdPerMwh: Float64Array, worthIn: (band: number) => number): number {
-  let gapBelow = 0;
-  for (let band = 0; ; band++) {
+  for (let band = 0, gapBelow = 0; ; band++) {
     const worthUsd = worthIn(band);
     const gap = worthUsd - usdPerMwh[band];
-    if (gap > 0 ? band === usdPerMwh.length - 1 : band === 0) return worthUsd;
-    if (gap <= 0) return usdPerMwh[band] + ((usdPerMwh[band] - usdPerMwh[band - 1]) * gap) / (gapBelow - gap);
+    if (gap <= 0 && band > 0) return usdPerMwh[band] + ((usdPerMwh[band] - usdPerMwh[band - 1]) * gap) / (gapBelow - gap);
+    if (gap <= 0 || band === usdPerMwh.length - 1) return worthUsd;
     gapBelow = gap;
   }
 }
 
-/** Drops the points that change the curve least. Prices far from the likely one count for less. */
-function thinned(points: readonly BatteryPoint[], likelyUsd: number, widthUsd: number): BatteryPoint[] {
-  const kept = points.map((point) => ({ point, x: Math.asinh((point.usdPerMwh - likelyUsd) / widthUsd), y: point.share }));
-  while (kept.length > MOST_BATTERY_POINTS) {
-    const areas = kept.slice(1, -1).map(({ x, y }, at) => {
-      const [before, after] = [kept[at], kept[at + 2]];
-      return Math.abs((x - before.x) * (after.y - before.y) - (y - before.y) * (after.x - before.x));
+/** Buying or selling. As the share rises by 1 from `fromShare`, the energy kept falls by `spanMwh` from `topMwh`. */
+interface Side {
+  readonly fromShare: number;
+  readonly topMwh: number;
+  readonly spanMwh: number;
+  /** The price that matches what a stored MWh is worth. */
+  readonly priceOf: (usdPerStoredMwh: number) => number;
+}
+
+function pointsOf({ grid, prospect, usdPerMwh }: OfferInputs, { fromShare, topMwh, spanMwh, priceOf }: Side): BatteryPoint[] {
+  if (spanMwh < LEAST_MWH) return [];
+  const slices = min(MOST_SLICES, Math.ceil(spanMwh / grid.cellMwh));
+  const sliceMwh = spanMwh / slices;
+  const prices = range(slices).map((slice) => {
+    const highMwh = min(max(topMwh - slice * sliceMwh, sliceMwh), grid.cellMwh * (grid.levels - 1));
+    return breakEvenUsd(usdPerMwh, (band) => {
+      const [highUsd, lowUsd] = [highMwh, highMwh - sliceMwh].map((mwh) => valueAt(grid, prospect.later, band, mwh));
+      return priceOf((highUsd - lowUsd) / sliceMwh);
     });
-    kept.splice(areas.indexOf(Math.min(...areas)) + 1, 1);
+  });
+  prices.sort((a, b) => a - b);
+  return [
+    { usdPerMwh: prices[0], share: fromShare },
+    ...prices.map((usd, slice) => ({ usdPerMwh: usd, share: fromShare + (slice + 0.5) / slices })),
+    { usdPerMwh: prices[slices - 1], share: fromShare + 1 },
+  ];
+}
+
+/** Drops the points that change the curve least, as it is drawn by `placeOf`. */
+function thinned(points: readonly BatteryPoint[], placeOf: (point: BatteryPoint) => { x: number; y: number }): BatteryPoint[] {
+  const kept = points.map((point) => ({ point, place: placeOf(point) }));
+  while (kept.length > MOST_BATTERY_POINTS) {
+    const areas = kept.slice(1, -1).map(({ place: { x, y } }, at) => {
+      const [before, after] = [kept[at].place, kept[at + 2].place];
+      return abs((x - before.x) * (after.y - before.y) - (y - before.y) * (after.x - before.x));
+    });
+    kept.splice(areas.indexOf(min(...areas)) + 1, 1);
   }
   return kept.map(({ point }) => point);
 }
 
+/** Sunshine is stored or swapped before the price is known, so as if the likely one came. */
 export function batteryOffer(inputs: OfferInputs): { batteryCurve: BatteryPoint[]; action: DispatchAction } {
   const { grid, prospect, leeway, storedMwh, usdPerMwh, likelyBand } = inputs;
   const { chargeEfficiency, dischargeEfficiency, degradationUsdPerMwh: wear } = grid.plant.scenario.battery;
@@ -53,35 +83,28 @@ export function batteryOffer(inputs: OfferInputs): { batteryCurve: BatteryPoint[
   const forcedMwh = storedMwh + likely.forcedInMwh * chargeEfficiency - likely.forcedOutMwh / dischargeEfficiency;
   const restingMwh = forcedMwh + (likelyUsd < 0 ? 0 : move.freeMwh * chargeEfficiency);
 
-  /** The points from `fromShare` to one above it, over which the battery ends `spanMwh` below `topMwh`. */
-  const side = (fromShare: number, topMwh: number, spanMwh: number, priceOf: (usd: number) => number): BatteryPoint[] => {
-    const slices = Math.min(MOST_SLICES, Math.max(1, Math.ceil(spanMwh / grid.cellMwh)));
-    const sliceMwh = Math.max(spanMwh / slices, LEAST_MWH);
-    const prices = range(slices).map((slice) => {
-      const highMwh = Math.min(Math.max(topMwh - slice * sliceMwh, sliceMwh), grid.cellMwh * (grid.levels - 1));
-      return breakEvenUsd(usdPerMwh, (band) =>
-        priceOf((valueAt(grid, prospect.later, band, highMwh) - valueAt(grid, prospect.later, band, highMwh - sliceMwh)) / sliceMwh),
-      );
-    }).sort((a, b) => a - b);
-    return [
-      { usdPerMwh: prices[0], share: fromShare },
-      ...prices.map((usd, slice) => ({ usdPerMwh: usd, share: fromShare + (slice + 0.5) / slices })),
-      { usdPerMwh: prices[slices - 1], share: fromShare + 1 },
-    ];
-  };
-  const buyMwh = likely.buyMwh * chargeEfficiency;
-  const buying = side(-1, restingMwh + buyMwh, buyMwh, (usd) => usd * chargeEfficiency - wear);
-  const selling = side(0, restingMwh, leeway.running.sellMwh / dischargeEfficiency, (usd) => usd / dischargeEfficiency + wear);
-  // A side with no power to offer must not move the other's prices.
-  const points = [...(buyMwh > LEAST_MWH ? buying : buying.map((point) => ({ ...point, usdPerMwh: Math.min(point.usdPerMwh, selling[0].usdPerMwh) }))), ...selling];
+  // Where sunshine fills the battery at the likely price, a negative price may still pay it to import.
+  const buyMwh = (likely.buyMwh > LEAST_MWH ? likely : leeway.curtailed).buyMwh * chargeEfficiency;
+  const sellMwh = leeway.running.sellMwh / dischargeEfficiency;
+  const sides: Side[] = [
+    { fromShare: -1, topMwh: (likely.buyMwh > LEAST_MWH ? restingMwh : forcedMwh) + buyMwh, spanMwh: buyMwh, priceOf: (usd) => usd * chargeEfficiency - wear },
+    { fromShare: 0, topMwh: restingMwh, spanMwh: sellMwh, priceOf: (usd) => usd / dischargeEfficiency + wear },
+  ];
   let floorUsd = -Infinity;
-  const rising = points.map(({ usdPerMwh: usd, share }) => ({ usdPerMwh: (floorUsd = Math.max(floorUsd, usd)), share }));
+  const points = sides
+    .flatMap((side) => pointsOf(inputs, side))
+    .map(({ usdPerMwh: usd, share }) => ({ usdPerMwh: (floorUsd = max(floorUsd, usd)), share }));
+  // Prices far from the likely one count for less.
+  const widthUsd = usdPerMwh[usdPerMwh.length >> 1] - usdPerMwh[usdPerMwh.length >> 2];
+  const curve = thinned(points, ({ usdPerMwh: usd, share }) => ({
+    x: Math.asinh((usd - likelyUsd) / widthUsd),
+    y: share * (share < 0 ? buyMwh : sellMwh),
+  }));
 
   const wantedMwh = (prospect.freeUpToMwh[likelyBand] - forcedMwh) / chargeEfficiency;
-  const stored = Math.min(Math.max(wantedMwh / Math.max(likely.freeMwh, LEAST_MWH), 0), 1);
-  const widthUsd = (usdPerMwh[usdPerMwh.length >> 1] - usdPerMwh[usdPerMwh.length >> 2]);
+  const store = min(max(wantedMwh / max(likely.freeMwh, LEAST_MWH), 0), 1);
   return {
-    batteryCurve: thinned(rising, likelyUsd, widthUsd),
-    action: { store: stored, absorb: stored, swap: move.swappedMwh / Math.max(likely.swapMwh, LEAST_MWH) },
+    batteryCurve: curve.length > 0 ? curve : [{ usdPerMwh: 0, share: 0 }],
+    action: { store, absorb: store, swap: move.swappedMwh / max(likely.swapMwh, LEAST_MWH) },
   };
 }

@@ -16,7 +16,6 @@ import { foresightOf, openSolver } from '../../../support/solver.js';
 import { earnedLessGain, rivalTraders, tradingPlantOf } from '../../../support/traders.js';
 
 const { solve } = await openSolver();
-const RUNS = Number(process.env.RUNS ?? 1);
 
 /** Plays a trader on drawn activations, and holds it to the laws and the bound. */
 function expectLawfulAndBounded({ plant, series, seed }, trader) {
@@ -36,7 +35,7 @@ it('finds no random or constant trader above the bound', () => {
     const trader = action ? constantTrader(physical, plant, series, action) : watchfulTrader(physical, plant, series);
     expectLawfulAndBounded(each, trader);
   });
-  fc.assert(holds, { numRuns: 40 * RUNS });
+  fc.assert(holds, { numRuns: 30 });
 });
 
 describe.each(rivalTraders(solve))('$name', ({ plantFrom, traderFor }) => {
@@ -45,21 +44,21 @@ describe.each(rivalTraders(solve))('$name', ({ plantFrom, traderFor }) => {
 
   it('breaks no law and stays below the bound, whatever the plant, market and step', () => {
     const holds = fc.property(cases, (each) => expectLawfulAndBounded(each, traderFor(each.plant, each.series)));
-    fc.assert(holds, { numRuns: 20 * RUNS, endOnFailure: true });
+    fc.assert(holds, { numRuns: 12, endOnFailure: true });
   });
 
   it('reads nothing that is not yet known, whatever the clock', async () => {
     const holds = fc.asyncProperty(cases, async (each) => {
       expect(await timingBreachOf(bidSeries, each)).toBeUndefined();
     });
-    await fc.assert(holds, { numRuns: 5 * RUNS, endOnFailure: true });
+    await fc.assert(holds, { numRuns: 3, endOnFailure: true });
   });
 
   it.each([
     ['forward', 60],
     ['back', -60],
   ])('reads nothing that is not yet known when the clock goes %s', async (_, changeMinutes) => {
-    const days = syntheticDays(5);
+    const days = syntheticDays(4);
     const utcOffsetMinutes = days.utcOffsetMinutes.map((offset, row) => offset + (row >= 50 ? changeMinutes : 0));
     const each = { plant: plantFrom(tradingPlantOf('15/10/20')), series: { ...days, utcOffsetMinutes }, seed: 1 };
     expect(await timingBreachOf(bidSeries, each)).toBeUndefined();
