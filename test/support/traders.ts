@@ -26,7 +26,11 @@ export function rivalTraders(solve) {
 }
 
 export const tradingPlantOf = (design: string, { market = {}, ...rest } = {}, stepHours = 1) =>
-  plantOf(design, { ...rest, market: { structure: 'two-settlement', imbalancePenaltyFactor: 0, ...market } }, stepHours);
+  plantOf(
+    design,
+    { ...rest, market: { structure: 'two-settlement', imbalancePenaltyFactor: 0, ...market } },
+    stepHours,
+  );
 
 export const earnedLessGain = (intervals) =>
   [...intervals].reduce((sum, { money }) => sum + operatingLessGain(money), 0);

@@ -31,7 +31,10 @@ function forecastDay(seen: readonly (readonly number[])[]): number[] {
 }
 
 /** An hour of the clock that has not been seen is forecast at the last price known, or at 0. */
-export function dayAheadPricesOf(series: Series, { firstRowOf, hourOf, clockHourOf }: MarketCalendar): DayAheadPrices {
+export function dayAheadPricesOf(
+  series: Series,
+  { firstRowOf, hourOf, clockHourOf }: MarketCalendar,
+): DayAheadPrices {
   const rows = lengthOf(series);
   const seriesHours = hourOf(rows - 1) + 1;
   const cleared: Prices[] = [];
@@ -49,7 +52,12 @@ export function dayAheadPricesOf(series: Series, { firstRowOf, hourOf, clockHour
     const [energy, reserve, regUp, regDown] = PRICE_CHANNELS.map((channel) =>
       forecastDay(seen.map((days) => (days.length > 0 ? days : [last]).map((prices) => prices[channel]))),
     );
-    return range(24).map((at) => ({ energy: energy[at], reserve: reserve[at], regUp: regUp[at], regDown: regDown[at] }));
+    return range(24).map((at) => ({
+      energy: energy[at],
+      reserve: reserve[at],
+      regUp: regUp[at],
+      regDown: regDown[at],
+    }));
   };
 
   let forecast = { knownHours: -1, byClockHour: [] as Prices[] };

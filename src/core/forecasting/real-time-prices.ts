@@ -74,7 +74,10 @@ export function realTimeForecaster(
 
     const meanUsd = hourSumUsd / hourRows;
     byHour.observe((meanUsd - centreUsd) / scaleUsd, dayPart);
-    const spread = Math.min(Math.max((meanUsd - dayAheadUsd) / scaleUsd, -MOST_LASTING_SPREAD), MOST_LASTING_SPREAD);
+    const spread = Math.min(
+      Math.max((meanUsd - dayAheadUsd) / scaleUsd, -MOST_LASTING_SPREAD),
+      MOST_LASTING_SPREAD,
+    );
     lasting += (spread - USUAL_SHARE * usual[clockHour] - lasting) / LASTING_HOURS;
     usual[clockHour] += (spread - usual[clockHour]) / USUAL_DAYS;
     endedHours = hour + 1;
@@ -89,7 +92,10 @@ export function realTimeForecaster(
       ({ spreads, chances }: SpreadOdds) =>
       (hour: number): PriceOdds => {
         const { centreUsd, scaleUsd, dayPart } = expectedAt(hour, pricedHours);
-        return { usdPerMwh: spreads.map((spread) => centreUsd + spread * scaleUsd), chances: chances[dayPart] };
+        return {
+          usdPerMwh: spreads.map((spread) => centreUsd + spread * scaleUsd),
+          chances: chances[dayPart],
+        };
       };
     return {
       rowOdds: oddsFrom(odds.byRow),

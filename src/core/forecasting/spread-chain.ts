@@ -73,7 +73,9 @@ export function spreadChain(stepHours: number, conditions: number): SpreadChain 
     odds: () => {
       const overall = chancesFrom(pooled, prior, PRIOR_STEPS);
       return {
-        spreads: sums.map((sum, band) => (sum + PRIOR_STEPS * PRIOR_SPREADS[band]) / (visits[band] + PRIOR_STEPS)),
+        spreads: sums.map(
+          (sum, band) => (sum + PRIOR_STEPS * PRIOR_SPREADS[band]) / (visits[band] + PRIOR_STEPS),
+        ),
         chances: counts.map((each) => chancesFrom(each, overall, POOLED_STEPS)),
       };
     },

@@ -12,23 +12,37 @@ const HOURLY_MEMORY = 0.88;
 const DIM_PV = 0.1;
 
 /** Equally likely sunshines for an hour, from the same hour of the days that had ended by `endedRows`. */
-export function hourlyPvCases(series: Series, { firstRowOf }: MarketCalendar, hour: number, endedRows: number): number[] {
+export function hourlyPvCases(
+  series: Series,
+  { firstRowOf }: MarketCalendar,
+  hour: number,
+  endedRows: number,
+): number[] {
   const seen: number[] = [];
   for (let earlier = hour - 24; earlier >= 0 && seen.length < DAYS_KEPT; earlier -= 24) {
     const [start, end] = [firstRowOf(earlier), firstRowOf(earlier + 1)];
-    if (end <= endedRows) seen.push(series.pv.subarray(start, end).reduce((sum, pv) => sum + pv, 0) / (end - start));
+    if (end <= endedRows)
+      seen.push(series.pv.subarray(start, end).reduce((sum, pv) => sum + pv, 0) / (end - start));
   }
   return seen.some((pv) => pv > 0) ? CASE_QUANTILES.map((share) => quantileOf(seen, share)) : [0];
 }
 
 /** Forecasts of the hours to come, in which the last row's departure from the usual fades. */
-export function pvOutlook(series: Series, calendar: MarketCalendar, endedRows: number): (hour: number) => number {
+export function pvOutlook(
+  series: Series,
+  calendar: MarketCalendar,
+  endedRows: number,
+): (hour: number) => number {
   const last = endedRows - 1;
   const usualLast = last < 0 ? NaN : usualPv(series, last, last);
   const departure = Number.isNaN(usualLast) ? 0 : (series.pv[last] - usualLast) / (usualLast + DIM_PV);
   const now = calendar.hourOf(endedRows);
   return (hour) =>
-    Math.min(MAX_PV, hourlyPvForecast(series, calendar, hour, endedRows) * (1 + departure * HOURLY_MEMORY ** (hour - now + 1)));
+    Math.min(
+      MAX_PV,
+      hourlyPvForecast(series, calendar, hour, endedRows) *
+        (1 + departure * HOURLY_MEMORY ** (hour - now + 1)),
+    );
 }
 
 /** The weight of the newest day in the mean error at a time of day. */

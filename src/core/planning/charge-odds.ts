@@ -18,7 +18,13 @@ export type ChargeOdds = Float64Array;
 /** A level that is less likely than this is passed over. */
 const LEAST_CHANCE = 1e-3;
 
-function addChance({ levels, cellMwh }: ChargeGrid, odds: ChargeOdds, band: number, mwh: number, chance: number): void {
+function addChance(
+  { levels, cellMwh }: ChargeGrid,
+  odds: ChargeOdds,
+  band: number,
+  mwh: number,
+  chance: number,
+): void {
   const position = Math.min(Math.max(mwh / cellMwh, 0), levels - 1);
   const below = Math.min(Math.floor(position), levels - 2);
   odds[band * levels + below] += chance * (1 - (position - below));
@@ -32,7 +38,11 @@ export function certainCharge(grid: ChargeGrid, bands: number, band: number, soc
 }
 
 /** The same charges, by the band of the next price. */
-export function withNextPrice({ levels }: ChargeGrid, { usdPerMwh, chances }: PriceOdds, odds: ChargeOdds): ChargeOdds {
+export function withNextPrice(
+  { levels }: ChargeGrid,
+  { usdPerMwh, chances }: PriceOdds,
+  odds: ChargeOdds,
+): ChargeOdds {
   const bands = usdPerMwh.length;
   const next = new Float64Array(odds.length);
   for (let at = 0; at < odds.length; at++) {
@@ -51,10 +61,21 @@ function levelChances({ levels }: ChargeGrid, odds: ChargeOdds): Float64Array {
 }
 
 export const expectedSoc = (grid: ChargeGrid, odds: ChargeOdds): number =>
-  socOfLevel(grid, Math.min(grid.levels - 1, levelChances(grid, odds).reduce((sum, chance, level) => sum + chance * level, 0)));
+  socOfLevel(
+    grid,
+    Math.min(
+      grid.levels - 1,
+      levelChances(grid, odds).reduce((sum, chance, level) => sum + chance * level, 0),
+    ),
+  );
 
 /** `odds` are by the band of the stage's own price. */
-export function chargeAfter(grid: ChargeGrid, stage: Stage, prospect: Prospect, odds: ChargeOdds): ChargeOdds {
+export function chargeAfter(
+  grid: ChargeGrid,
+  stage: Stage,
+  prospect: Prospect,
+  odds: ChargeOdds,
+): ChargeOdds {
   const { plant, called, levels, cellMwh } = grid;
   const after = new Float64Array(odds.length);
   const move = newMove();
@@ -72,8 +93,14 @@ export function chargeAfter(grid: ChargeGrid, stage: Stage, prospect: Prospect, 
 }
 
 /** What is expected from a stage on, as a function of the stage, so that its services can be chosen. */
-export function expectedUsdFrom(grid: ChargeGrid, prospect: Prospect, odds: ChargeOdds): (stage: Stage) => number {
-  const likelyLevels = [...levelChances(grid, odds)].flatMap((chance, level) => (chance > LEAST_CHANCE ? [level] : []));
+export function expectedUsdFrom(
+  grid: ChargeGrid,
+  prospect: Prospect,
+  odds: ChargeOdds,
+): (stage: Stage) => number {
+  const likelyLevels = [...levelChances(grid, odds)].flatMap((chance, level) =>
+    chance > LEAST_CHANCE ? [level] : [],
+  );
   const values = new Float64Array(odds.length);
   return (stage) => {
     values.fill(0);

@@ -36,7 +36,15 @@ export function chargeGrid(plant: Plant, cells: number): ChargeGrid {
   const levels = hasBattery(plant) ? cells + 1 : 2;
   const called = meanActivationHours(plant.scenario, plant.stepHours);
   const cellMwh = usableMwh / (levels - 1);
-  return { plant, called, levels, cellMwh, cellsPerMwh: 1 / cellMwh, inPerStored: 1 / chargeEfficiency, storedPerOut: 1 / dischargeEfficiency };
+  return {
+    plant,
+    called,
+    levels,
+    cellMwh,
+    cellsPerMwh: 1 / cellMwh,
+    inPerStored: 1 / chargeEfficiency,
+    storedPerOut: 1 / dischargeEfficiency,
+  };
 }
 
 export const socOfLevel = ({ plant: { scenario }, levels }: ChargeGrid, level: number): number =>
@@ -61,7 +69,12 @@ export interface Stage {
 export type Values = Float64Array;
 
 /** Read off a straight line between two levels. */
-export function valueAt({ levels, cellsPerMwh }: ChargeGrid, values: Values, band: number, mwh: number): number {
+export function valueAt(
+  { levels, cellsPerMwh }: ChargeGrid,
+  values: Values,
+  band: number,
+  mwh: number,
+): number {
   const position = min(max(mwh * cellsPerMwh, 0), levels - 1);
   const below = min(position | 0, levels - 2);
   const at = band * levels + below;
@@ -112,7 +125,14 @@ export interface Move {
   usd: number;
 }
 
-export const newMove = (): Move => ({ freeMwh: NaN, boughtMwh: NaN, soldMwh: NaN, swappedMwh: NaN, afterMwh: NaN, usd: NaN });
+export const newMove = (): Move => ({
+  freeMwh: NaN,
+  boughtMwh: NaN,
+  soldMwh: NaN,
+  swappedMwh: NaN,
+  afterMwh: NaN,
+  usd: NaN,
+});
 
 /** It overwrites `move`, as a year asks for hundreds of millions. */
 export function bestMove(
@@ -131,7 +151,10 @@ export function bestMove(
   // The cheaper source comes first.
   const freeWantedMwh = max(prospect.freeUpToMwh[band] - mwh, 0) * inPerStored;
   const buyWantedMwh = max(prospect.buyUpToMwh[band] - mwh, 0) * inPerStored;
-  const boughtMwh = min(usdPerMwh < 0 ? buyWantedMwh : max(buyWantedMwh - choices.freeMwh, 0), choices.buyMwh);
+  const boughtMwh = min(
+    usdPerMwh < 0 ? buyWantedMwh : max(buyWantedMwh - choices.freeMwh, 0),
+    choices.buyMwh,
+  );
   const freeMwh = min(usdPerMwh < 0 ? max(freeWantedMwh - boughtMwh, 0) : freeWantedMwh, choices.freeMwh);
   mwh += (freeMwh + boughtMwh) * chargeEfficiency;
   const soldMwh = min(max(mwh - prospect.sellDownToMwh[band], 0) * dischargeEfficiency, choices.sellMwh);
@@ -145,11 +168,17 @@ export function bestMove(
   move.soldMwh = soldMwh;
   move.swappedMwh = swappedMwh;
   move.afterMwh = mwh - swappedMwh * storedPerOut;
-  move.usd = usdPerMwh * (choices.restingMwh + settledMwh + soldMwh - boughtMwh) - degradationUsdPerMwh * cycledMwh;
+  move.usd =
+    usdPerMwh * (choices.restingMwh + settledMwh + soldMwh - boughtMwh) - degradationUsdPerMwh * cycledMwh;
 }
 
-function serviceUsd({ plant }: ChargeGrid, { services, prices, penaltyFactor }: Stage, { backed }: Leeway): number {
-  const paidUsd = prices.reserve * backed.reserveMw + prices.regUp * backed.regUpMw + prices.regDown * backed.regDownMw;
+function serviceUsd(
+  { plant }: ChargeGrid,
+  { services, prices, penaltyFactor }: Stage,
+  { backed }: Leeway,
+): number {
+  const paidUsd =
+    prices.reserve * backed.reserveMw + prices.regUp * backed.regUpMw + prices.regDown * backed.regDownMw;
   const unbackedUsd =
     abs(prices.reserve) * (services.reserveMw - backed.reserveMw) +
     abs(prices.regUp) * (services.regUpMw - backed.regUpMw) +
@@ -160,7 +189,13 @@ function serviceUsd({ plant }: ChargeGrid, { services, prices, penaltyFactor }: 
 const move = newMove();
 
 /** Adds to `values` what is earned from one level on, in each band that the stage's price may fall in. */
-export function addValuesFrom(grid: ChargeGrid, stage: Stage, prospect: Prospect, level: number, values: Values): void {
+export function addValuesFrom(
+  grid: ChargeGrid,
+  stage: Stage,
+  prospect: Prospect,
+  level: number,
+  values: Values,
+): void {
   const { odds, pvCases, services } = stage;
   const chance = 1 / pvCases.length;
   for (const pv of pvCases) {
@@ -175,13 +210,18 @@ export function addValuesFrom(grid: ChargeGrid, stage: Stage, prospect: Prospect
 }
 
 /** The values before a stage's price is known, by the band of the step before it. */
-export function expectedValues({ levels }: ChargeGrid, { usdPerMwh, chances }: PriceOdds, values: Values): Values {
+export function expectedValues(
+  { levels }: ChargeGrid,
+  { usdPerMwh, chances }: PriceOdds,
+  values: Values,
+): Values {
   const bands = usdPerMwh.length;
   const expected = new Float64Array(values.length);
   for (let before = 0; before < bands; before++) {
     for (let level = 0; level < levels; level++) {
       let usd = 0;
-      for (let band = 0; band < bands; band++) usd += chances[before * bands + band] * values[band * levels + level];
+      for (let band = 0; band < bands; band++)
+        usd += chances[before * bands + band] * values[band * levels + level];
       expected[before * levels + level] = usd;
     }
   }
@@ -210,5 +250,7 @@ export function prospectsOf(grid: ChargeGrid, stages: readonly Stage[], last: Va
 export function closingValues({ plant, levels, cellMwh }: ChargeGrid, stages: readonly Stage[]): Values {
   const meanUsd = stages.reduce((sum, { prices }) => sum + prices.energy, 0) / stages.length;
   const usdPerLevel = max(meanUsd, 0) * plant.scenario.battery.dischargeEfficiency * cellMwh;
-  return new Float64Array(stages[0].odds.usdPerMwh.length * levels).map((_, at) => (at % levels) * usdPerLevel);
+  return new Float64Array(stages[0].odds.usdPerMwh.length * levels).map(
+    (_, at) => (at % levels) * usdPerLevel,
+  );
 }

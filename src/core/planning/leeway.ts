@@ -64,7 +64,10 @@ export function leewayOf(
         reserveMw * called.reserve +
         (regUpMw - upFromPvMw - spareUpMw) * called.regUp +
         max(restingMw - freePvMw, 0) * stepHours,
-      freeMwh: max(0, min(max(sunshineMwh, 0) + absorbedMwh, roomMwh - owedMwh - buyMwh * Number(spareMw > 0))),
+      freeMwh: max(
+        0,
+        min(max(sunshineMwh, 0) + absorbedMwh, roomMwh - owedMwh - buyMwh * Number(spareMw > 0)),
+      ),
       buyMwh,
       sellMwh: (highestMw - restingMw) * stepHours,
       swapMwh: isHybrid && spareMw > 0 ? max(0, min(dischargeMarginMw, pvMw - regDownMw)) * stepHours : 0,

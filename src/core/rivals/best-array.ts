@@ -24,15 +24,18 @@ const PEAK_WIDTH = 0.002;
  * The array with no battery that has the most net profit on a series, less any day-ahead gain. It may be no array at
  * all. It bids in whichever of the `ways` earns more. It yields after each rollout, so that a caller can pause.
  */
-export function* bestArray(given: Scenario, series: Series, ways: readonly PlayArray[]): Generator<void, SolarCandidate> {
+export function* bestArray(
+  given: Scenario,
+  series: Series,
+  ways: readonly PlayArray[],
+): Generator<void, SolarCandidate> {
   const scenario = withLiteralCoupling(given);
   let best = { design: solarDesign(0), period: moneyMonoid.empty, netProfit: 0 };
   const netProfitWith = (play: PlayArray, pvMw: number): number => {
     const design = buildable(solarDesign(pvMw), scenario);
     const plant = { design, scenario, stepHours: stepHoursOf(series) };
     let period = moneyMonoid.empty;
-    for (const { money } of play(plant))
-      period = moneyMonoid.concat(period, money);
+    for (const { money } of play(plant)) period = moneyMonoid.concat(period, money);
     const hours = hoursOf(series);
     const netProfit = netProfitLessGain(earningsOf(design, scenario, period, hours), hours);
     if (netProfit > best.netProfit) best = { design, period, netProfit };

@@ -42,13 +42,22 @@ export const bestSolarOnly = (
   bestArray(
     scenario,
     series,
-    forecasters.map((forecasts) => (plant) => playSeries(rules, plant, series, solarController(rules, plant, forecasts, 'all'))),
+    forecasters.map(
+      (forecasts) => (plant) =>
+        playSeries(rules, plant, series, solarController(rules, plant, forecasts, 'all')),
+    ),
   );
 
 /** The same in the two-settlement market. It sells regulation unless it earns more without. */
-export const bestSolarTrader = (rules: RuleSet, scenario: Scenario, series: Series): Generator<void, SolarCandidate> =>
+export const bestSolarTrader = (
+  rules: RuleSet,
+  scenario: Scenario,
+  series: Series,
+): Generator<void, SolarCandidate> =>
   bestArray(
     scenario,
     series,
-    (['energy', 'all'] as const).map((markets) => (plant) => tradeSeries(rules, plant, series, arrayTrader(rules, plant, series, markets))),
+    (['energy', 'all'] as const).map(
+      (markets) => (plant) => tradeSeries(rules, plant, series, arrayTrader(rules, plant, series, markets)),
+    ),
   );

@@ -8,8 +8,12 @@ import { foresightOf, openSolver } from '../../support/solver.js';
 import { tradingPlantOf } from '../../support/traders.js';
 
 const { solve } = await openSolver();
-const boundOf = (plant, series) => finished(solveBound(foresightOf(plant, series), plant.design, solve)).period;
-const withRealTime = (rows) => ({ ...seriesOf(rows), energyRt: Float64Array.from(rows, ({ energyRt }) => energyRt) });
+const boundOf = (plant, series) =>
+  finished(solveBound(foresightOf(plant, series), plant.design, solve)).period;
+const withRealTime = (rows) => ({
+  ...seriesOf(rows),
+  energyRt: Float64Array.from(rows, ({ energyRt }) => energyRt),
+});
 const NO_CALLS = { regUpHoursPerHour: 0, regDownHoursPerHour: 0, contingenciesPerWeek: 0 };
 
 it('sells energy at real-time prices, and has no day-ahead gain', () => {
@@ -17,15 +21,25 @@ it('sells energy at real-time prices, and has no day-ahead gain', () => {
     { pv: 1, energy: 900, energyRt: -5 },
     { pv: 0.5, energy: -900, energyRt: 30 },
   ]);
-  expect(boundOf(tradingPlantOf('10/0/0'), series)).toMatchObject({ operating: expect.closeTo(150, 6), dayAheadGain: 0 });
+  expect(boundOf(tradingPlantOf('10/0/0'), series)).toMatchObject({
+    operating: expect.closeTo(150, 6),
+    dayAheadGain: 0,
+  });
 });
 
 it.each([
   [true, 10],
   [false, 2],
 ])('fits regulation down above the import limit when dayAheadEnergy is %s', (dayAheadEnergy, downMw) => {
-  const plant = tradingPlantOf('10/0/0', { connection: { importLimitMw: 2 }, market: { dayAheadEnergy }, activation: NO_CALLS });
-  expect(boundOf(plant, withRealTime([{ pv: 1, regDown: 7, energyRt: 30 }])).ancillary).toBeCloseTo(7 * downMw, 6);
+  const plant = tradingPlantOf('10/0/0', {
+    connection: { importLimitMw: 2 },
+    market: { dayAheadEnergy },
+    activation: NO_CALLS,
+  });
+  expect(boundOf(plant, withRealTime([{ pv: 1, regDown: 7, energyRt: 30 }])).ancillary).toBeCloseTo(
+    7 * downMw,
+    6,
+  );
 });
 
 it('sizes on real-time prices', () => {
@@ -34,7 +48,10 @@ it('sizes on real-time prices', () => {
   const sizedOn = (each) => finished(sizeWithForesight(foresightOf(plant, each), solve));
   const { design, period, netProfitCeiling } = sizedOn(series);
   expect(sizedOn({ ...series, energy: series.energy.map(() => 0) }).design).toEqual(design);
-  expect(annualise(design, plant.scenario, period.operating, 48).netProfit / netProfitCeiling).toBeCloseTo(1, 3);
+  expect(annualise(design, plant.scenario, period.operating, 48).netProfit / netProfitCeiling).toBeCloseTo(
+    1,
+    3,
+  );
 });
 
 it('names the column that is missing', () => {
@@ -43,5 +60,8 @@ it('names the column that is missing', () => {
 
 it('values a change in stored energy at real-time prices', () => {
   const series = withRealTime([{ energy: 900, energyRt: 10 }]);
-  expect(storedEnergyUsdPerYear(1, tradingPlantOf('0/1/1').scenario, series)).toBeCloseTo(0.95 * 10 * 8760, 6);
+  expect(storedEnergyUsdPerYear(1, tradingPlantOf('0/1/1').scenario, series)).toBeCloseTo(
+    0.95 * 10 * 8760,
+    6,
+  );
 });

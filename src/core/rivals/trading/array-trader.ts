@@ -51,7 +51,8 @@ export function arrayTrader(rules: RuleSet, plant: Plant, series: Series, market
           const commitment = commitmentOf(fractions);
           return sumOver(pvCases, (pv) => {
             const outcome = { pv, prices, energyRt: prices.energy, activationHours };
-            return tradeInterval(rules, hourly, soc, commitment, bidOf(hourly, pv, commitment), outcome).money.operating;
+            return tradeInterval(rules, hourly, soc, commitment, bidOf(hourly, pv, commitment), outcome).money
+              .operating;
           });
         };
         return commitmentOf(improved(bestOf(CORNERS, usdOf), REGULATION, usdOf, STRIDES));

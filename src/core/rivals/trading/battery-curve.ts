@@ -25,7 +25,8 @@ function breakEvenUsd(usdPerMwh: Float64Array, worthIn: (band: number) => number
   for (let band = 0, gapBelow = 0; ; band++) {
     const worthUsd = worthIn(band);
     const gap = worthUsd - usdPerMwh[band];
-    if (gap <= 0 && band > 0) return usdPerMwh[band] + ((usdPerMwh[band] - usdPerMwh[band - 1]) * gap) / (gapBelow - gap);
+    if (gap <= 0 && band > 0)
+      return usdPerMwh[band] + ((usdPerMwh[band] - usdPerMwh[band - 1]) * gap) / (gapBelow - gap);
     if (gap <= 0 || band === usdPerMwh.length - 1) return worthUsd;
     gapBelow = gap;
   }
@@ -40,14 +41,19 @@ interface Side {
   readonly priceOf: (usdPerStoredMwh: number) => number;
 }
 
-function pointsOf({ grid, prospect, usdPerMwh }: OfferInputs, { fromShare, topMwh, spanMwh, priceOf }: Side): BatteryPoint[] {
+function pointsOf(
+  { grid, prospect, usdPerMwh }: OfferInputs,
+  { fromShare, topMwh, spanMwh, priceOf }: Side,
+): BatteryPoint[] {
   if (spanMwh < LEAST_MWH) return [];
   const slices = min(MOST_SLICES, Math.ceil(spanMwh / grid.cellMwh));
   const sliceMwh = spanMwh / slices;
   const prices = range(slices).map((slice) => {
     const highMwh = min(max(topMwh - slice * sliceMwh, sliceMwh), grid.cellMwh * (grid.levels - 1));
     return breakEvenUsd(usdPerMwh, (band) => {
-      const [highUsd, lowUsd] = [highMwh, highMwh - sliceMwh].map((mwh) => valueAt(grid, prospect.later, band, mwh));
+      const [highUsd, lowUsd] = [highMwh, highMwh - sliceMwh].map((mwh) =>
+        valueAt(grid, prospect.later, band, mwh),
+      );
       return priceOf((highUsd - lowUsd) / sliceMwh);
     });
   });
@@ -60,7 +66,10 @@ function pointsOf({ grid, prospect, usdPerMwh }: OfferInputs, { fromShare, topMw
 }
 
 /** Drops the points that change the curve least, as it is drawn by `placeOf`. */
-function thinned(points: readonly BatteryPoint[], placeOf: (point: BatteryPoint) => { x: number; y: number }): BatteryPoint[] {
+function thinned(
+  points: readonly BatteryPoint[],
+  placeOf: (point: BatteryPoint) => { x: number; y: number },
+): BatteryPoint[] {
   const kept = points.map((point) => ({ point, place: placeOf(point) }));
   while (kept.length > MOST_BATTERY_POINTS) {
     const areas = kept.slice(1, -1).map(({ place: { x, y } }, at) => {
@@ -80,15 +89,26 @@ export function batteryOffer(inputs: OfferInputs): { batteryCurve: BatteryPoint[
   const likely = likelyUsd < 0 ? leeway.curtailed : leeway.running;
   const move = newMove();
   bestMove(grid, prospect, leeway, storedMwh, likelyBand, likelyUsd, move);
-  const forcedMwh = storedMwh + likely.forcedInMwh * chargeEfficiency - likely.forcedOutMwh / dischargeEfficiency;
+  const forcedMwh =
+    storedMwh + likely.forcedInMwh * chargeEfficiency - likely.forcedOutMwh / dischargeEfficiency;
   const restingMwh = forcedMwh + (likelyUsd < 0 ? 0 : move.freeMwh * chargeEfficiency);
 
   // Where sunshine fills the battery at the likely price, a negative price may still pay it to import.
   const buyMwh = (likely.buyMwh > LEAST_MWH ? likely : leeway.curtailed).buyMwh * chargeEfficiency;
   const sellMwh = leeway.running.sellMwh / dischargeEfficiency;
   const sides: Side[] = [
-    { fromShare: -1, topMwh: (likely.buyMwh > LEAST_MWH ? restingMwh : forcedMwh) + buyMwh, spanMwh: buyMwh, priceOf: (usd) => usd * chargeEfficiency - wear },
-    { fromShare: 0, topMwh: restingMwh, spanMwh: sellMwh, priceOf: (usd) => usd / dischargeEfficiency + wear },
+    {
+      fromShare: -1,
+      topMwh: (likely.buyMwh > LEAST_MWH ? restingMwh : forcedMwh) + buyMwh,
+      spanMwh: buyMwh,
+      priceOf: (usd) => usd * chargeEfficiency - wear,
+    },
+    {
+      fromShare: 0,
+      topMwh: restingMwh,
+      spanMwh: sellMwh,
+      priceOf: (usd) => usd / dischargeEfficiency + wear,
+    },
   ];
   let floorUsd = -Infinity;
   const points = sides

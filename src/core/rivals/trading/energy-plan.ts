@@ -41,7 +41,10 @@ export function commitmentsFor(
     const leeway = leewayOf(plant, called, soc, pvForecasts[at], services);
     bestMove(grid, prospect, leeway, storedMwhOf(grid, soc), 0, prices.energy, move);
     const { restingMwh, forcedInMwh } = prices.energy < 0 ? leeway.curtailed : leeway.running;
-    const absorbedMwh = Math.min(move.freeMwh, Math.max(leeway.backed.regDownMw * called.regDown - forcedInMwh, 0));
+    const absorbedMwh = Math.min(
+      move.freeMwh,
+      Math.max(leeway.backed.regDownMw * called.regDown - forcedInMwh, 0),
+    );
     const planned = plannedHourFor(rules, plant, soc, pvForecasts[at], {
       bids: { ...services, energyMw: restingMwh + move.soldMwh - move.boughtMwh },
       dispatch: {

@@ -69,9 +69,16 @@ export function mpcTrader(rules: RuleSet, plant: Plant, series: Series): Trader 
       penaltyFactor: market.undeliveredPenaltyFactor + CAUTION.day,
     }));
     const committed = day.firstHour - now;
-    const plan = planServices(serviceGrid, stages, committed, certainCharge(serviceGrid, BANDS, outlook.lastHourBand, soc));
+    const plan = planServices(
+      serviceGrid,
+      stages,
+      committed,
+      certainCharge(serviceGrid, BANDS, outlook.lastHourBand, soc),
+    );
     const open = plan.services.map((services, at) => ({ ...stages[committed + at], services }));
-    const pvForecasts = open.map((_, at) => hourlyPvForecast(series, calendar, day.firstHour + at, known.endedRows));
+    const pvForecasts = open.map((_, at) =>
+      hourlyPvForecast(series, calendar, day.firstHour + at, known.endedRows),
+    );
     return commitmentsFor(rules, hourGrid, open, pvForecasts, plan.soc).slice(0, day.hours);
   };
 
@@ -95,7 +102,11 @@ export function mpcTrader(rules: RuleSet, plant: Plant, series: Series): Trader 
     if (news !== far.news || farHour >= far.firstHour + OFFER_HOURS.farKept) {
       // The first stage stands for the last near hour, so its prospect is what follows them.
       const stages = range(OFFER_HOURS.all, farHour - 1).map((hour) => stageAt(hour, outlook.hourOdds(hour)));
-      far = { news, firstHour: farHour, prospects: prospectsOf(hourGrid, stages, closingValues(hourGrid, stages)) };
+      far = {
+        news,
+        firstHour: farHour,
+        prospects: prospectsOf(hourGrid, stages, closingValues(hourGrid, stages)),
+      };
     }
     const near = range(OFFER_HOURS.byRow, now).flatMap((hour) => {
       const rows = calendar.firstRowOf(hour + 1) - Math.max(row, calendar.firstRowOf(hour));
@@ -119,7 +130,11 @@ export function mpcTrader(rules: RuleSet, plant: Plant, series: Series): Trader 
       usdPerMwh: odds.usdPerMwh,
       likelyBand: likelyBandOf(odds, outlook.lastRowBand),
     });
-    return { pvForecast, offer: placeOffer(rules, plant, { soc, pvForecast, commitment, batteryCurve }), action };
+    return {
+      pvForecast,
+      offer: placeOffer(rules, plant, { soc, pvForecast, commitment, batteryCurve }),
+      action,
+    };
   };
   return { commit, offer };
 }

@@ -63,7 +63,13 @@ export function scheduleFollower(rules: RuleSet, plant: Plant, series: Series, s
         },
       }));
       let soc = socAtStartOf(day, state.soc);
-      const built = operationProgramme({ ...plant, pvBacking: 'reliable', slots, start: { soc }, endUsdPerMwh: 0 });
+      const built = operationProgramme({
+        ...plant,
+        pvBacking: 'reliable',
+        slots,
+        start: { soc },
+        endUsdPerMwh: 0,
+      });
       // No warm start is shared: among equally good plans, the one found must not depend on earlier runs.
       const solution = solve(built.programme);
       return range(day.hours).map((at) => {

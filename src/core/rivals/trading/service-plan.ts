@@ -28,7 +28,13 @@ const STRIDES = [0.25, 0.1, 0.04];
 const PARTS = [0, 1, 2];
 /** Shares of the most that can be sold upward, of that which is reserve, and of the most regulation down. */
 const ROUGH_CHOICES: Fractions[] = [0, 0.5, 1].flatMap((down) =>
-  [[0, 0], [0.5, 0], [0.5, 1], [1, 0], [1, 1]].map((upward) => [...upward, down]),
+  [
+    [0, 0],
+    [0.5, 0],
+    [0.5, 1],
+    [1, 0],
+    [1, 1],
+  ].map((upward) => [...upward, down]),
 );
 
 function servicesOf(plant: Plant, { pvCases }: Stage, [upward, reserve, down]: Fractions): Services {
@@ -87,7 +93,9 @@ export function planServices(
   const stages = [...given];
   const choices: Fractions[] = [];
   const last = closingValues(grid, stages);
-  const canSell = Object.values(servicesOf(plant, { ...stages[0], pvCases: [1] }, [1, 0, 1])).some((mw) => mw > 0);
+  const canSell = Object.values(servicesOf(plant, { ...stages[0], pvCases: [1] }, [1, 0, 1])).some(
+    (mw) => mw > 0,
+  );
   let soc = NaN;
 
   for (let pass = 0; pass < (canSell ? PASSES : 1); pass++) {

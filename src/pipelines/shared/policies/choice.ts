@@ -27,7 +27,8 @@ function choosePolicy(source: PolicySource): Effect.Effect<PolicyChoice, Sunstac
     return source?.kind === 'model'
       ? Effect.succeed(source)
       : badInput('policy must be a name, a path, or what loadPolicy gave');
-  if (source === 'replay' || source === 'mpc' || source === 'schedule') return Effect.succeed({ kind: source });
+  if (source === 'replay' || source === 'mpc' || source === 'schedule')
+    return Effect.succeed({ kind: source });
   if (!source.startsWith(CONSTANT_PREFIX)) return loadModel(source);
   return validated('--policy constant', parseAction(source.slice(CONSTANT_PREFIX.length))).pipe(
     Effect.map((action) => ({ kind: 'constant', action })),

@@ -16,7 +16,13 @@ import { startFastBatch } from '../../../effects/compiled-rules/compiled-batch.j
 import { runWithPauses } from '../../../effects/pausing.js';
 import type { ProgressMeter } from '../../../effects/progress.js';
 import type { DataFile } from '../../../tables/data-file/data-file.js';
-import { constantStrategy, mpcStrategy, plainSolarStrategy, scheduleStrategy, type Strategy } from '../policies/strategy.js';
+import {
+  constantStrategy,
+  mpcStrategy,
+  plainSolarStrategy,
+  scheduleStrategy,
+  type Strategy,
+} from '../policies/strategy.js';
 import { play, type PlayOptions } from './score.js';
 
 export function bestConstantOn(

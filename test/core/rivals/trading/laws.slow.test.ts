@@ -25,16 +25,26 @@ function expectLawfulAndBounded({ plant, series, seed }, trader) {
   const intervals = [...tradeSeries(physical, plant, series, trader, activationHoursAt)];
   const breachesAt = startLawCheck(plant, series);
   expect(intervals.flatMap((interval, row) => breachesAt(row, interval))).toEqual([]);
-  const { period } = finished(solveBound(foresightOf(plant, series, { activationHoursAt }), plant.design, solve));
-  expect(earnedLessGain(intervals)).toBeLessThanOrEqual(period.operating + 1e-3 + 1e-7 * Math.abs(period.operating));
+  const { period } = finished(
+    solveBound(foresightOf(plant, series, { activationHoursAt }), plant.design, solve),
+  );
+  expect(earnedLessGain(intervals)).toBeLessThanOrEqual(
+    period.operating + 1e-3 + 1e-7 * Math.abs(period.operating),
+  );
 }
 
 it('finds no random or constant trader above the bound', () => {
-  const holds = fc.property(arbitrarySeriesCase(), fc.option(arbitraryAction, { freq: 2 }), (each, action) => {
-    const { plant, series } = each;
-    const trader = action ? constantTrader(physical, plant, series, action) : watchfulTrader(physical, plant, series);
-    expectLawfulAndBounded(each, trader);
-  });
+  const holds = fc.property(
+    arbitrarySeriesCase(),
+    fc.option(arbitraryAction, { freq: 2 }),
+    (each, action) => {
+      const { plant, series } = each;
+      const trader = action
+        ? constantTrader(physical, plant, series, action)
+        : watchfulTrader(physical, plant, series);
+      expectLawfulAndBounded(each, trader);
+    },
+  );
   fc.assert(holds, { numRuns: 30 });
 });
 
@@ -43,7 +53,9 @@ describe.each(rivalTraders(solve))('$name', ({ plantFrom, traderFor }) => {
   const bidSeries = bidsOfTrader(physical, traderFor);
 
   it('breaks no law and stays below the bound, whatever the plant, market and step', () => {
-    const holds = fc.property(cases, (each) => expectLawfulAndBounded(each, traderFor(each.plant, each.series)));
+    const holds = fc.property(cases, (each) =>
+      expectLawfulAndBounded(each, traderFor(each.plant, each.series)),
+    );
     fc.assert(holds, { numRuns: 12, endOnFailure: true });
   });
 
@@ -59,8 +71,14 @@ describe.each(rivalTraders(solve))('$name', ({ plantFrom, traderFor }) => {
     ['back', -60],
   ])('reads nothing that is not yet known when the clock goes %s', async (_, changeMinutes) => {
     const days = syntheticDays(4);
-    const utcOffsetMinutes = days.utcOffsetMinutes.map((offset, row) => offset + (row >= 50 ? changeMinutes : 0));
-    const each = { plant: plantFrom(tradingPlantOf('15/10/20')), series: { ...days, utcOffsetMinutes }, seed: 1 };
+    const utcOffsetMinutes = days.utcOffsetMinutes.map(
+      (offset, row) => offset + (row >= 50 ? changeMinutes : 0),
+    );
+    const each = {
+      plant: plantFrom(tradingPlantOf('15/10/20')),
+      series: { ...days, utcOffsetMinutes },
+      seed: 1,
+    };
     expect(await timingBreachOf(bidSeries, each)).toBeUndefined();
   });
 });

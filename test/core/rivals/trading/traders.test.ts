@@ -18,9 +18,16 @@ const { solve } = await openSolver();
 function likeDays(surprises = {}, services = { regUp: 6, regDown: 4 }) {
   const rows = range(96).map((row) => {
     const hour = row % 24;
-    return { pv: Math.max(0, 0.9 - ((hour - 12) / 6) ** 2), energy: hour >= 18 && hour < 21 ? 120 : 30, ...services };
+    return {
+      pv: Math.max(0, 0.9 - ((hour - 12) / 6) ** 2),
+      energy: hour >= 18 && hour < 21 ? 120 : 30,
+      ...services,
+    };
   });
-  return { ...seriesOf(rows), energyRt: Float64Array.from(rows, ({ energy }, row) => surprises[row] ?? energy) };
+  return {
+    ...seriesOf(rows),
+    energyRt: Float64Array.from(rows, ({ energy }, row) => surprises[row] ?? energy),
+  };
 }
 const played = (traderFor, plant, series, ...more) => [
   ...tradeSeries(physical, plant, series, traderFor(physical, plant, series, ...more)),
@@ -38,7 +45,10 @@ describe('an array alone', () => {
 
   it('sells the regulation that pays, and is sized with it', () => {
     const series = likeDays({}, { regUp: 6, regDown: 20 });
-    expect(played(arrayTrader, plant, series, 'all')[NOON].commitment).toMatchObject({ regUpMw: 0, regDownMw: expect.closeTo(6.3, 9) });
+    expect(played(arrayTrader, plant, series, 'all')[NOON].commitment).toMatchObject({
+      regUpMw: 0,
+      regDownMw: expect.closeTo(6.3, 9),
+    });
     const { design, period } = finished(bestSolarTrader(physical, plant.scenario, series));
     expect(design).toMatchObject({ batteryMw: 0, batteryMwh: 0 });
     expect(period.ancillary).toBeGreaterThan(0);
@@ -68,9 +78,12 @@ describe('a battery that trades energy', () => {
   });
 });
 
-it.each(['hybrid', 'co-located'])('brings a %s plant near the bound under MPC once days repeat', (coupling) => {
-  const [plant, series] = [tradingPlantOf('15/10/20', { coupling }), likeDays()];
-  const { period } = finished(solveBound(foresightOf(plant, series), plant.design, solve));
-  const lastDayUsd = earnedLessGain(played(mpcTrader, plant, series).slice(72));
-  expect(lastDayUsd / (period.operating / 4)).toBeGreaterThan(0.85);
-});
+it.each(['hybrid', 'co-located'])(
+  'brings a %s plant near the bound under MPC once days repeat',
+  (coupling) => {
+    const [plant, series] = [tradingPlantOf('15/10/20', { coupling }), likeDays()];
+    const { period } = finished(solveBound(foresightOf(plant, series), plant.design, solve));
+    const lastDayUsd = earnedLessGain(played(mpcTrader, plant, series).slice(72));
+    expect(lastDayUsd / (period.operating / 4)).toBeGreaterThan(0.85);
+  },
+);

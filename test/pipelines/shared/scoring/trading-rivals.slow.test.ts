@@ -5,11 +5,16 @@ import { csvOf, scratch } from '../../../support/files.js';
 import { syntheticDays } from '../../../support/market.js';
 
 const { write } = scratch();
-const optionsFor = () => ({ design: '15/10/20', scenario: 'two-settlement', data: write('days.csv', csvOf(syntheticDays(10))) });
+const optionsFor = () => ({
+  design: '15/10/20',
+  scenario: 'two-settlement',
+  data: write('days.csv', csvOf(syntheticDays(10))),
+});
 
 it('sets a policy between plain solar and the bound, by revenue less the day-ahead gain', async () => {
   const options = optionsFor();
-  const [{ benchmarks, lawBreaches }] = (await evaluate({ ...options, policy: 'schedule', benchmarks: true })).results;
+  const [{ benchmarks, lawBreaches }] = (await evaluate({ ...options, policy: 'schedule', benchmarks: true }))
+    .results;
   expect(Object.keys(benchmarks)).toEqual(['solar', 'schedule', 'mpc', 'policy', 'bound']);
   expect(lawBreaches).toEqual({});
   expect(benchmarks.policy).toEqual(benchmarks.schedule);
