@@ -38,6 +38,15 @@ export interface RealTimeOutlook {
   readonly lastHourBand: number;
 }
 
+/** What an hour's spreads are measured from, and in. */
+interface ExpectedHour {
+  readonly dayAheadUsd: number;
+  readonly centreUsd: number;
+  readonly scaleUsd: number;
+  readonly clockHour: number;
+  readonly dayPart: number;
+}
+
 /** Gives the outlook at one moment after another. It is good until the next is asked for. */
 export function realTimeForecaster(
   series: Series,
@@ -52,7 +61,7 @@ export function realTimeForecaster(
   let [row, endedHours, levelUsd, lasting] = [0, 0, 0, 0];
   let [hourSumUsd, hourRows] = [0, 0];
 
-  const expectedAt = (hour: number, pricedHours: number) => {
+  const expectedAt = (hour: number, pricedHours: number): ExpectedHour => {
     const dayAheadUsd = dayAheadAt(hour, pricedHours).energy;
     const sizeUsd = Math.abs(dayAheadUsd);
     const ownShare = endedHours === 0 ? 1 : OWN_SCALE;
