@@ -13,7 +13,7 @@ const PRIORITIES: { readonly [Name in TaskName]: (input: TaskInput<Name>) => num
   trade: ({ start, end, plants }) =>
     (end - start) * (COSTS.actorRun + sumOver(plants, ({ repriced }) => (repriced ? COSTS.forecast : 1))),
   findSolarOnly: ({ prepared }) => lengthOf(prepared.series) * COSTS.solarOnlySearch,
-  findSolarTrader: ({ series }) => lengthOf(series) * COSTS.solarOnlySearch,
+  findSolarTrader: ({ traded }) => lengthOf(traded.series) * COSTS.solarOnlySearch,
 };
 
 /** What scoring waits for goes first. The rest go longest first, so that the threads end at about the same time. */

@@ -3,16 +3,20 @@ import { forecastsFrom, nextStepForecasts } from '../../core/forecasting/next-st
 import type { Action } from '../../core/market/action.js';
 import type { Money } from '../../core/market/money.js';
 import type { RuleSet } from '../../core/market/rule-set.js';
+import { isBuiltIn } from '../../core/market/rules/rule-sets.js';
 import type { DesignInScenario, Plant } from '../../core/plant/plant.js';
 import type { SolarCandidate } from '../../core/rivals/battery-gain.js';
 import { solarDesign } from '../../core/rivals/best-array.js';
 import { searchConstant } from '../../core/rivals/constant.js';
 import { bestSolarOnly, bestSolarTrader } from '../../core/rivals/solar-only.js';
+import { quickSolarTrader } from '../../core/rivals/trading/quick-array-search.js';
 import { CHANNELS, lengthOf, type Series } from '../../core/series/series.js';
 import { batchOfDesigns, type Batch } from '../../core/simulation/batch.js';
 import type { ContextTable, PreparedSeries } from '../../core/simulation/prepared-series.js';
 import { startFastBatch } from '../compiled-rules/compiled-batch.js';
+import { fastStepTable } from '../compiled-rules/compiled-table.js';
 import { playBatch } from '../onnx/play-batch.js';
+import type { TradingSeries } from '../onnx/play-trading-batch.js';
 import type { PolicyRunner } from '../onnx/policy-runner.js';
 import type { TradingRunner } from '../onnx/trading-runner.js';
 import { playRepriced, type RepricedStretch } from './play-repriced.js';
@@ -91,8 +95,14 @@ async function findSolarOnly(
 /** The best array alone in the two-settlement market, bid with no model. */
 const findSolarTrader = (
   { rules, signal }: ReplayTools,
-  { scenario, series }: Pick<Plant, 'scenario'> & { readonly series: Series },
-): Promise<SolarCandidate> => toTheEnd(bestSolarTrader(rules, scenario, series), signal);
+  { scenario, traded }: Pick<Plant, 'scenario'> & { readonly traded: TradingSeries },
+): Promise<SolarCandidate> =>
+  toTheEnd(
+    'contexts' in traded && isBuiltIn(rules)
+      ? quickSolarTrader(rules, scenario, traded, fastStepTable)
+      : bestSolarTrader(rules, scenario, traded.series),
+    signal,
+  );
 
 const TASKS = { forecast, play, reprice, trade, findBestConstant, findSolarOnly, findSolarTrader };
 

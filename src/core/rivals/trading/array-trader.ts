@@ -14,7 +14,7 @@ import type { Trader } from '../../simulation/trading-rollout.js';
 import { placeOffer, planHour, tradeInterval } from '../../simulation/trading-step.js';
 import { bestOf, cornersOf, improved, type Fractions } from '../decision-search.js';
 
-const ALL_ENERGY: Fractions = [1, 0, 0, 0, 1, 1, 0];
+export const ALL_ENERGY: Fractions = [1, 0, 0, 0, 1, 1, 0];
 const REGULATION = (['regUp', 'regDown'] as const).map((part) => ACTION_PARTS.indexOf(part));
 const CORNERS = cornersOf(ALL_ENERGY, REGULATION);
 const STRIDES = [0.3, 0.1];

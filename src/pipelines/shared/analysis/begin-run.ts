@@ -105,8 +105,8 @@ const beginTrading = (
     const subject = subjectOf(run, strategy);
     const { scenario } = subject.result;
     // The search is the longest task, so the first free thread takes it.
-    const planned = yield* Effect.forEach(run.needsSolarOnly ? replayer.traded : [], ({ series }) =>
-      replayer.start('findSolarTrader', { scenario, series }),
+    const planned = yield* Effect.forEach(run.needsSolarOnly ? replayer.traded : [], (traded) =>
+      replayer.start('findSolarTrader', { scenario, traded }),
     );
     const solarDesigns = run.needsSolarOnly ? solarDesignsAround(subject.result) : [];
     const { replays, solar } = yield* startTradingReplays(replayer, subject, solarDesigns);
