@@ -12,9 +12,9 @@ const OWN_SCALE = 0.6;
 const LEVEL_HOURS = 120;
 const LEAST_SCALE_USD = 1;
 /** A lasting spread is the mean over about this many hours, and fades over about this many. */
-const LASTING_HOURS = 6;
+const LASTING_HOURS = 4;
 const FADING_HOURS = 12;
-const LASTING_SHARE = 0.6;
+const LASTING_SHARE = 0.9;
 /** The usual spread at an hour of the clock is the mean over about this many days. */
 const USUAL_DAYS = 14;
 const USUAL_SHARE = 0.5;

@@ -8,10 +8,10 @@ export const BANDS = EDGES.length + 1;
 const PRIOR_SPREADS = [-1.4, -0.75, -0.47, -0.3, -0.17, -0.08, 0, 0.08, 0.19, 0.37, 0.7, 1.4, 3, 7, 25];
 const PRIOR_SHARES = [0.5, 2, 6, 12, 16, 16, 16, 11, 8, 5, 3, 1.5, 0.7, 0.3, 0.1];
 /** The prior counts as this many steps from each band. */
-const PRIOR_STEPS = 4;
+const PRIOR_STEPS = 12;
 /** What was seen in all conditions counts as this many steps in each one. */
 const POOLED_STEPS = 30;
-const MEMORY_DAYS = 120;
+const MEMORY_DAYS = 400;
 
 const bandOf = (spread: number): number => {
   const band = EDGES.findIndex((edge) => spread < edge);

@@ -29,10 +29,10 @@ import { planServices } from './service-plan.js';
 const CELLS = { services: 8, energy: 20 } as const;
 /** A day is planned with this many hours after it, so that it does not end with an empty battery. */
 const HOURS_AFTER_DAY = 4;
-/** An offer looks this far ahead: row by row at first, and then hour by hour. */
-const OFFER_HOURS = { byRow: 4, all: 24, farKept: 6 } as const;
+/** An offer looks ahead row by row, and then hour by hour. That far part is kept for a while, unless there is news. */
+const OFFER_HOURS = { byRow: 4, byHour: 24, farKept: 6 } as const;
 /** Added to the market's penalty factor: a desk that often fails to deliver loses its right to sell. */
-const CAUTION = { day: 0.5, offer: 0.5 } as const;
+const CAUTION = 0.3;
 
 const NO_SERVICES: Services = { reserveMw: 0, regUpMw: 0, regDownMw: 0 };
 
@@ -66,7 +66,7 @@ export function mpcTrader(rules: RuleSet, plant: Plant, series: Series): Trader 
       pvCases: hourlyPvCases(series, calendar, hour, known.endedRows),
       services: schedule[hour] ?? NO_SERVICES,
       prices: dayAheadAt(hour, known.pricedHours),
-      penaltyFactor: market.undeliveredPenaltyFactor + CAUTION.day,
+      penaltyFactor: market.undeliveredPenaltyFactor + CAUTION,
     }));
     const committed = day.firstHour - now;
     const plan = planServices(
@@ -95,13 +95,13 @@ export function mpcTrader(rules: RuleSet, plant: Plant, series: Series): Trader 
       // An hour that is not yet committed is taken to be like the day before.
       services: schedule[hour] ?? schedule[hour - 24] ?? NO_SERVICES,
       prices: dayAheadAt(hour, known.pricedHours),
-      penaltyFactor: market.undeliveredPenaltyFactor + CAUTION.offer,
+      penaltyFactor: market.undeliveredPenaltyFactor + CAUTION,
     });
     const farHour = now + OFFER_HOURS.byRow;
     const news = known.pricedHours + schedule.length;
     if (news !== far.news || farHour >= far.firstHour + OFFER_HOURS.farKept) {
       // The first stage stands for the last near hour, so its prospect is what follows them.
-      const stages = range(OFFER_HOURS.all, farHour - 1).map((hour) => stageAt(hour, outlook.hourOdds(hour)));
+      const stages = range(OFFER_HOURS.byHour, farHour - 1).map((hour) => stageAt(hour, outlook.hourOdds(hour)));
       far = {
         news,
         firstHour: farHour,

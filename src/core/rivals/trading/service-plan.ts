@@ -23,7 +23,8 @@ import { bestOf, improved, type Fractions } from '../decision-search.js';
 
 const { min, max } = Math;
 
-const PASSES = 1;
+/** The second pass chooses each hour again, now that the later hours have their services. */
+const PASSES = 2;
 const STRIDES = [0.25, 0.1, 0.04];
 const PARTS = [0, 1, 2];
 /** Shares of the most that can be sold upward, of that which is reserve, and of the most regulation down. */
