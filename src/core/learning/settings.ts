@@ -1,4 +1,5 @@
 import type { Design } from '../plant/design.js';
+import { defaultScenario, isTwoSettlement, type Scenario } from '../scenario/scenario.js';
 import { HOURS_PER_YEAR } from '../series/time.js';
 import { defaultsOf, numberField, wholeField, type Overrides, type Values } from '../validation/settings.js';
 import { ddpgSchema } from './ddpg/settings.js';
@@ -52,6 +53,17 @@ function defaultShortShareFor(stepHours: number, { pvMw, batteryMw }: Design): n
   return batteryMw > pvMw ? 0.6 : 0.3;
 }
 
+/**
+ * The two-settlement market has two networks to learn, and spikes that need a tighter limit on the gradient. A finer
+ * step puts more intervals in each update, so it takes fewer. `valueGuidance` does the work of short windows.
+ */
+const tradingDefaultsFor = (stepHours: number): TrainingSettings['pathwise'] => ({
+  ...defaultTraining.pathwise,
+  updates: 5000 * Math.sqrt(stepHours),
+  noise: 0.4,
+  gradientLimit: 1.2,
+});
+
 /** Short data has few updates, and earns more if each plays this many windows. */
 const SHORT_DATA = { hours: HOURS_PER_YEAR / 4, windows: 24 };
 
@@ -59,16 +71,23 @@ const SHORT_DATA = { hours: HOURS_PER_YEAR / 4, windows: 24 };
  * Short data is learned in fewer steps: the defaults fall with the root of its length, to a third for a week or so.
  * `largest` is the design, or the limits of sizing.
  */
-export function defaultTrainingFor(hours: number, stepHours: number, largest: Design): TrainingSettings {
+export function defaultTrainingFor(
+  hours: number,
+  stepHours: number,
+  largest: Design,
+  scenario: Scenario = defaultScenario,
+): TrainingSettings {
   const share = Math.min(1, Math.max(1 / 3, Math.sqrt(hours / HOURS_PER_YEAR)));
-  const { forecaster, pathwise } = defaultTraining;
+  const { forecaster } = defaultTraining;
+  const pathwise = isTwoSettlement(scenario)
+    ? tradingDefaultsFor(stepHours)
+    : { ...defaultTraining.pathwise, shortShare: defaultShortShareFor(stepHours, largest) };
   return {
     ...defaultTraining,
     forecaster: { ...forecaster, updates: Math.round(share * forecaster.updates) },
     pathwise: {
       ...pathwise,
       windows: hours < SHORT_DATA.hours ? SHORT_DATA.windows : pathwise.windows,
-      shortShare: defaultShortShareFor(stepHours, largest),
       updates: Math.round(share * pathwise.updates),
     },
   };

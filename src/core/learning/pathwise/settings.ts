@@ -31,10 +31,22 @@ export const pathwiseSchema = {
     'Worth of energy left when a stretch ends, as a share of the price level',
   ),
   scheduleWeight: numberField(
-    0.1,
+    0.3,
     0,
     10,
     "Two-settlement: weight of what the schedule would earn at day-ahead prices, beside real time's money",
+  ),
+  valueGuidance: numberField(
+    1,
+    0,
+    100,
+    "Two-settlement: early pull of the curve's middle towards what stored energy proved to be worth",
+  ),
+  undeliveredCost: numberField(
+    0.25,
+    0,
+    100,
+    "Two-settlement: cost in training of undelivered service, as a share of the price level, beyond the market's penalty",
   ),
   weightDecay: numberField(0.05, 0, 10, 'Shrinks the weights, in proportion to the learning rate'),
   spikeDamping: numberField(

@@ -23,9 +23,8 @@ export interface TradingEnvironment {
   readonly copies: TrainingCopies<TradingCopy>;
 }
 
-const VARIED_HOURS = 100_000;
-/** Memory grows with both. */
-const ALL_VARIED_COPIES = { hours: VARIED_HOURS, rows: 900_000, count: 32 };
+/** The most in all, which bounds the time to make them and their memory. */
+const ALL_VARIED_COPIES = { hours: 100_000, rows: 900_000, count: 32 };
 /** A short run has no time to meet many copies. */
 const UPDATES_PER_COPY = 20;
 
@@ -67,8 +66,7 @@ export function* prepareEnvironment(
     }
   }
   const referenceDesign = referenceDesignOf(problem);
-  const commitmentUnitMw =
-    plantMwOf(problem.design ?? referenceDesign, scenario) / 2 || plantMwOf(referenceDesign, scenario) / 2;
+  const commitmentUnitMw = plantMwOf(referenceDesign, scenario) / 2;
   return {
     scenario,
     copies,

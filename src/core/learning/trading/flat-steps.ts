@@ -30,7 +30,7 @@ export const TRADE = {
   size: 36,
 } as const;
 /** `money` holds each of `MONEY_PARTS`. */
-export const TRADED = { soc: 0, money: 1, operating: 6, dayAheadGain: 7, size: 8 } as const;
+export const TRADED = { soc: 0, undeliveredMw: 1, money: 2, operating: 7, dayAheadGain: 8, size: 9 } as const;
 
 /** A constant action's step lies as a trade does, with the planned charge for its commitment and after its outputs. */
 export const CONSTANT: { readonly plannedSoc: number; readonly plannedSocEnd: number } = {
@@ -66,9 +66,21 @@ const outcomeIn = (inputs: Numbers): Outcome => ({
   },
 });
 
-function tradedNumbers({ socEnd, money }: Interval): Numbers {
+function tradedNumbers({ socEnd, dispatch, money }: Interval): Numbers {
   const { energy, ancillary, activation, imbalance, degradation, operating, dayAheadGain } = money;
-  return [socEnd, energy, ancillary, activation, imbalance, degradation, operating, dayAheadGain ?? 0];
+  const undeliveredMw =
+    (dispatch.undeliveredReserveMw ?? 0) + dispatch.undeliveredUpMw + dispatch.undeliveredDownMw;
+  return [
+    socEnd,
+    undeliveredMw,
+    energy,
+    ancillary,
+    activation,
+    imbalance,
+    degradation,
+    operating,
+    dayAheadGain ?? 0,
+  ];
 }
 
 function plan(rules: RuleSet, market: Market, inputs: Numbers): Numbers {

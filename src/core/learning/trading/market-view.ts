@@ -32,12 +32,12 @@ export interface MarketView {
 export const scaledPrice = (usd: number, levelUsd: number): number => Math.asinh(usd / levelUsd);
 
 /** A mean of these roots, squared again, is not ruled by one spike. */
-export const signedRoot = (usd: number): number => (usd < 0 ? -Math.sqrt(-usd) : Math.sqrt(usd));
+const signedRoot = (usd: number): number => (usd < 0 ? -Math.sqrt(-usd) : Math.sqrt(usd));
 
-export const signedSquare = (root: number): number => root * Math.abs(root);
+const signedSquare = (root: number): number => root * Math.abs(root);
 
 /** The latest hour at the same time of day that is among the first `knownHours`. It is negative if there is none. */
-export function latestKnownHour(hour: number, knownHours: number): number {
+function latestKnownHour(hour: number, knownHours: number): number {
   const earliest = hour < 0 ? ((hour % 24) + 24) % 24 : hour;
   return earliest < knownHours ? earliest : earliest - 24 * (1 + Math.floor((earliest - knownHours) / 24));
 }
@@ -101,22 +101,48 @@ export function marketView(series: Series, { market }: Scenario, typicalDay: Typ
   };
 }
 
-/** The usual and the highest price at an hour's time of day, over the last week that is known. */
-export function weekAt(
+export interface PriceSummary {
+  readonly usualUsd: number;
+  readonly highestUsd: number;
+}
+
+/** Of `count` hours that lie `apart` hours from one another, back from `last`. */
+function summaryOf(
+  usdAt: (hour: number) => number,
+  last: number,
+  count: number,
+  apart: number,
+): PriceSummary {
+  let [roots, highestUsd] = [0, -Infinity];
+  for (let back = 0; back < count; back++) {
+    const usd = usdAt(last - apart * back);
+    roots += signedRoot(usd);
+    highestUsd = Math.max(highestUsd, usd);
+  }
+  return { usualUsd: signedSquare(roots / count), highestUsd };
+}
+
+/** Prices at an hour's time of day, over the last week that is known. */
+export const weekAt = (
   { priceAt }: MarketView,
   channel: PriceChannel,
   hour: number,
   knownHours: number,
-): { readonly usualUsd: number; readonly highestUsd: number } {
-  const latest = latestKnownHour(hour, knownHours);
-  let [roots, highestUsd] = [0, -Infinity];
-  for (let day = 0; day < DAYS_IN_WEEK; day++) {
-    const usd = priceAt(channel, latest - 24 * day, knownHours);
-    roots += signedRoot(usd);
-    highestUsd = Math.max(highestUsd, usd);
-  }
-  return { usualUsd: signedSquare(roots / DAYS_IN_WEEK), highestUsd };
-}
+): PriceSummary =>
+  summaryOf(
+    (each) => priceAt(channel, each, knownHours),
+    latestKnownHour(hour, knownHours),
+    DAYS_IN_WEEK,
+    24,
+  );
+
+/** Prices in the last hours that are known. */
+export const recentOf = (
+  { priceAt }: MarketView,
+  channel: PriceChannel,
+  hours: number,
+  knownHours: number,
+): PriceSummary => summaryOf((each) => priceAt(channel, each, knownHours), knownHours - 1, hours, 1);
 
 /** The mean of the `count` values before `end`, and of their sizes. Both are 0 when there are none. */
 export function meansBefore(

@@ -33,17 +33,22 @@ function unscaled(scaled: number): number {
   return scaled * (1 + square * (1 / 6 + square * (1 / 120 + square * (1 / 5040))));
 }
 
-/** Fine for small fractions, and wide enough at 1 to keep energy for a spike. Never 0, so that no curve is a step. */
+/** Fine for small fractions, and wide enough at 1 to keep energy for a spike. Steeper slopes made training unsteady. */
 const gapOf = (fraction: number): number =>
-  0.004 + 0.1 * fraction + 2.5 * (fraction * fraction) * (fraction * fraction);
+  0.04 + 0.1 * fraction + 2.5 * (fraction * fraction) * (fraction * fraction);
+
+/** What the operator takes stored energy to be worth, as a scaled price, from its first fraction. */
+export function scaledValueOf(fraction: number, anchor: number): number {
+  const lean = 2 * fraction - 1;
+  return anchor + lean * (0.8 + 2.2 * lean * lean);
+}
 
 /**
  * The battery rests within a margin either side of the value of its energy. Beyond that, three slopes each way lead to
  * all of its free power.
  */
 export function batteryCurveOf(parts: ArrayLike<number>, anchor: number, levelUsd: number): BatteryPoint[] {
-  const lean = 2 * parts[0] - 1;
-  const value = anchor + lean * (0.8 + 2.2 * lean * lean);
+  const value = scaledValueOf(parts[0], anchor);
   const side = (sign: number, gaps: number, shares: number): BatteryPoint[] => {
     const rest = value + sign * gapOf(parts[1]);
     const first = rest + sign * gapOf(parts[gaps]);

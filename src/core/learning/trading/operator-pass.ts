@@ -1,13 +1,15 @@
 // The operator through some windows' steps, under the planner's commitments, and back.
 import { meanActivationHours } from '../../market/activation.js';
+import { stepHoursOf } from '../../series/series.js';
 import { PLANT_FEATURE_SIZE, socSlope, writePlantFeatures } from '../networks/actor.js';
 import { actionNudge, socNudge } from '../pathwise/slopes.js';
 import type { KeptWeights } from '../training/kept-weights.js';
 import { unrollActor } from '../training/unrolled-actor.js';
 import { copyOperatorContext, realTimePvAt } from './contexts.js';
 import { TRADE, TRADED } from './flat-steps.js';
+import { scaledPrice } from './market-view.js';
 import { HOURS_SEEN, OPERATOR_FEATURE_SIZE, SERVICES_PER_HOUR } from './networks.js';
-import { OPERATOR_ACTION_SIZE } from './operator-action.js';
+import { OPERATOR_ACTION_SIZE, scaledValueOf } from './operator-action.js';
 import type { PassSetup } from './pass-setup.js';
 import { slopeRunner } from './slopes.js';
 import { STRIDE, writeDesign, writeRow, writeRun } from './step-table.js';
@@ -21,10 +23,24 @@ export type OperatorPass = (
 
 const FIRST_ACTION = 1 + SERVICES_PER_HOUR;
 const INPUTS = FIRST_ACTION + OPERATOR_ACTION_SIZE;
-const OUTPUTS = [TRADED.soc, TRADED.operating];
+const OUTPUTS = [TRADED.soc, TRADED.operating, TRADED.undeliveredMw];
 /** Services often fill the connection exactly. They are played a little short, so that one can be nudged upwards. */
 const PLAYED_SHARE = 0.999;
 const SERVICE_NUDGE = 1e-5;
+
+/**
+ * Money gives a curve a gradient only where the price meets one of its slopes, so a battery that has stopped buying
+ * could never learn to start. This draws its value towards what a little more charge proved to be worth, at any price.
+ */
+function pullOnValue(window: TradingWindow, step: number, fraction: number, chargeWorth: number): number {
+  const { copy, design, unitUsd, guidance } = window;
+  if (guidance === 0 || design.batteryMwh === 0) return 0;
+  const hour = copy.contexts.hourOfRow[rowOfStep(window, step)];
+  const levelUsd = copy.contexts.levelsUsd[hour];
+  const proved = scaledPrice((chargeWorth * unitUsd) / design.batteryMwh, levelUsd);
+  const stakeUsd = levelUsd * Math.min(design.batteryMw, design.batteryMwh) * stepHoursOf(copy.series);
+  return (guidance * (proved - scaledValueOf(fraction, copy.contexts.anchors[hour])) * stakeUsd) / unitUsd;
+}
 
 export function operatorPass(
   { workspace, tableFor, scenario, shape, settings }: PassSetup,
@@ -102,11 +118,21 @@ export function operatorPass(
     const hour = hourOfStep(stepMinutes, step);
     const worthOf = (index: number, input: number): number => {
       const at = (step * count + index) * slopeSize + input * OUTPUTS.length;
-      return chargeWorths[index] * slopes[at] + slopes[at + 1] / windows[index].unitUsd;
+      const { unitUsd, undeliveredUsdPerMw } = windows[index];
+      return (
+        chargeWorths[index] * slopes[at] + (slopes[at + 1] - undeliveredUsdPerMw * slopes[at + 2]) / unitUsd
+      );
     };
     const worths = actor.actionWorths.write();
     for (let index = 0, at = step * count * OPERATOR_ACTION_SIZE; index < count; index++)
       for (let input = FIRST_ACTION; input < INPUTS; input++) worths[at++] = worthOf(index, input);
+    const actions = actor.actions.read();
+    for (
+      let index = 0, at = step * count * OPERATOR_ACTION_SIZE;
+      index < count;
+      index++, at += OPERATOR_ACTION_SIZE
+    )
+      worths[at] += pullOnValue(windows[index], step, actions[at], chargeWorths[index]);
     actor.backward(step);
 
     const errors = actor.featureErrors.read();

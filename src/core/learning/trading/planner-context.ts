@@ -9,8 +9,7 @@ import {
   meansBefore,
   priceFeature,
   pvFeature,
-  signedRoot,
-  signedSquare,
+  recentOf,
   weekAt,
   type MarketView,
   type PriceChannel,
@@ -40,18 +39,15 @@ export function plannerContexts(view: MarketView, day: MarketDay): number[][] {
   const byChannel = CHANNELS_READ.map((channel) => {
     const knownHours = channel === 'energyRt' ? endedHours : pricedHours;
     const feature = (usd: number): number => priceFeature(channel, usd, levelUsd);
-    const lastUsd = (hours: number): number[] =>
-      range(hours, knownHours - hours).map((hour) => view.priceAt(channel, hour, knownHours));
-    const usualOf = (all: readonly number[]): number =>
-      signedSquare(all.reduce((sum, usd) => sum + signedRoot(usd), 0) / all.length);
+    const [lastDay, lastWeek] = [24, 24 * DAYS_IN_WEEK].map((hours) =>
+      recentOf(view, channel, hours, knownHours),
+    );
     const weeks = nearHours.map((hour) => weekAt(view, channel, hour, knownHours));
     return {
       latest: nearHours.map((hour) => feature(view.priceAt(channel, hour, knownHours))),
       usual: weeks.map(({ usualUsd }) => feature(usualUsd)),
       highest: weeks.map(({ highestUsd }) => feature(highestUsd)),
-      wholeDay: [usualOf(lastUsd(24)), Math.max(...lastUsd(24)), usualOf(lastUsd(24 * DAYS_IN_WEEK))].map(
-        feature,
-      ),
+      wholeDay: [lastDay.usualUsd, lastDay.highestUsd, lastWeek.usualUsd].map(feature),
     };
   });
   const wholeDay = [

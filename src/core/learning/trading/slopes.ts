@@ -20,29 +20,36 @@ export function slopeRunner(
   plants: number,
   { firstInput, inputs, outputs, nudgeOf }: WantedSlopes,
 ): SlopeRunner {
-  const [kept, nudges] = [new Float64Array(plants), new Float64Array(plants * inputs)];
   const width = outputs.length;
+  const [kept, nudges] = [new Float64Array(plants), new Float64Array(plants * inputs)];
+  const firstInputs = new Int32Array(plants).map((_, plant) => inputsOf(plant) + STRIDE * firstInput);
+  const places = new Int32Array(plants * width).map(
+    (_, at) => outputsOf(Math.floor(at / width)) + STRIDE * outputs[at % width],
+  );
 
   return (slopes, at) => {
     for (let input = 0; input < inputs; input++) {
-      const offset = STRIDE * (firstInput + input);
       for (let plant = 0; plant < plants; plant++) {
-        kept[plant] = numbers[inputsOf(plant) + offset];
-        numbers[inputsOf(plant) + offset] += nudges[plant * inputs + input] = nudgeOf(input, kept[plant]);
+        const place = firstInputs[plant] + STRIDE * input;
+        const nudge = nudgeOf(input, (kept[plant] = numbers[place]));
+        numbers[place] += nudge;
+        nudges[plant * inputs + input] = nudge;
       }
       run();
       for (let plant = 0; plant < plants; plant++) {
-        numbers[inputsOf(plant) + offset] = kept[plant];
-        const [from, to] = [outputsOf(plant), at + (plant * inputs + input) * width];
+        numbers[firstInputs[plant] + STRIDE * input] = kept[plant];
+        const to = at + (plant * inputs + input) * width;
         for (let output = 0; output < width; output++)
-          slopes[to + output] = numbers[from + STRIDE * outputs[output]];
+          slopes[to + output] = numbers[places[plant * width + output]];
       }
     }
     run();
-    for (let plant = 0, to = at; plant < plants; plant++)
-      for (let input = 0, from = outputsOf(plant); input < inputs; input++)
-        for (let output = 0; output < width; output++, to++)
-          slopes[to] =
-            (slopes[to] - numbers[from + STRIDE * outputs[output]]) / nudges[plant * inputs + input];
+    for (let plant = 0; plant < plants; plant++) {
+      for (let output = 0; output < width; output++) {
+        const value = numbers[places[plant * width + output]];
+        for (let input = plant * inputs; input < (plant + 1) * inputs; input++)
+          slopes[at + input * width + output] = (slopes[at + input * width + output] - value) / nudges[input];
+      }
+    }
   };
 }

@@ -1,65 +1,94 @@
+// Made-up variations on a two-settlement series, for training alone.
 import { meanRevertingNoise, type Random } from '../../math/random.js';
 import { lengthOf, stepsIn, type Series } from '../../series/series.js';
 import type { TrainingSettings } from '../settings.js';
-import { recentLevels, varySeries } from '../training/variation.js';
+import { recentLevels, REGIME_HOURS, varySeries } from '../training/variation.js';
 
-const MOVED_SHARE = 0.7;
-const DOUBT = 0.7;
+const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
+
+/** The row that lies `rows` later, going round from the end to the start. */
+const rowAfter = (row: number, rows: number, length: number): number =>
+  (((row + rows) % length) + length) % length;
+
+const MOST_HOURS_SHIFTED = 2;
+
+/** Prices peak a little earlier or later against the sun and the clock, as they do when a grid adds solar. */
+function withShiftedPrices(series: Series, random: Random): Required<Series> {
+  const rows = stepsIn(series, random.index(2 * MOST_HOURS_SHIFTED + 1) - MOST_HOURS_SHIFTED);
+  const shifted = (prices: Float64Array): Float64Array =>
+    prices.map((_, row) => prices[rowAfter(row, rows, prices.length)]);
+  return {
+    ...series,
+    energy: shifted(series.energy),
+    reserve: shifted(series.reserve),
+    regUp: shifted(series.regUp),
+    regDown: shifted(series.regDown),
+    energyRt: shifted(series.energyRt ?? series.energy),
+  };
+}
+
+/** This share of the copies take each day's spread from a day up to two weeks away. */
+const BORROWED_SPREADS = { share: 0.7, mostDays: 14 } as const;
 const SPREAD_DRIFT = 0.15;
-const GLUT = 1.5;
-const REGIME_HOURS = 24 * 10;
-const MOST_DAYS_MOVED = 14;
+/** How far real time strays from scarcity that the variation has added, on the scale of asinh. */
+const SCARCITY_DOUBT = 0.7;
 const LEVEL_FLOOR_USD = 5;
+/** In multiples of the recent level. */
+const MOST_SPIKE = 150;
 
-/**
- * As `varySeries`, with real-time prices too. Their spread is taken from a nearby day, so that a policy cannot learn
- * which days held the spikes. Services are at times far cheaper, as they become once many batteries sell them.
- */
+/** The varied day-ahead prices with a real spread. It is mostly another day's, so no policy can learn which days spiked. */
+function realTimePrices(
+  real: Required<Series>,
+  varied: Series,
+  strength: number,
+  random: Random,
+): Float64Array {
+  const over = (hours: number): (() => number) => meanRevertingNoise(random, stepsIn(real, hours));
+  const [spreadSize, byDay, byHour] = [REGIME_HOURS, 24, 3].map(over);
+  const [realLevels, variedLevels] = [real, varied].map(recentLevels);
+  const scaledAt = (prices: Float64Array, row: number): number =>
+    Math.asinh(prices[row] / (realLevels[row] + LEVEL_FLOOR_USD));
+  const stepsPerDay = stepsIn(real, 24);
+  const wholeDayRows = lengthOf(real) - (lengthOf(real) % stepsPerDay);
+  const days = (1 + random.index(BORROWED_SPREADS.mostDays)) * (random.uniform() < 0.5 ? 1 : -1);
+  const rowsAway = random.uniform() < BORROWED_SPREADS.share ? days * stepsPerDay : 0;
+
+  return varied.energy.map((dayAheadUsd, row) => {
+    const source = rowAfter(row, rowsAway, wholeDayRows);
+    const spread = scaledAt(real.energyRt, source) - scaledAt(real.energy, source);
+    const levelUsd = variedLevels[row] + LEVEL_FLOOR_USD;
+    const scaled = Math.asinh(dayAheadUsd / levelUsd);
+    // Scarcity that the day-ahead market feared mostly fails to come, and sometimes comes far worse. The mean stays.
+    const added = clamp((scaled - scaledAt(real.energy, row) - 0.3) / 1.5, 0, 1) * clamp(scaled - 1.5, 0, 1);
+    const doubt = SCARCITY_DOUBT * added;
+    const surprise = doubt * (byDay() + byHour()) - doubt * doubt;
+    const size = Math.exp(SPREAD_DRIFT * strength * spreadSize());
+    const usd = levelUsd * Math.sinh(scaled + size * spread + surprise);
+    return Math.min(usd, Math.max(dayAheadUsd, MOST_SPIKE * levelUsd));
+  });
+}
+
+const GLUT_DEPTH = 1.5;
+
+/** Half of the time services are cheaper, and at times ten times so, as they become once many batteries sell them. */
+function addGluts(series: Series, strength: number, random: Random): void {
+  const glut = meanRevertingNoise(random, stepsIn(series, 2 * REGIME_HOURS));
+  for (let row = 0; row < lengthOf(series); row++) {
+    const share = Math.exp(-GLUT_DEPTH * strength * Math.max(0, glut()));
+    series.reserve[row] *= share;
+    series.regUp[row] *= share;
+    series.regDown[row] *= share;
+  }
+}
+
+/** As `varySeries`, with real-time prices too. The series must hold a whole day. */
 export function varyTradingSeries(
   series: Series,
   variation: TrainingSettings['variation'],
   random: Random,
 ): Series {
-  const varied = varySeries(series, variation, random);
-  const { strength } = variation;
-  const [rows, stepsPerDay] = [lengthOf(series), stepsIn(series, 24)];
-  const over = (hours: number): (() => number) => meanRevertingNoise(random, stepsIn(series, hours));
-  const [spreadSize, glut, byDay, byHour] = [REGIME_HOURS, 2 * REGIME_HOURS, 24, 3].map(over);
-  const [levels, variedLevels] = [series, varied].map(recentLevels);
-  const realRt = series.energyRt ?? series.energy;
-  const wholeRows = Math.max(stepsPerDay, rows - (rows % stepsPerDay));
-  const movedRows =
-    random.uniform() < MOVED_SHARE
-      ? stepsPerDay * (1 + random.index(MOST_DAYS_MOVED)) * (random.uniform() < 0.5 ? 1 : -1)
-      : 0;
-
-  const energyRt = varied.energy.map((dayAheadUsd, row) => {
-    const source = (((row + movedRows) % wholeRows) + wholeRows) % wholeRows;
-    const [levelUsd, sourceLevelUsd] = [
-      variedLevels[row] + LEVEL_FLOOR_USD,
-      levels[source] + LEVEL_FLOOR_USD,
-    ];
-    const spread =
-      Math.asinh(realRt[source] / sourceLevelUsd) - Math.asinh(series.energy[source] / sourceLevelUsd);
-    const scaled = Math.asinh(dayAheadUsd / levelUsd);
-    // Scarcity that the day-ahead market feared mostly fails to come, and sometimes comes far worse.
-    const doubt =
-      DOUBT *
-      Math.min(
-        1,
-        Math.max(0, (scaled - Math.asinh(series.energy[row] / (levels[row] + LEVEL_FLOOR_USD)) - 0.3) / 1.5),
-      ) *
-      Math.min(1, Math.max(0, scaled - 1.5));
-    const surprise = doubt * (byDay() + byHour()) - doubt * doubt;
-    const usd =
-      levelUsd * Math.sinh(scaled + spread * Math.exp(SPREAD_DRIFT * strength * spreadSize()) + surprise);
-    return Math.min(usd, Math.max(dayAheadUsd, 150 * levelUsd));
-  });
-  for (let row = 0; row < rows; row++) {
-    const share = Math.exp(-GLUT * strength * Math.max(0, glut()));
-    varied.reserve[row] *= share;
-    varied.regUp[row] *= share;
-    varied.regDown[row] *= share;
-  }
-  return { ...varied, energyRt };
+  const real = withShiftedPrices(series, random);
+  const varied = varySeries(real, variation, random);
+  addGluts(varied, variation.strength, random);
+  return { ...varied, energyRt: realTimePrices(real, varied, variation.strength, random) };
 }

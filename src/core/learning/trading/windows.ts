@@ -11,11 +11,6 @@ import type { TradingCopy, TradingEnvironment } from './environment.js';
 import { HOURS_SEEN } from './networks.js';
 import { OPERATOR_ACTION_SIZE } from './operator-action.js';
 
-const PNOISE = 1;
-const ONOISE = 1;
-const LEVELPOW = 1;
-const RTDAMP = 0;
-
 /** One plant on one series, from the start of an hour. It wraps round, so that every row is met equally often. */
 export interface TradingWindow {
   readonly copy: TradingCopy;
@@ -27,6 +22,10 @@ export interface TradingWindow {
   readonly unitUsd: number;
   /** Dollars for each unit of state of charge that is left at the end. */
   readonly leftoverUsd: number;
+  /** What training charges for each MW of service that a step leaves undelivered, beyond the market's penalty. */
+  readonly undeliveredUsdPerMw: number;
+  /** How hard the operator's value is drawn to what stored energy proved to be worth. */
+  readonly guidance: number;
   /** Exploration, added to each logit: by hour for the planner, and by step for the operator. */
   readonly plannerNoise: (target: Float32Array, at: number) => void;
   readonly operatorNoise: (target: Float32Array, at: number) => void;
@@ -82,16 +81,13 @@ function unitPriceOf(copy: TradingCopy, startRow: number, steps: number, spikeDa
   let meanUsd = 0;
   for (let step = 0; step < steps; step++) {
     const row = (startRow + step) % lengthOf(series);
-    meanUsd +=
-      Math.max(
-        Math.abs(series.energy[row]),
-        series.regUp[row],
-        series.reserve[row],
-        RTDAMP * (series.energyRt?.[row] ?? 0),
-      ) / steps;
+    meanUsd += Math.max(Math.abs(series.energy[row]), series.regUp[row], series.reserve[row]) / steps;
   }
-  return 50 * (levelUsd / 50) ** LEVELPOW * Math.max(1, meanUsd / levelUsd / SPIKY_RATIO) ** spikeDamping;
+  return levelUsd * Math.max(1, meanUsd / levelUsd / SPIKY_RATIO) ** spikeDamping;
 }
+
+/** Guidance and exploration fade to nothing over these shares of the updates. */
+const [GUIDED_SHARE, EXPLORED_SHARE] = [0.7, 0.9];
 
 /** Each window has a random stream of its own, so it is the same whichever thread plays it. */
 export function drawWindow(
@@ -102,7 +98,7 @@ export function drawWindow(
   { count, steps }: WindowShape,
 ): TradingWindow {
   const { scenario, shape, copies, settings, seed } = setup;
-  const { updates, noise, leftoverValue, spikeDamping } = settings.pathwise;
+  const { updates, noise, leftoverValue, spikeDamping, undeliveredCost, valueGuidance } = settings.pathwise;
   const random = seededRandom(seed, `trading window ${index} of ${count}`, update);
   const copy = chooseCopy(copies, settings.variation.share, random);
   const { hourOfRow, levelsUsd, anchors } = copy.contexts;
@@ -110,7 +106,8 @@ export function drawWindow(
   while (startRow > 0 && hourOfRow[startRow - 1] === hourOfRow[startRow]) startRow--;
   const design = sampleDesign(designs, random);
   const lastHour = hourOfRow[rowOfStep({ copy, startRow }, steps - 1)];
-  const deviation = noise * Math.max(0, 1 - update / (0.9 * updates));
+  const fadingBy = (share: number): number => Math.max(0, 1 - update / (share * updates));
+  const deviation = noise * fadingBy(EXPLORED_SHARE);
   return {
     copy,
     design,
@@ -122,7 +119,9 @@ export function drawWindow(
       shape.commitmentUnitMw *
       stepHoursOf(copy.series),
     leftoverUsd: leftoverValue * levelsUsd[lastHour] * Math.sinh(anchors[lastHour]) * design.batteryMwh,
-    plannerNoise: noiseOf(random, PNOISE * deviation, ACTION_SIZE),
-    operatorNoise: noiseOf(random, ONOISE * deviation, OPERATOR_ACTION_SIZE),
+    undeliveredUsdPerMw: undeliveredCost * levelsUsd[hourOfRow[startRow]] * stepHoursOf(copy.series),
+    guidance: valueGuidance * fadingBy(GUIDED_SHARE),
+    plannerNoise: noiseOf(random, deviation, ACTION_SIZE),
+    operatorNoise: noiseOf(random, deviation, OPERATOR_ACTION_SIZE),
   };
 }

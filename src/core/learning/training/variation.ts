@@ -3,7 +3,7 @@ import { meanRevertingNoise, type Random } from '../../math/random.js';
 import { byChannel, lengthOf, MAX_PV, stepsIn, type Series } from '../../series/series.js';
 import type { TrainingSettings } from '../settings.js';
 
-const REGIME_HOURS = 24 * 10;
+export const REGIME_HOURS = 24 * 10;
 
 /** The size of the energy price over the last three days, at each row. */
 export function recentLevels(series: Series): Float64Array {

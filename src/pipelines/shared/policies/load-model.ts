@@ -19,7 +19,7 @@ export interface LoadedModel {
 
 export const SHIPPED_MODELS_FOLDER: string = fileURLToPath(builtFile('../models'));
 
-const SHIPPED_MODELS = ['caiso', 'ercot'];
+const SHIPPED_MODELS = ['caiso', 'ercot', 'caiso-two-settlement', 'ercot-two-settlement'];
 
 /** The shipped `ercot`, and its earlier file, which has the same weights but whose card held a capacity payment. */
 const ERCOT_SHA256 = '37d99a9a911b0d32d91e9e9d70803804d8836369b7d338de7138a9aec681183f';
