@@ -101,7 +101,9 @@ export function mpcTrader(rules: RuleSet, plant: Plant, series: Series): Trader 
     const news = known.pricedHours + schedule.length;
     if (news !== far.news || farHour >= far.firstHour + OFFER_HOURS.farKept) {
       // The first stage stands for the last near hour, so its prospect is what follows them.
-      const stages = range(OFFER_HOURS.byHour, farHour - 1).map((hour) => stageAt(hour, outlook.hourOdds(hour)));
+      const stages = range(OFFER_HOURS.byHour, farHour - 1).map((hour) =>
+        stageAt(hour, outlook.hourOdds(hour)),
+      );
       far = {
         news,
         firstHour: farHour,
