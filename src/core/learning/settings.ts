@@ -59,10 +59,13 @@ function defaultShortShareFor(stepHours: number, { pvMw, batteryMw }: Design): n
  */
 const tradingDefaultsFor = (stepHours: number): TrainingSettings['pathwise'] => ({
   ...defaultTraining.pathwise,
-  updates: 5000 * Math.sqrt(stepHours),
+  updates: 4000 * Math.sqrt(stepHours),
   noise: 0.4,
   gradientLimit: 1.2,
 });
+
+/** Real-time spikes are few, and a policy that meets the real ones too often learns them by heart. */
+const TRADING_VARIED_SHARE = 0.85;
 
 /** Short data has few updates, and earns more if each plays this many windows. */
 const SHORT_DATA = { hours: HOURS_PER_YEAR / 4, windows: 24 };
@@ -78,12 +81,13 @@ export function defaultTrainingFor(
   scenario: Scenario = defaultScenario,
 ): TrainingSettings {
   const share = Math.min(1, Math.max(1 / 3, Math.sqrt(hours / HOURS_PER_YEAR)));
-  const { forecaster } = defaultTraining;
+  const { forecaster, variation } = defaultTraining;
   const pathwise = isTwoSettlement(scenario)
     ? tradingDefaultsFor(stepHours)
     : { ...defaultTraining.pathwise, shortShare: defaultShortShareFor(stepHours, largest) };
   return {
     ...defaultTraining,
+    variation: isTwoSettlement(scenario) ? { ...variation, share: TRADING_VARIED_SHARE } : variation,
     forecaster: { ...forecaster, updates: Math.round(share * forecaster.updates) },
     pathwise: {
       ...pathwise,

@@ -24,7 +24,7 @@ export interface TradingEnvironment {
 }
 
 /** The most in all, which bounds the time to make them and their memory. */
-const ALL_VARIED_COPIES = { hours: 100_000, rows: 900_000, count: 32 };
+const ALL_VARIED_COPIES = { hours: 200_000, rows: 900_000, count: 64 };
 /** A short run has no time to meet many copies. */
 const UPDATES_PER_COPY = 20;
 

@@ -18,6 +18,7 @@ export type PriceChannel = (typeof PRICE_CHANNELS)[number] | 'energyRt';
 export interface MarketView {
   readonly series: Series;
   readonly calendar: MarketCalendar;
+  readonly activation: Scenario['activation'];
   /** An hour's mean price. Past the first `knownHours`, the latest known at that time of day stands in. */
   readonly priceAt: (channel: PriceChannel, hour: number, knownHours: number) => number;
   /** The recent size of day-ahead energy prices, in $/MWh. Measuring prices by it lets a policy move between years. */
@@ -37,13 +38,17 @@ const signedRoot = (usd: number): number => (usd < 0 ? -Math.sqrt(-usd) : Math.s
 const signedSquare = (root: number): number => root * Math.abs(root);
 
 /** The latest hour at the same time of day that is among the first `knownHours`. It is negative if there is none. */
-function latestKnownHour(hour: number, knownHours: number): number {
+export function latestKnownHour(hour: number, knownHours: number): number {
   const earliest = hour < 0 ? ((hour % 24) + 24) % 24 : hour;
   return earliest < knownHours ? earliest : earliest - 24 * (1 + Math.floor((earliest - knownHours) / 24));
 }
 
 /** Values that are not yet known may be NaN. `typicalDay` stands in for what came before the series. */
-export function marketView(series: Series, { market }: Scenario, typicalDay: TypicalDay): MarketView {
+export function marketView(
+  series: Series,
+  { market, activation }: Scenario,
+  typicalDay: TypicalDay,
+): MarketView {
   const calendar = marketCalendar(series, market);
   const rows = lengthOf(series);
   const hoursHeld = calendar.hourOf(rows - 1) + 1;
@@ -90,6 +95,7 @@ export function marketView(series: Series, { market }: Scenario, typicalDay: Typ
   return {
     series,
     calendar,
+    activation,
     priceAt,
     levelAt,
     pvAt: (hour, endedRows) =>
