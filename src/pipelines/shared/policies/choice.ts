@@ -52,7 +52,8 @@ export const choosePolicyAndMarket = (
     if (trained !== undefined && trained !== played) {
       yield* badInput(
         `the policy was trained for the ${trained} market, and cannot bid in the ${played} one. ` +
-          `Train one for it, or set market.structure=${trained}.`,
+          `Train one for it, take a shipped one such as ${played === 'hour-ahead' ? 'caiso' : 'caiso-two-settlement'}, ` +
+          `or set market.structure=${trained}.`,
       );
     }
     if (choice.kind === 'schedule' && !isTwoSettlement(market.scenario)) {
