@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { operatingLessGain } from '../../src/core/market/money.js';
+import { physical } from '../../src/core/market/rules/rule-sets.js';
 import { evaluate } from '../../src/pipelines/evaluate.js';
 import { run } from '../../src/pipelines/shared/run-pipeline.js';
 import { train } from '../../src/pipelines/train.js';
@@ -68,4 +69,16 @@ it('refuses DDPG before it makes a folder', async () => {
     'ddpg cannot learn the two-settlement market',
   );
   expect(readdirSync(path())).not.toContain('refused');
+});
+
+it.each(['schedule', 'mpc'])("%s offers through a user's own stage", async (policy) => {
+  const offer = (plant, decision) => {
+    const ours = physical.offer(plant, decision);
+    return { ...ours, points: ours.points.map((point) => ({ ...point, mw: Math.min(point.mw, 3) })) };
+  };
+  const days = write(`for-${policy}.csv`, csvOf(syntheticDays(3)));
+  const ledger = path(`${policy}.csv`);
+  const rules = { ...physical, name: 'capped', offer };
+  await run(evaluate({ policy, data: days, scenario: setup.scenario, design: '15/10/20', rules, ledger }));
+  expect(Math.max(...readRows(ledger).map((row) => row.bid_energy_mw))).toBeCloseTo(3, 8);
 });

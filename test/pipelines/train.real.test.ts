@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { scratch, sunstack } from '../support/files.js';
-import { breachesInRun, WEEK, yearPath } from '../support/real.js';
+import { breachesInRun, twoSettlementPath, WEEK, yearPath } from '../support/real.js';
 
 const { path } = scratch();
 
@@ -55,4 +55,20 @@ describe('with default settings', () => {
     );
     expect(unseen.period.operating).toBeGreaterThanOrEqual(leastUsd);
   });
+});
+
+it('a two-settlement policy trained on ERCOT 2022 earns well on 2023, and delivers what it commits', async () => {
+  const [seen, unseen] = ['ercot-2022.csv', 'ercot-2023.csv'].map(twoSettlementPath);
+  const plant = ['--scenario', 'two-settlement', '--design', '15/10/20'];
+  const [, { period, flows }] = await lawfulRun(
+    'traded',
+    'train',
+    ...plant,
+    '--data',
+    seen,
+    '--test',
+    unseen,
+  );
+  expect(period.operating - period.dayAheadGain).toBeGreaterThanOrEqual(0.75 * 5_423_003);
+  expect(flows.undeliveredServiceMwHours / flows.serviceSoldMwHours).toBeLessThanOrEqual(0.02);
 });

@@ -25,7 +25,7 @@ const hasPoints = (offer: unknown): boolean =>
   offer.points.every((point) => lacking(point, ['usdPerMwh', 'mw']).length === 0);
 
 /** Plays one ordinary interval, so that a stage that throws or leaves a figure out is named before any long work. */
-function tryOut(source: string, rules: RuleSet): void {
+function tryOut(source: string, rules: RuleSet, isTraded: boolean): void {
   const plant = { design: ordinaryDesign(defaultScenario), scenario: defaultScenario, stepHours: 1 };
   const decision = { soc: 0.5, pvForecast: 0.5, action: CUSTOMARY_ACTION };
   const outcome = {
@@ -62,8 +62,8 @@ function tryOut(source: string, rules: RuleSet): void {
   const checkedOf = (stages: readonly Stage[]): object =>
     Object.fromEntries(stages.map((stage) => [stage, checked(stage)]));
   playInterval({ ...rules, ...checkedOf(STAGES) }, plant, decision, outcome);
+  if (!isTraded) return;
 
-  // The later stages are tried among ours, so that rules for the hour-ahead market alone are asked nothing new.
   const trading = { ...physical, ...checkedOf(TRADING_STAGES) };
   const trader = { ...plant, scenario: presets['two-settlement'] };
   const { soc, pvForecast } = decision;
@@ -83,11 +83,16 @@ export function checkRuleSet(source: string, given: unknown, shortName: string =
     );
   }
   const rules = given as RuleSet;
-  const odd = TRADING_STAGES.find((stage) => typeof (rules[stage] ?? physical[stage]) !== 'function');
-  if (odd !== undefined) throw new InputError(`${source}: ${odd} must be a function, or be left out`);
-  tryOut(source, rules);
+  tryOut(source, rules, false);
   // Rules that were spread from ours keep our name unless they set one, and must not be reported under it.
   const hasOwnName =
     typeof rules.name === 'string' && rules.name !== '' && !Object.hasOwn(ruleSets, rules.name);
   return { ...rules, name: hasOwnName ? rules.name : `custom (${shortName})` };
+}
+
+/** The same for the stages that the two-settlement market adds. In the hour-ahead market their names are a user's own. */
+export function checkTradingStages(source: string, rules: RuleSet): void {
+  const odd = TRADING_STAGES.find((stage) => typeof (rules[stage] ?? physical[stage]) !== 'function');
+  if (odd !== undefined) throw new InputError(`${source}: ${odd} must be a function, or be left out`);
+  tryOut(source, rules, true);
 }

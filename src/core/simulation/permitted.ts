@@ -22,9 +22,11 @@ const SERVICES = [
   { part: 'regDown', bid: 'regDownMw' },
 ] as const;
 
-/** A user's module loads its own copy of our stages, so the default `offer` is also known by its name. */
+/** A user's module loads its own copy of our stages, so `sunstack/core` marks the default `offer` with this key. */
+export const DEFAULT_OFFER_MARK = 'sunstack.defaultOffer';
+
 export const hasDefaultOffer = ({ offer }: RuleSet): boolean =>
-  offer === undefined || offer === offerPhysical || offer.name === 'offerPhysical';
+  offer === undefined || offer === offerPhysical || Object.hasOwn(offer, DEFAULT_OFFER_MARK);
 
 export const narrowsOffers = (rules: RuleSet): boolean =>
   rules.allocate !== allocatePhysical && hasDefaultOffer(rules);

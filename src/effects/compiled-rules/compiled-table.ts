@@ -1,7 +1,7 @@
 // The two-settlement market's steps under the built-in rules, as a WebAssembly loop over pairs of plants.
 import { FLAT_STEPS, type FlatStepName, type Market } from '../../core/learning/trading/flat-steps.js';
 import {
-  layoutOf,
+  tableLayoutOf,
   plainStepTable,
   STRIDE,
   type StepTableMaker,
@@ -58,7 +58,7 @@ function moduleFor(market: Market, step: FlatStepName): WebAssembly.Module {
 
 /** As `plainStepTable`, to the last bit, for built-in rules alone. */
 export const compiledStepTable: StepTableMaker = (_rules, market, step, plants) => {
-  const { inputsOf, outputsOf, size } = layoutOf(step, plants);
+  const { inputsOf, outputsOf, size } = tableLayoutOf(step, plants);
   const memory = new WebAssembly.Memory({ initial: Math.ceil((size * FLOAT64_BYTES) / PAGE_BYTES) });
   const instance = new WebAssembly.Instance(moduleFor(market, step), { env: { memory } });
   const kernel = instance.exports.run as (endAddress: number) => void;

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { breachesOf, constantTrader, physical, rollOut, rollOutTrades } from '../../../src/core/index.js';
-import { checkRuleSet } from '../../../src/core/simulation/check-rule-set.js';
+import { checkRuleSet, checkTradingStages } from '../../../src/core/simulation/check-rule-set.js';
+import { hasDefaultOffer } from '../../../src/core/simulation/permitted.js';
 import { arbitraryTradingCase } from '../../../src/testing/index.js';
 import { playTradingCase } from '../../../src/testing/trading-properties.js';
 import { actionOf, near, plantOf, syntheticDays } from '../../support/market.js';
@@ -116,5 +117,17 @@ it.each([
   [{ settleDayAhead: () => 0 }, 'settleDayAhead must give a number for gainUsd, penaltyUsd'],
   [{ commit: 3 }, 'commit must be a function, or be left out'],
 ])('names a new stage that is at fault (%#)', (stages, message) =>
-  expect(() => checkRuleSet('mine.mjs', { ...physical, ...stages })).toThrow(`mine.mjs: ${message}`),
+  expect(() => checkTradingStages('mine.mjs', checkRuleSet('mine.mjs', { ...physical, ...stages }))).toThrow(
+    `mine.mjs: ${message}`,
+  ),
 );
+
+it("leaves the new stages' names to rules for the hour-ahead market", () =>
+  expect(checkRuleSet('mine.mjs', { ...physical, commit: 'a1b2c3' }).commit).toBe('a1b2c3'));
+
+it("knows another copy of our offer, but not a user's of the same name", async () => {
+  const built = await import('../../../dist/core/index.js');
+  const offerPhysical = (plant, decision) => physical.offer(plant, decision);
+  expect(built.physical.offer).not.toBe(physical.offer);
+  expect([built.physical, { ...physical, offer: offerPhysical }].map(hasDefaultOffer)).toEqual([true, false]);
+});

@@ -27,9 +27,9 @@ import { preparationCost, prepareEnvironment, type TradingEnvironment } from './
 import { tradingGradient } from './gradient.js';
 import { byNetwork, newOperator, newPlanner, type ByNetwork } from './networks.js';
 
-type TradingState = TaskState & ByNetwork<TrainingNetwork>;
+type TradingLearnerState = TaskState & ByNetwork<TrainingNetwork>;
 
-export const trading: Learner<TradingState> = {
+export const trading: Learner<TradingLearnerState> = {
   firstState,
   costs: (problem, start) => [
     { total: preparationCost(problem), done: 0 },
@@ -38,7 +38,7 @@ export const trading: Learner<TradingState> = {
   learn,
 };
 
-function firstState(problem: TrainingProblem): TradingState {
+function firstState(problem: TrainingProblem): TradingLearnerState {
   const { hiddenUnits, hiddenLayers } = problem.settings.pathwise;
   const random = seededRandom(problem.seed, 'first weights');
   return {
@@ -50,14 +50,14 @@ function firstState(problem: TrainingProblem): TradingState {
 
 function* learn(
   problem: TrainingProblem,
-  start: TradingState,
+  start: TradingLearnerState,
   { compute }: LearnerTools,
-): Training<TradingState, LearnedPolicy> {
+): Training<TradingLearnerState, LearnedPolicy> {
   const typicalDay = typicalDayOf(problem.series[0]);
   const environment = yield* prepareEnvironment(problem, typicalDay);
   const networks = {
     update: networkUpdates(compute, start, environment, problem),
-    updatesDone: ({ operator }: TradingState) => operator.updatesDone,
+    updatesDone: ({ operator }: TradingLearnerState) => operator.updatesDone,
     score: openScorer(compute, start, environment),
   };
   const state = yield* performTasks(problem, start, networks, costsOf(problem));
@@ -71,7 +71,7 @@ function* learn(
 /** Gives a function that takes one gradient step of both networks, on fresh windows with designs drawn from a range. */
 function networkUpdates(
   compute: Compute,
-  start: TradingState,
+  start: TradingLearnerState,
   environment: TradingEnvironment,
   { settings, seed, series }: TrainingProblem,
 ): (designs: DesignRange) => ByNetwork<TrainingNetwork> {
@@ -98,9 +98,9 @@ function networkUpdates(
 
 function openScorer(
   compute: Compute,
-  like: TradingState,
+  like: TradingLearnerState,
   environment: TradingEnvironment,
-): TaskNetworks<TradingState>['score'] {
+): TaskNetworks<TradingLearnerState>['score'] {
   const layouts = byNetwork((name) => layoutOf(like[name].weights));
   const ask = compute.open(tradingScoring, { ...environment, layouts });
   return (state, designs) => {

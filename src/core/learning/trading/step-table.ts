@@ -26,7 +26,7 @@ export type StepTableMaker = (
   plants: number,
 ) => StepTable;
 
-export function layoutOf(
+export function tableLayoutOf(
   step: FlatStepName,
   plants: number,
 ): Omit<StepTable, 'numbers' | 'run'> & { size: number } {
@@ -43,7 +43,7 @@ export function layoutOf(
 /** Plays any rules, as JavaScript. */
 export const plainStepTable: StepTableMaker = (rules, market, step, plants) => {
   const { take, inputs } = FLAT_STEPS[step];
-  const { inputsOf, outputsOf, size } = layoutOf(step, plants);
+  const { inputsOf, outputsOf, size } = tableLayoutOf(step, plants);
   const numbers = new Float64Array(size);
   const given = new Array<number>(inputs).fill(0);
   const run = (): void => {

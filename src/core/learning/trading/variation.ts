@@ -81,6 +81,29 @@ function addGluts(series: Series, strength: number, random: Random): void {
   }
 }
 
+/** In multiples of the recent price level, at full sun. */
+const SURPLUS_DEPTH = 0.7;
+/** The usual share of a negative price that regulation down gains. */
+const SURPLUS_DOWN = 0.5;
+
+/** In spells of surplus solar, sunny hours fall below $0, and regulation down is paid more for running through them. */
+function addSolarSurplus(series: Series, strength: number, random: Random): void {
+  const over = (hours: number): (() => number) => meanRevertingNoise(random, stepsIn(series, hours));
+  const [spell, byDay, paidShare] = [2 * REGIME_HOURS, 36, REGIME_HOURS].map(over);
+  recentLevels(series).forEach((recentUsd, row) => {
+    const depth = SURPLUS_DEPTH * strength * Math.max(0, spell()) * Math.exp(0.4 * byDay());
+    const beforeUsd = series.energy[row];
+    const afterUsd = Math.max(
+      beforeUsd - depth * series.pv[row] * recentUsd,
+      Math.min(beforeUsd, -2 * recentUsd),
+    );
+    const share = SURPLUS_DOWN * Math.exp(0.6 * paidShare());
+    series.energy[row] = afterUsd;
+    if (series.regDown[row] !== 0)
+      series.regDown[row] += share * Math.max(0, Math.min(beforeUsd, 0) - afterUsd);
+  });
+}
+
 /** As `varySeries`, with real-time prices too. The series must hold a whole day. */
 export function varyTradingSeries(
   series: Series,
@@ -89,6 +112,7 @@ export function varyTradingSeries(
 ): Series {
   const real = withShiftedPrices(series, random);
   const varied = varySeries(real, variation, random);
+  addSolarSurplus(varied, variation.strength, random);
   addGluts(varied, variation.strength, random);
   return { ...varied, energyRt: realTimePrices(real, varied, variation.strength, random) };
 }

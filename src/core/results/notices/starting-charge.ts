@@ -1,20 +1,14 @@
 import type { Annual } from '../../finance/annual.js';
 import { storedEnergyUsdPerYear } from '../../finance/stored-energy.js';
 import type { Design } from '../../plant/design.js';
-import { isTwoSettlement, type Scenario } from '../../scenario/scenario.js';
-import { scalePrices, type NamedSeries, type Series } from '../../series/series.js';
+import type { Scenario } from '../../scenario/scenario.js';
+import { scalePrices, type NamedSeries } from '../../series/series.js';
 import type { DataResult } from '../data-result.js';
 import { dollars } from '../figures.js';
 
 /** A smaller share of yearly operating revenue gets no notice. */
 const SHARE_THAT_MATTERS = 0.005;
 const ADVICE = 'A longer file, or a lower battery.initialSoc, makes that smaller.';
-
-/** A battery's last MWh is sold in real time, where the market has such a price. */
-function paidSeries({ series }: NamedSeries, scenario: Scenario): Series {
-  const paid = scalePrices(series, scenario);
-  return isTwoSettlement(scenario) ? { ...paid, energy: paid.energyRt ?? paid.energy } : paid;
-}
 
 const matters = (usd: number, { operating }: Annual): boolean =>
   Math.abs(usd) > Math.max(1, SHARE_THAT_MATTERS * Math.abs(operating));
@@ -26,7 +20,7 @@ export const startingChargeNotices = (
   results: readonly DataResult[],
 ): string[] =>
   results.flatMap(({ data: name, storedEnergyChangeMwh: changeMwh, annual }, index) => {
-    const usd = storedEnergyUsdPerYear(changeMwh, scenario, paidSeries(data[index], scenario));
+    const usd = storedEnergyUsdPerYear(changeMwh, scenario, scalePrices(data[index].series, scenario));
     if (!matters(usd, annual)) return [];
     const mwh = Number(Math.abs(changeMwh).toPrecision(3));
     const effect = `Scaled up to a year, that ${usd < 0 ? 'adds' : 'takes'} about ${dollars(Math.abs(usd))} ${usd < 0 ? 'to' : 'from'} net profit.`;
@@ -45,7 +39,11 @@ export const sweepChargeNotices = (
 ): string[] =>
   data.flatMap((file, index) => {
     const { initialSoc, minSoc } = scenario.battery;
-    const usdPerMwh = storedEnergyUsdPerYear(initialSoc - minSoc, scenario, paidSeries(file, scenario));
+    const usdPerMwh = storedEnergyUsdPerYear(
+      initialSoc - minSoc,
+      scenario,
+      scalePrices(file.series, scenario),
+    );
     const mostUsd = rows[index].reduce((most, { design, annual }) => {
       const usd = usdPerMwh * design.batteryMwh;
       return matters(usd, annual) ? Math.max(most, usd) : most;

@@ -2,7 +2,6 @@ import { dayAheadPricesOf } from '../../forecasting/day-ahead-prices.js';
 import { hourlyPvForecast, realTimePvForecast } from '../../forecasting/sunshine.js';
 import { meanActivationHours } from '../../market/activation.js';
 import type { RuleSet } from '../../market/rule-set.js';
-import { offerOfPoints } from '../../market/rules/offer.js';
 import type { RealTimeBid } from '../../market/trading.js';
 import { range } from '../../math/lists.js';
 import { operationProgramme, plannedIn, type Slot } from '../../planning/operation.js';
@@ -11,7 +10,7 @@ import type { Plant } from '../../plant/plant.js';
 import { knownAtGate, marketCalendar, type MarketDay } from '../../series/market-calendar.js';
 import type { Series } from '../../series/series.js';
 import type { Trader } from '../../simulation/trading-rollout.js';
-import { tradeInterval, type PlannedHour } from '../../simulation/trading-step.js';
+import { placePoints, tradeInterval, type PlannedHour } from '../../simulation/trading-step.js';
 import type { IntervalPlan } from '../mpc/planned-action.js';
 import { plannedHourFor } from './planned-run.js';
 
@@ -35,7 +34,9 @@ export function scheduleFollower(rules: RuleSet, plant: Plant, series: Series, s
     const { imbalance, absorb, swap } = decision.action;
     return {
       pvForecast,
-      offer: offerOfPoints(plant, { soc, pvForecast, commitment }, [{ usdPerMwh: 0, mw: bids.energyMw }]),
+      offer: placePoints(rules, plant, { soc, pvForecast, commitment }, [
+        { usdPerMwh: 0, mw: bids.energyMw },
+      ]),
       action: { store: imbalance, absorb, swap },
     };
   };

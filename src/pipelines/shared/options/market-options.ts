@@ -2,8 +2,13 @@ import * as Effect from 'effect/Effect';
 import type { RuleSet } from '../../../core/market/rule-set.js';
 import { physical, ruleSets } from '../../../core/market/rules/rule-sets.js';
 import type { ScenarioDocument } from '../../../core/scenario/document.js';
-import { deriveScenario, type Scenario, type ScenarioOverrides } from '../../../core/scenario/scenario.js';
-import { checkRuleSet } from '../../../core/simulation/check-rule-set.js';
+import {
+  deriveScenario,
+  isTwoSettlement,
+  type Scenario,
+  type ScenarioOverrides,
+} from '../../../core/scenario/scenario.js';
+import { checkRuleSet, checkTradingStages } from '../../../core/simulation/check-rule-set.js';
 import type { InputError, SunstackError } from '../../../core/validation/errors.js';
 import { parseAssignment } from '../../../core/validation/settings.js';
 import { attempt } from '../../../effects/attempt.js';
@@ -48,17 +53,13 @@ export const resolveMarket = (
     const layers = [...(yield* overridesFrom('--set', options.set)), { rules: builtIn?.name, coupling }];
     const scenario = yield* validated('scenario', deriveScenario(base, ...layers));
     if (given === undefined || builtIn !== undefined) return { scenario, rules: ruleSets[scenario.rules] };
-    if (typeof given !== 'string') {
-      const rules = yield* attempt(() => checkRuleSet('rules', given));
-      return { scenario, rules, customRulesId: rules.name };
-    }
-    const rulesModule = yield* findRulesModule(given);
-    return {
-      scenario,
-      rules: yield* loadRules(rulesModule),
-      customRulesId: rulesModule.sha256,
-      rulesModule,
-    };
+    const rulesModule = typeof given === 'string' ? yield* findRulesModule(given) : undefined;
+    const rules = yield* rulesModule ? loadRules(rulesModule) : attempt(() => checkRuleSet('rules', given));
+    if (isTwoSettlement(scenario))
+      yield* attempt(() => checkTradingStages(rulesModule?.path ?? 'rules', rules));
+    return rulesModule
+      ? { scenario, rules, customRulesId: rulesModule.sha256, rulesModule }
+      : { scenario, rules, customRulesId: rules.name };
   });
 
 export const requirePhysical = (rules: RuleSet): Effect.Effect<void, InputError> =>

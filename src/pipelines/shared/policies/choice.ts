@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import * as Effect from 'effect/Effect';
 import type { ModelCard } from '../../../core/learning/model-card.js';
 import { parseAction, type Action } from '../../../core/market/action.js';
@@ -6,9 +7,10 @@ import { defaultScenario, isTwoSettlement } from '../../../core/scenario/scenari
 import type { SunstackError } from '../../../core/validation/errors.js';
 import type { Device } from '../../../effects/device.js';
 import { badInput, validated } from '../../../effects/failures.js';
-import type { Files } from '../../../effects/files/files.js';
+import { Files } from '../../../effects/files/files.js';
 import type { LoadedMarket } from '../../../effects/user-rules/market.js';
 import { resolveMarket, type ScenarioOptions } from '../options/market-options.js';
+import { RUN_FILES } from '../run-folder/file-names.js';
 import { loadModel, type LoadedModel } from './load-model.js';
 
 export type PolicyChoice =
@@ -27,8 +29,14 @@ function choosePolicy(source: PolicySource): Effect.Effect<PolicyChoice, Sunstac
     return source?.kind === 'model'
       ? Effect.succeed(source)
       : badInput('policy must be a name, a path, or what loadPolicy gave');
-  if (source === 'replay' || source === 'mpc' || source === 'schedule')
-    return Effect.succeed({ kind: source });
+  if (source === 'replay' || source === 'mpc') return Effect.succeed({ kind: source });
+  // As with a shipped model's name, a run of that name nearby comes first.
+  if (source === 'schedule')
+    return Effect.flatMap(
+      Effect.flatMap(Files, (files) => files.kindOf(join(source, RUN_FILES.policy))),
+      (kind): ReturnType<typeof choosePolicy> =>
+        kind === 'absent' ? Effect.succeed({ kind: source }) : loadModel(source),
+    );
   if (!source.startsWith(CONSTANT_PREFIX)) return loadModel(source);
   return validated('--policy constant', parseAction(source.slice(CONSTANT_PREFIX.length))).pipe(
     Effect.map((action) => ({ kind: 'constant', action })),
