@@ -55,7 +55,7 @@ export type {
   OfferDecision,
   OfferPoint,
   RealTimeBid,
-  Services,
+  ServiceAmounts,
   TradedInterval,
 } from './market/trading.js';
 export { constantTrader } from './rivals/constant-trader.js';

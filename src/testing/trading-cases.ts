@@ -54,7 +54,7 @@ export const arbitraryTradingPlant = (limits: TradingLimits = {}): fc.Arbitrary<
 const realTimePrice = arbitraryAmount([50, -50, 0, 20, 5000, -0.01, -0.005], -200, 500);
 
 /** The prices and the shares are each put in order. */
-export function batteryCurveOf(points: readonly BatteryPoint[]): BatteryPoint[] {
+export function sortedBatteryCurve(points: readonly BatteryPoint[]): BatteryPoint[] {
   const sorted = (key: keyof BatteryPoint): number[] =>
     points.map((point) => point[key]).sort((a, b) => a - b);
   const shares = sorted('share');
@@ -69,7 +69,7 @@ export const arbitraryBatteryCurve: fc.Arbitrary<BatteryPoint[]> = fc
       maxLength: MOST_BATTERY_POINTS,
     },
   )
-  .map(batteryCurveOf);
+  .map(sortedBatteryCurve);
 
 export const arbitraryTradingCase = (limits: TradingLimits = {}): fc.Arbitrary<TradingCase> =>
   recordOf({

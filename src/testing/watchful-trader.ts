@@ -9,7 +9,7 @@ import { knownAtGate, knownAtOffer, marketCalendar, type Knowledge } from '../co
 import { lengthOf, type Series } from '../core/series/series.js';
 import type { Trader } from '../core/simulation/trading-rollout.js';
 import { placeOffer, planHour } from '../core/simulation/trading-step.js';
-import { batteryCurveOf } from './trading-cases.js';
+import { sortedBatteryCurve } from './trading-cases.js';
 
 /** The sum of the rows before each. */
 function runningSums(rows: number, valueAt: (row: number) => number): Float64Array {
@@ -62,7 +62,7 @@ export function watchfulTrader(
     offer: (row, { soc }, commitment) => {
       const random = randomFrom(known.atOffer(calendar, row), row);
       const pvForecast = realTimePvForecast(series, row);
-      const batteryCurve = batteryCurveOf(
+      const batteryCurve = sortedBatteryCurve(
         range(1 + random.index(MOST_BATTERY_POINTS)).map(() => ({
           usdPerMwh: random.between(-40, 120),
           share: 2 * fractionFrom(random) - 1,

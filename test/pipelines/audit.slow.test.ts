@@ -14,7 +14,7 @@ import { verifyPolicy } from '../../src/pipelines/verify-policy.js';
 import { parseDataFile } from '../../src/tables/data-file/data-file.js';
 import { EITHER_AUDIT_COLUMNS } from '../../src/tables/ledger/audited-rows.js';
 import { newLedger, offerAt } from '../../src/tables/ledger/ledger.js';
-import { exactDecimal } from '../../src/tables/writers/exact-decimal.js';
+import { exactDecimal } from '../../src/tables/cells/exact-decimal.js';
 import { arbitrarySeriesCase } from '../../src/testing/index.js';
 import { watchfulTrader } from '../../src/testing/watchful-trader.js';
 import { csvOf, scratch } from '../support/files.js';

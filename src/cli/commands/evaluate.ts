@@ -14,7 +14,7 @@ export function addEvaluateCommand(program: Command, finish: Finish): void {
     .description('roll a policy out on data files')
     .requiredOption(
       '--policy <policy>',
-      'a run folder, an .onnx file, caiso, ercot, mpc, schedule, constant:1,0,0,1,1 or replay',
+      'a run folder, an .onnx file, caiso or ercot (add -two-settlement for that market), mpc, schedule, constant:1,0,0,1,1 or replay',
       once,
     )
     .requiredOption('--data <file...>', 'the data files to play')

@@ -3,7 +3,7 @@
 import { hullOf, spanOfFirst, type Inequality, type Span } from '../math/inequalities.js';
 import type { Plant } from '../plant/plant.js';
 import type { Clause } from './clause.js';
-import type { Services } from './trading.js';
+import type { ServiceAmounts } from './trading.js';
 
 /** One step of a plant. Its unknowns are the energy stored at the start, the battery's net output, and poi. */
 export interface Run {
@@ -11,7 +11,7 @@ export interface Run {
   readonly hours: number;
   /** MW per MW of array. */
   readonly pv: number;
-  readonly services: Services;
+  readonly services: ServiceAmounts;
   /** In MW or MWh, on every inequality. */
   readonly slack: number;
 }
@@ -95,7 +95,7 @@ export function reachableMwh(run: Run, storedMwh: Span, poiMw?: number): Span {
 }
 
 /** For services that no run can back, whatever it sends out. */
-export const unbackedClause = (what: string, { reserveMw, regUpMw, regDownMw }: Services): Clause => ({
+export const unbackedClause = (what: string, { reserveMw, regUpMw, regDownMw }: ServiceAmounts): Clause => ({
   statement: `${what} = 0`,
   left: reserveMw + regUpMw + regDownMw,
   relation: '=',

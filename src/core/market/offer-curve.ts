@@ -13,7 +13,7 @@ export const mwAt = (points: readonly OfferPoint[], usdPerMwh: number): number =
   }, points[0].mw);
 
 /** Adds a point that lies in order with a curve's. Price and MW rise together, so each can be sorted alone. */
-export const withPoint = (points: readonly OfferPoint[], added: OfferPoint): OfferPoint[] =>
+export const withOfferPoint = (points: readonly OfferPoint[], added: OfferPoint): OfferPoint[] =>
   [...points, added].map((point, index) => {
     const before = points[index - 1] ?? { usdPerMwh: -Infinity, mw: -Infinity };
     return {

@@ -2,7 +2,7 @@ import type { Bids } from '../plant/bids.js';
 import type { Plant } from '../plant/plant.js';
 import type { Allocation, Decision, Dispatch, Outcome } from './interval.js';
 import type { Money } from './money.js';
-import type { Commitment, DayAheadSettlement, Offer, OfferDecision, Services } from './trading.js';
+import type { Commitment, DayAheadSettlement, Offer, OfferDecision, ServiceAmounts } from './trading.js';
 
 /** The stages that the two-settlement market adds. Rules that lack one take it from `physical`. */
 export interface TradingStages {
@@ -13,7 +13,7 @@ export interface TradingStages {
   readonly settleDayAhead: (
     plant: Plant,
     commitment: Commitment,
-    backed: Services,
+    backed: ServiceAmounts,
     outcome: Outcome,
   ) => DayAheadSettlement;
 }

@@ -8,7 +8,7 @@ export interface Commitment extends Bids {
   readonly pvForecast: number;
 }
 
-export type Services = Omit<Bids, 'energyMw'>;
+export type ServiceAmounts = Omit<Bids, 'energyMw'>;
 
 export const MOST_OFFER_POINTS = 10;
 
@@ -19,7 +19,7 @@ export interface OfferPoint {
 }
 
 /** A curve of MW against the real-time price, with the part of each committed service that the plant can back. */
-export interface Offer extends Services {
+export interface Offer extends ServiceAmounts {
   /** Price and MW never fall. Straight lines join the points, and the curve is flat beyond its ends. */
   readonly points: readonly OfferPoint[];
 }

@@ -3,7 +3,7 @@
 import type { PriceOdds } from '../forecasting/real-time-prices.js';
 import { meanActivationHours } from '../market/activation.js';
 import type { ActivationHours } from '../market/interval.js';
-import type { Services } from '../market/trading.js';
+import type { ServiceAmounts } from '../market/trading.js';
 import type { Plant } from '../plant/plant.js';
 import type { Prices } from '../series/series.js';
 import { leewayOf, type Leeway } from './leeway.js';
@@ -58,7 +58,7 @@ export interface Stage {
   readonly odds: PriceOdds;
   /** Equally likely sunshines. */
   readonly pvCases: readonly number[];
-  readonly services: Services;
+  readonly services: ServiceAmounts;
   /** Day-ahead. Only the services' are read. */
   readonly prices: Prices;
   /** What undelivered service is taken to cost, in multiples of its price. */
@@ -66,12 +66,12 @@ export interface Stage {
 }
 
 /** Dollars still to be earned, for each band and level, at `band * levels + level`. */
-export type Values = Float64Array;
+export type ChargeValues = Float64Array;
 
 /** Read off a straight line between two levels. */
 export function valueAt(
   { levels, cellsPerMwh }: ChargeGrid,
-  values: Values,
+  values: ChargeValues,
   band: number,
   mwh: number,
 ): number {
@@ -83,14 +83,18 @@ export function valueAt(
 
 /** What follows a stage, with the stored energy that is best in each band when energy is free, bought, sold or swapped. */
 export interface Prospect {
-  readonly later: Values;
+  readonly later: ChargeValues;
   readonly freeUpToMwh: Float64Array;
   readonly buyUpToMwh: Float64Array;
   readonly sellDownToMwh: Float64Array;
   readonly swapDownToMwh: Float64Array;
 }
 
-export function prospectOf({ plant, levels, cellMwh }: ChargeGrid, odds: PriceOdds, later: Values): Prospect {
+export function prospectOf(
+  { plant, levels, cellMwh }: ChargeGrid,
+  odds: PriceOdds,
+  later: ChargeValues,
+): Prospect {
   const { chargeEfficiency, dischargeEfficiency, degradationUsdPerMwh: wear } = plant.scenario.battery;
   const bestMwh = (band: number, usdPerStoredMwh: number): number => {
     let best = 0;
@@ -194,7 +198,7 @@ export function addValuesFrom(
   stage: Stage,
   prospect: Prospect,
   level: number,
-  values: Values,
+  values: ChargeValues,
 ): void {
   const { odds, pvCases, services } = stage;
   const chance = 1 / pvCases.length;
@@ -213,8 +217,8 @@ export function addValuesFrom(
 export function expectedValues(
   { levels }: ChargeGrid,
   { usdPerMwh, chances }: PriceOdds,
-  values: Values,
-): Values {
+  values: ChargeValues,
+): ChargeValues {
   const bands = usdPerMwh.length;
   const expected = new Float64Array(values.length);
   for (let before = 0; before < bands; before++) {
@@ -229,14 +233,14 @@ export function expectedValues(
 }
 
 /** One step back in time: from what follows a stage, to what follows the one before it. */
-export function valuesBefore(grid: ChargeGrid, stage: Stage, prospect: Prospect): Values {
+export function valuesBefore(grid: ChargeGrid, stage: Stage, prospect: Prospect): ChargeValues {
   const values = new Float64Array(prospect.later.length);
   for (let level = 0; level < grid.levels; level++) addValuesFrom(grid, stage, prospect, level, values);
   return expectedValues(grid, stage.odds, values);
 }
 
 /** What follows each stage, when `last` follows them all. */
-export function prospectsOf(grid: ChargeGrid, stages: readonly Stage[], last: Values): Prospect[] {
+export function prospectsOf(grid: ChargeGrid, stages: readonly Stage[], last: ChargeValues): Prospect[] {
   const prospects: Prospect[] = [];
   let later = last;
   for (let at = stages.length - 1; at >= 0; at--) {
@@ -247,7 +251,10 @@ export function prospectsOf(grid: ChargeGrid, stages: readonly Stage[], last: Va
 }
 
 /** Energy that is left at the horizon is taken to sell at the stages' mean day-ahead price. */
-export function closingValues({ plant, levels, cellMwh }: ChargeGrid, stages: readonly Stage[]): Values {
+export function closingValues(
+  { plant, levels, cellMwh }: ChargeGrid,
+  stages: readonly Stage[],
+): ChargeValues {
   const meanUsd = stages.reduce((sum, { prices }) => sum + prices.energy, 0) / stages.length;
   const usdPerLevel = max(meanUsd, 0) * plant.scenario.battery.dischargeEfficiency * cellMwh;
   return new Float64Array(stages[0].odds.usdPerMwh.length * levels).map(

@@ -2,7 +2,7 @@
 import type { ActivationHours } from '../market/interval.js';
 import { backedServices, offerRange, roomBelowUp } from '../market/rules/backing.js';
 import { chargeableMwh, chargeMarginMw } from '../market/rules/margins.js';
-import type { Services } from '../market/trading.js';
+import type { ServiceAmounts } from '../market/trading.js';
 import type { Plant } from '../plant/plant.js';
 
 const { min, max } = Math;
@@ -23,7 +23,7 @@ export interface Choices {
 }
 
 export interface Leeway {
-  readonly backed: Services;
+  readonly backed: ServiceAmounts;
   /** Sent out by activations, less what they take. */
   readonly activationMwh: number;
   /** At a price of $0 or more, and below it. */
@@ -37,7 +37,7 @@ export function leewayOf(
   called: ActivationHours,
   soc: number,
   pv: number,
-  committed: Services,
+  committed: ServiceAmounts,
 ): Leeway {
   const { stepHours, design, scenario } = plant;
   const backed = backedServices(plant, soc, pv, committed);

@@ -8,7 +8,7 @@ import { knownAtGate, marketCalendar } from '../series/market-calendar.js';
 import type { Series } from '../series/series.js';
 import { planHour } from '../simulation/trading-step.js';
 import type { Trader } from '../simulation/trading-rollout.js';
-import { plannedBid } from './planned-bid.js';
+import { plannedBid } from '../simulation/planned-bid.js';
 
 /** A constant action in the two-settlement market. It plans every hour, and the plant offers that plan at any price. */
 export function constantTrader(rules: RuleSet, plant: Plant, series: Series, action: Action): Trader {

@@ -13,7 +13,7 @@ import { placeOffer, planHour, tradeInterval } from './trading-step.js';
 const NEXT_SOC = 'the next state of charge';
 const SERVICES = ['reserveMw', 'regUpMw', 'regDownMw'];
 
-type Stage = (typeof STAGES)[number] | (typeof TRADING_STAGES)[number];
+type StageName = (typeof STAGES)[number] | (typeof TRADING_STAGES)[number];
 
 const lacking = (figures: unknown, names: readonly string[]): string[] =>
   names.filter((name) => !isRecord(figures) || typeof figures[name] !== 'number');
@@ -34,7 +34,7 @@ function tryOut(source: string, rules: RuleSet, isTraded: boolean): void {
     activationHours: meanActivationHours(defaultScenario, 1),
   };
   const { dispatch, money } = playInterval(physical, plant, decision, outcome);
-  const figuresOf: Record<Stage, readonly string[]> = {
+  const figuresOf: Record<StageName, readonly string[]> = {
     allocate: ['energyMw', ...SERVICES],
     dispatch: Object.keys(dispatch),
     store: [NEXT_SOC],
@@ -44,7 +44,7 @@ function tryOut(source: string, rules: RuleSet, isTraded: boolean): void {
     settleDayAhead: ['gainUsd', 'penaltyUsd'],
   };
   const checked =
-    (stage: Stage) =>
+    (stage: StageName) =>
     (...inputs: unknown[]): unknown => {
       let given: unknown;
       try {
@@ -59,7 +59,7 @@ function tryOut(source: string, rules: RuleSet, isTraded: boolean): void {
         throw new InputError(`${source}: offer must give points, a list of at least one { usdPerMwh, mw }`);
       return given;
     };
-  const checkedOf = (stages: readonly Stage[]): object =>
+  const checkedOf = (stages: readonly StageName[]): object =>
     Object.fromEntries(stages.map((stage) => [stage, checked(stage)]));
   playInterval({ ...rules, ...checkedOf(STAGES) }, plant, decision, outcome);
   if (!isTraded) return;

@@ -5,7 +5,7 @@ import type { RuleSet } from '../market/rule-set.js';
 import { backedServices, offerRange } from '../market/rules/backing.js';
 import { offerPhysical } from '../market/rules/offer.js';
 import { allocatePhysical } from '../market/rules/physical-allocation.js';
-import type { Offer, OfferDecision, Services } from '../market/trading.js';
+import type { Offer, OfferDecision, ServiceAmounts } from '../market/trading.js';
 import type { Plant } from '../plant/plant.js';
 import { placeBids } from './step.js';
 
@@ -46,8 +46,8 @@ function tryServices(
   rules: RuleSet,
   plant: Plant,
   { soc, pvForecast }: Standing,
-  wanted: Services,
-): { readonly services: Services; readonly trial: Trial } {
+  wanted: ServiceAmounts,
+): { readonly services: ServiceAmounts; readonly trial: Trial } {
   const theirs = (action: Action): Allocation => placeBids(rules, plant, { soc, pvForecast, action });
   const ours = (action: Action): Allocation => allocatePhysical(plant, { soc, pvForecast, action });
   let [services, theirAction, ourAction] = [wanted, NO_SERVICES, NO_SERVICES];

@@ -4,7 +4,7 @@ import { range } from '../../core/math/lists.js';
 import { parseDecimal } from '../../core/validation/decimal.js';
 import { cellError, cellsOf, type TextTable } from '../cells/text-table.js';
 import { quoted } from '../sheets/cell-text.js';
-import { exactDecimal } from '../writers/exact-decimal.js';
+import { exactDecimal } from '../cells/exact-decimal.js';
 
 export const OFFER_COLUMN = 'offer';
 

@@ -10,7 +10,7 @@ export const TRADING_MARK = 'da_energy_mw';
 export function checkHourAheadLedger({ path, extras }: DataFile): void {
   if (extras[TRADING_MARK] === undefined) return;
   throw new InputError(
-    `${path} is a two-settlement ledger, as it has the column ${TRADING_MARK}, but the scenario is hour-ahead. Give the scenario that it was made under, such as --scenario two-settlement.`,
+    `${path} is a two-settlement ledger, as it has the column ${TRADING_MARK}, but the scenario is hour-ahead. Give the scenario that it was made under, such as the preset two-settlement.`,
   );
 }
 

@@ -11,7 +11,7 @@ import {
   type OfferColumn,
 } from '../data-file/offer-column.js';
 import { REAL_TIME_COLUMN } from '../data-file/real-time-column.js';
-import { exactDecimal } from '../writers/exact-decimal.js';
+import { exactDecimal } from '../cells/exact-decimal.js';
 import { seriesAsCsv, type SeriesCsvOptions } from '../writers/series-csv.js';
 
 /** The ledger's columns after the data's own, each with how to read it from an interval. */

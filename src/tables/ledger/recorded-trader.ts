@@ -7,7 +7,7 @@ import type { RuleSet } from '../../core/market/rule-set.js';
 import { backedServices, offerRange } from '../../core/market/rules/backing.js';
 import { isBuiltIn } from '../../core/market/rules/rule-sets.js';
 import { commitmentClauses, startSchedule } from '../../core/market/schedule-law.js';
-import type { Commitment, Offer, OfferDecision, Services } from '../../core/market/trading.js';
+import type { Commitment, Offer, OfferDecision, ServiceAmounts } from '../../core/market/trading.js';
 import { range } from '../../core/math/lists.js';
 import type { Plant } from '../../core/plant/plant.js';
 import { marketCalendar } from '../../core/series/market-calendar.js';
@@ -77,7 +77,7 @@ function withoutRounding(
     return mw;
   };
   const backed = backedServices(plant, soc, pvForecast, recorded);
-  const services: Services = {
+  const services: ServiceAmounts = {
     reserveMw: mended('the reserve that was backed is', recorded.reserveMw, backed.reserveMw),
     regUpMw: mended('the regulation up that was backed is', recorded.regUpMw, backed.regUpMw),
     regDownMw: mended('the regulation down that was backed is', recorded.regDownMw, backed.regDownMw),

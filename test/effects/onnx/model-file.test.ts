@@ -111,7 +111,7 @@ describe('a model file', () => {
     ],
     ['edited in its metadata', edited((_, entry) => (entry('design').value = '{}')), 'checksum'],
     ["someone else's", edited((model) => (model.metadataProps = [])), 'not a Sunstack policy'],
-    ['from a later release', edited((_, entry) => (entry('formatVersion').value = '2')), 'newer'],
+    ['from a later release', edited((_, entry) => (entry('formatVersion').value = '3')), 'newer'],
   ])('is refused when it is %s', (_, content, message) =>
     expect(() => valueOf(readModel('m.onnx', content))).toThrow(message),
   );

@@ -6,7 +6,7 @@ import { pathFrom } from '../../simulation/batch.js';
 import { act } from '../networks/actor.js';
 import { keptWeights, loadWeights, type WeightLayout } from '../training/kept-weights.js';
 import { onceForEachSize, type ParallelWork } from '../training/parallel.js';
-import { blankDays, dayOfRow, segmentsOf, type SegmentDays } from '../training/segments.js';
+import { blankDays, dayOfRow, scoringSegmentsOf, type SegmentDays } from '../training/segments.js';
 import { startTradingBatch } from './batch.js';
 import { copyOperatorContext, copyPlannerContext } from './contexts.js';
 import type { TradingEnvironment } from './environment.js';
@@ -57,7 +57,7 @@ export const tradingScoring: ParallelWork<
       planner.write().set(weights.planner);
       operator.write().set(weights.operator);
       const { series, contexts } = copies.real[file];
-      const { steps, runInSteps } = segmentsOf(series);
+      const { steps, runInSteps } = scoringSegmentsOf(series);
 
       return ({ start, count }) => {
         const allSteps = runInSteps + steps;

@@ -3,7 +3,7 @@ import { actionAt } from '../../market/action.js';
 import type { Interval, Outcome } from '../../market/interval.js';
 import type { RuleSet } from '../../market/rule-set.js';
 import type { Plant } from '../../plant/plant.js';
-import { plannedBid } from '../../rivals/planned-bid.js';
+import { plannedBid } from '../../simulation/planned-bid.js';
 import type { Prices } from '../../series/series.js';
 import { placeOffer, planHour, plannedMoney, tradeInterval } from '../../simulation/trading-step.js';
 import { batteryCurveOf, dispatchActionOf, OPERATOR_PARTS } from './operator-action.js';

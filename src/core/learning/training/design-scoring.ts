@@ -17,7 +17,7 @@ import type { Environment } from './environment.js';
 import type { CurvePoint } from './history.js';
 import { flatWeights, keptWeights, layoutOf, loadWeights, type WeightLayout } from './kept-weights.js';
 import { onceForEachSize, type Compute, type ParallelWork } from './parallel.js';
-import { blankDays, dailyUsdOf, dayOfRow, segmentsOf, type SegmentDays } from './segments.js';
+import { blankDays, dailyUsdOf, dayOfRow, scoringSegmentsOf, type SegmentDays } from './segments.js';
 import { copyContext, pvForecastAt } from './training-series.js';
 
 /** Its cases are the segments of a training file. It answers with each design's dollars on the days that they touch. */
@@ -50,7 +50,7 @@ export const designScoring: ParallelWork<
       const copy = copies.real[file];
       const { series } = copy;
       const stepHours = stepHoursOf(series);
-      const { steps, runInSteps } = segmentsOf(series);
+      const { steps, runInSteps } = scoringSegmentsOf(series);
 
       return ({ start, count }) => {
         const actor = actorFor(count, designs.length);

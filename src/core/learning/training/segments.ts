@@ -10,7 +10,7 @@ const SEGMENT_HOURS = 24 * 21;
 const RUN_IN_HOURS = 24;
 const FEWEST_PLANTS_PER_PART = 4;
 
-export function segmentsOf(series: Series): { count: number; steps: number; runInSteps: number } {
+export function scoringSegmentsOf(series: Series): { count: number; steps: number; runInSteps: number } {
   const count = Math.ceil(lengthOf(series) / stepsIn(series, SEGMENT_HOURS));
   return {
     count,
@@ -29,7 +29,7 @@ export interface SegmentDays {
 }
 
 export function blankDays(series: Series, { start, count }: WorkPart, designs: number): SegmentDays {
-  const { steps } = segmentsOf(series);
+  const { steps } = scoringSegmentsOf(series);
   const firstDay = dayOfRow(series, start * steps);
   const days = dayOfRow(series, Math.min((start + count) * steps, lengthOf(series)) - 1) - firstDay + 1;
   return { firstDay, usd: range(designs).map(() => new Float64Array(Math.max(0, days))) };
@@ -43,7 +43,10 @@ export function dailyUsdOf(
   ask: (file: number, parts: readonly WorkPart[]) => SegmentDays[],
 ): Float64Array[][] {
   const byFile = files.map(({ series }, file) => {
-    const answers = ask(file, cut(segmentsOf(series).count, Math.ceil(FEWEST_PLANTS_PER_PART / designs)));
+    const answers = ask(
+      file,
+      cut(scoringSegmentsOf(series).count, Math.ceil(FEWEST_PLANTS_PER_PART / designs)),
+    );
     return range(designs).map((design) => {
       const days = new Float64Array(Math.ceil(hoursOf(series) / 24));
       for (const { firstDay, usd } of answers)

@@ -1,6 +1,6 @@
 // Real time in the two-settlement market: services come first, and energy has what is left.
 import type { Plant } from '../../plant/plant.js';
-import type { Services } from '../trading.js';
+import type { ServiceAmounts } from '../trading.js';
 import * as margins from './margins.js';
 
 const { min, max } = Math;
@@ -37,7 +37,12 @@ export function roomBelowUp(
 }
 
 /** As much of each committed service as the plant can back, in the paper's order. */
-export function backedServices(plant: Plant, soc: number, pvForecast: number, committed: Services): Services {
+export function backedServices(
+  plant: Plant,
+  soc: number,
+  pvForecast: number,
+  committed: ServiceAmounts,
+): ServiceAmounts {
   const { exportLimitMw, importLimitMw } = plant.scenario.connection;
   const reserveMw = min(committed.reserveMw, exportLimitMw, margins.reserveMarginMw(plant, soc));
   const regUpMw = min(
@@ -66,7 +71,12 @@ export interface OfferRange {
   readonly highestMw: number;
 }
 
-export function offerRange(plant: Plant, soc: number, pvForecast: number, backed: Services): OfferRange {
+export function offerRange(
+  plant: Plant,
+  soc: number,
+  pvForecast: number,
+  backed: ServiceAmounts,
+): OfferRange {
   const { reserveMw, regUpMw, regDownMw } = backed;
   const { freePvMw, highestMw, pvDownMw } = roomBelowUp(plant, soc, pvForecast, reserveMw, regUpMw);
   const chargingBeside = (pvMw: number): number =>

@@ -1,7 +1,12 @@
 import type { Bids } from '../../plant/bids.js';
 import type { Plant } from '../../plant/plant.js';
 import type { Allocation, Decision, Outcome } from '../interval.js';
-import { realTimePriceOf, type Commitment, type DayAheadSettlement, type Services } from '../trading.js';
+import {
+  realTimePriceOf,
+  type Commitment,
+  type DayAheadSettlement,
+  type ServiceAmounts,
+} from '../trading.js';
 
 const { abs, min } = Math;
 
@@ -16,7 +21,7 @@ export function commitPhysical({ scenario }: Plant, _decision: Decision, planned
 export function settleDayAheadPhysical(
   { scenario, stepHours }: Plant,
   commitment: Commitment,
-  backed: Services,
+  backed: ServiceAmounts,
   outcome: Outcome,
 ): DayAheadSettlement {
   const { prices } = outcome;

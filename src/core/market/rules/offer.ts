@@ -1,5 +1,5 @@
 import type { Plant } from '../../plant/plant.js';
-import { mwAt, withoutRoundingDips, withPoint } from '../offer-curve.js';
+import { mwAt, withoutRoundingDips, withOfferPoint } from '../offer-curve.js';
 import {
   MOST_BATTERY_POINTS,
   type BatteryPoint,
@@ -36,7 +36,7 @@ function offerOfShares(plant: Plant, { soc, pvForecast, commitment, batteryCurve
   };
   const shares = batteryCurve.map(({ usdPerMwh, share }) => ({ usdPerMwh, mw: share }));
   const points = [CURTAILING_USD_PER_MWH, 0].reduce(
-    (curve, usdPerMwh) => withPoint(curve, pointAt(usdPerMwh, mwAt(shares, usdPerMwh))),
+    (curve, usdPerMwh) => withOfferPoint(curve, pointAt(usdPerMwh, mwAt(shares, usdPerMwh))),
     withoutRoundingDips(batteryCurve.map(({ usdPerMwh, share }) => pointAt(usdPerMwh, share))),
   );
   return { reserveMw: backed.reserveMw, regUpMw: backed.regUpMw, regDownMw: backed.regDownMw, points };

@@ -4,7 +4,7 @@ import { BANDS } from '../../forecasting/spread-chain.js';
 import { hourlyPvForecast } from '../../forecasting/sunshine.js';
 import { hourlyPvCases, offeredPvOf, pvOutlook } from '../../forecasting/sunshine-outlook.js';
 import type { RuleSet } from '../../market/rule-set.js';
-import type { Services } from '../../market/trading.js';
+import type { ServiceAmounts } from '../../market/trading.js';
 import { range } from '../../math/lists.js';
 import { certainCharge } from '../../planning/charge-odds.js';
 import {
@@ -34,7 +34,7 @@ const OFFER_HOURS = { byRow: 4, byHour: 24, farKept: 6 } as const;
 /** Added to the market's penalty factor: a desk that often fails to deliver loses its right to sell. */
 const CAUTION = 0.3;
 
-const NO_SERVICES: Services = { reserveMw: 0, regUpMw: 0, regDownMw: 0 };
+const NO_SERVICES: ServiceAmounts = { reserveMw: 0, regUpMw: 0, regDownMw: 0 };
 
 /** The middle band of a price, given the band of the one before. */
 function likelyBandOf({ chances }: PriceOdds, before: number): number {
@@ -84,7 +84,7 @@ export function mpcTrader(rules: RuleSet, plant: Plant, series: Series): Trader 
 
   let far = { news: -1, firstHour: 0, prospects: [] as Prospect[] };
   /** What follows each row from this one on. It is good to the end of the hour. */
-  const prospectsFrom = (row: number, schedule: readonly Services[]): Prospect[] => {
+  const prospectsFrom = (row: number, schedule: readonly ServiceAmounts[]): Prospect[] => {
     const known = knownAtOffer(calendar, row);
     const outlook = outlookAt(known);
     const pvAt = pvOutlook(series, calendar, row);

@@ -1,7 +1,7 @@
 // Which services to sell for each hour. They cannot wait to see the charge, so they are chosen over its odds.
 import { mostRegDownMw } from '../../market/service-caps.js';
 import { reliablePvMw } from '../../market/rules/margins.js';
-import type { Services } from '../../market/trading.js';
+import type { ServiceAmounts } from '../../market/trading.js';
 import {
   chargeAfter,
   expectedSoc,
@@ -16,7 +16,7 @@ import {
   type ChargeGrid,
   type Prospect,
   type Stage,
-  type Values,
+  type ChargeValues,
 } from '../../planning/charge-value.js';
 import type { Plant } from '../../plant/plant.js';
 import { bestOf, improved, type Fractions } from '../decision-search.js';
@@ -38,7 +38,7 @@ const ROUGH_CHOICES: Fractions[] = [0, 0.5, 1].flatMap((down) =>
   ].map((upward) => [...upward, down]),
 );
 
-function servicesOf(plant: Plant, { pvCases }: Stage, [upward, reserve, down]: Fractions): Services {
+function servicesOf(plant: Plant, { pvCases }: Stage, [upward, reserve, down]: Fractions): ServiceAmounts {
   const { connection, market } = plant.scenario;
   const pvMw = reliablePvMw(plant, pvCases.reduce((sum, pv) => sum + pv, 0) / pvCases.length);
   const batteryMw = plant.design.batteryMw;
@@ -61,10 +61,10 @@ const selling = (plant: Plant, stage: Stage, choice: Fractions): Stage => ({
 });
 
 /** As `valuesBefore`, if the services could be chosen once the charge is known. It gives the search its start. */
-function hopefulValuesBefore(grid: ChargeGrid, stage: Stage, prospect: Prospect): Values {
+function hopefulValuesBefore(grid: ChargeGrid, stage: Stage, prospect: Prospect): ChargeValues {
   const { levels } = grid;
   const middle = Math.floor(stage.odds.usdPerMwh.length / 2) - 1;
-  let best: Values | undefined;
+  let best: ChargeValues | undefined;
   for (const choice of ROUGH_CHOICES) {
     const values = valuesBefore(grid, selling(grid.plant, stage, choice), prospect);
     best ??= values;
@@ -73,12 +73,12 @@ function hopefulValuesBefore(grid: ChargeGrid, stage: Stage, prospect: Prospect)
       for (let at = level; at < values.length; at += levels) best[at] = values[at];
     }
   }
-  return best as Values;
+  return best as ChargeValues;
 }
 
 export interface ServicePlan {
   /** For each open stage. */
-  readonly services: readonly Services[];
+  readonly services: readonly ServiceAmounts[];
   /** The charge that is expected when the first of them starts. */
   readonly soc: number;
 }

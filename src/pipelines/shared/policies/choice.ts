@@ -61,7 +61,8 @@ export const choosePolicyAndMarket = (
       yield* badInput(
         `the policy was trained for the ${trained} market, and cannot bid in the ${played} one. ` +
           `Train one for it, take a shipped one such as ${played === 'hour-ahead' ? 'caiso' : 'caiso-two-settlement'}, ` +
-          `or set market.structure=${trained}.`,
+          `or set market.structure=${trained} and, as in its training, ` +
+          `market.imbalancePenaltyFactor=${card?.scenario.market.imbalancePenaltyFactor}.`,
       );
     }
     if (choice.kind === 'schedule' && !isTwoSettlement(market.scenario)) {

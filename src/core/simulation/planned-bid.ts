@@ -2,7 +2,7 @@ import type { Action } from '../market/action.js';
 import type { RuleSet } from '../market/rule-set.js';
 import type { OfferDecision, RealTimeBid } from '../market/trading.js';
 import type { Plant } from '../plant/plant.js';
-import { placePoints } from '../simulation/trading-step.js';
+import { placePoints } from './trading-step.js';
 
 /** A constant action's bid in real time: the power that it planned for the hour, at any price. */
 export const plannedBid = (
