@@ -33,9 +33,9 @@ export const tradingGradient: ParallelWork<
     const planner = keptWeights(workspace, given.layouts.planner);
     const operator = keptWeights(workspace, given.layouts.operator);
     let shape: WindowShape;
-    const passesFor = onceForEachSize((count: number, _steps: number) => ({
-      plan: plannerPass(setup, planner, { ...shape, count }),
-      operate: operatorPass(setup, operator, { ...shape, count }),
+    const passesFor = onceForEachSize((count: number, steps: number) => ({
+      plan: plannerPass(setup, planner, { ...shape, count, steps }),
+      operate: operatorPass(setup, operator, { ...shape, count, steps }),
     }));
 
     return ({ weights, designs, update }) => {
