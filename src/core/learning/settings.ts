@@ -59,13 +59,15 @@ function defaultShortShareFor(stepHours: number, { pvMw, batteryMw }: Design): n
  */
 const tradingDefaultsFor = (stepHours: number): TrainingSettings['pathwise'] => ({
   ...defaultTraining.pathwise,
-  updates: 4000 * Math.sqrt(stepHours),
+  updates: 6000 * Math.sqrt(stepHours),
+  hiddenUnits: 80,
   noise: 0.4,
+  weightDecay: 0.025,
   gradientLimit: 1.2,
 });
 
 /** Real-time spikes are few, and a policy that meets the real ones too often learns them by heart. */
-const TRADING_VARIED_SHARE = 0.85;
+const TRADING_VARIED_SHARE = 0.75;
 
 /** Short data has few updates, and earns more if each plays this many windows. */
 const SHORT_DATA = { hours: HOURS_PER_YEAR / 4, windows: 24 };

@@ -43,7 +43,7 @@ export const pathwiseSchema = {
     "Two-settlement: early pull of the curve's middle towards what stored energy proved to be worth",
   ),
   undeliveredCost: numberField(
-    0.25,
+    0.15,
     0,
     100,
     "Two-settlement: cost in training of undelivered service, as a share of the price level, beyond the market's penalty",
