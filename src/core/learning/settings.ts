@@ -55,11 +55,12 @@ function defaultShortShareFor(stepHours: number, { pvMw, batteryMw }: Design): n
 
 /**
  * The two-settlement market has two networks to learn, and spikes that need a tighter limit on the gradient. A finer
- * step puts more intervals in each update, so it takes fewer. `valueGuidance` does the work of short windows.
+ * step puts more intervals in each update, so it takes fewer. So does sizing, to leave time for its search.
+ * `valueGuidance` does the work of short windows.
  */
-const tradingDefaultsFor = (stepHours: number): TrainingSettings['pathwise'] => ({
+const tradingDefaultsFor = (stepHours: number, isSizing: boolean): TrainingSettings['pathwise'] => ({
   ...defaultTraining.pathwise,
-  updates: 6000 * Math.sqrt(stepHours),
+  updates: (isSizing ? 4000 : 6000) * Math.sqrt(stepHours),
   hiddenUnits: 80,
   noise: 0.4,
   weightDecay: 0.025,
@@ -81,11 +82,12 @@ export function defaultTrainingFor(
   stepHours: number,
   largest: Design,
   scenario: Scenario = defaultScenario,
+  isSizing = false,
 ): TrainingSettings {
   const share = Math.min(1, Math.max(1 / 3, Math.sqrt(hours / HOURS_PER_YEAR)));
   const { forecaster, variation } = defaultTraining;
   const pathwise = isTwoSettlement(scenario)
-    ? tradingDefaultsFor(stepHours)
+    ? tradingDefaultsFor(stepHours, isSizing)
     : { ...defaultTraining.pathwise, shortShare: defaultShortShareFor(stepHours, largest) };
   return {
     ...defaultTraining,

@@ -117,7 +117,13 @@ export const resolveSettings = (
       exportLimitMw: scenario.connection.exportLimitMw,
     };
     const layers = [...(scheduleFor?.(schedule, inputs) ?? []), ...(yield* overridesFrom(source, training))];
-    const defaults = defaultTrainingFor(hours, inputs.stepHours, design ?? sizingLimits(scenario), scenario);
+    const defaults = defaultTrainingFor(
+      hours,
+      inputs.stepHours,
+      design ?? sizingLimits(scenario),
+      scenario,
+      inputs.sizing,
+    );
     return yield* Effect.reduce(layers, defaults, (settings, overrides) =>
       validated(source, applyOverrides(trainingSchema, settings, overrides)),
     );
