@@ -15,7 +15,9 @@ if (process.argv.includes('--force') || !isUpToDate(inputsHash)) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   if (spawnSync(process.execPath, [tsc], { stdio: 'inherit' }).status !== 0) process.exit(1);
 
-  // These are slow to load, and the second imports what has just been compiled.
+  // These are slow to load, and the last imports what has just been compiled.
+  const { keepPublicTypes } = await import('./build/public-types.js');
+  keepPublicTypes();
   const { writeTraceableRules } = await import('./build/traceable-rules.js');
   await writeTraceableRules();
   const { bundle } = await import('./build/bundle.js');
