@@ -30,11 +30,12 @@ export const OUTPUT_MEANINGS = {
 
 /** Each field as JSON under its own key. */
 export const metadataOf = (
+  market: keyof typeof MODEL_FORMAT_VERSIONS,
   card: ModelCard,
   meanings: Readonly<Record<'inputs' | 'outputs', object>>,
 ): [string, string][] =>
   Object.entries({
-    formatVersion: MODEL_FORMAT_VERSIONS[card.scenario.market.structure],
+    formatVersion: MODEL_FORMAT_VERSIONS[market],
     ...card,
     ...meanings,
   })

@@ -81,11 +81,13 @@ function checksumOf(graph: GraphProto, metadata: Iterable<readonly [string, stri
 }
 
 export function writeModel(networks: PolicyNetworks | TradingNetworks, card: ModelCard): Uint8Array {
-  const [graph, meanings] =
+  const [graph, metadata] =
     'planner' in networks
-      ? [tradingGraph(networks), TRADING_MEANINGS]
-      : [policyGraph(networks), { inputs: INPUT_MEANINGS, outputs: OUTPUT_MEANINGS }];
-  const metadata = metadataOf(card, meanings);
+      ? [tradingGraph(networks), metadataOf('two-settlement', card, TRADING_MEANINGS)]
+      : [
+          policyGraph(networks),
+          metadataOf('hour-ahead', card, { inputs: INPUT_MEANINGS, outputs: OUTPUT_MEANINGS }),
+        ];
   metadata.push([CHECKSUM_KEY, checksumOf(graph, metadata)]);
   return toBinary(
     ModelProtoSchema,
