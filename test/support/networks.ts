@@ -4,18 +4,13 @@ import { encode } from '../../src/core/learning/networks/encoder.js';
 import { HISTORY_SIZE, LATEST_SIZE } from '../../src/core/learning/networks/past.js';
 import { keptCopyOf, loadWeights } from '../../src/core/learning/training/kept-weights.js';
 import { seededRandom } from '../../src/core/math/random.js';
+import { shakerOf } from './shaken.js';
 import { computeOn, outputsOf } from './training.js';
 
 /** Untrained networks, shaken so that every weight and bias matters. */
 export function randomNetworks(hiddenLayers = 2) {
   const random = seededRandom(5, 'test');
-  const shaken = (weights) =>
-    Object.fromEntries(
-      Object.entries(weights).map(([name, matrix]) => [
-        name,
-        { ...matrix, values: matrix.values.map((value) => value + 0.05 * random.normal()) },
-      ]),
-    );
+  const shaken = shakerOf(random);
   return {
     forecaster: shaken(newForecaster(8, random)),
     actor: shaken(newActor(contextSize(8, 'full'), 32, hiddenLayers, random)),

@@ -5,19 +5,14 @@ import { presets } from '../../src/core/scenario/presets.js';
 import { trainingPeriodOf } from '../../src/core/seen-hours/training-period.js';
 import { writeModel } from '../../src/effects/onnx/model-file.js';
 import { syntheticDays } from './market.js';
+import { shakerOf } from './shaken.js';
 
 const design = { pvMw: 15, batteryMw: 10, batteryMwh: 20 };
 
 /** Untrained two-settlement networks, shaken so that every input moves their actions. */
 export function randomTradingNetworks(units = 16) {
   const random = seededRandom(5, 'test');
-  const shaken = (weights) =>
-    Object.fromEntries(
-      Object.entries(weights).map(([name, matrix]) => [
-        name,
-        { ...matrix, values: matrix.values.map((value) => value + 0.05 * random.normal()) },
-      ]),
-    );
+  const shaken = shakerOf(random);
   return {
     planner: shaken(newPlanner(units, 2, random)),
     operator: shaken(newOperator(units, 2, random)),
